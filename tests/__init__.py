@@ -1,0 +1,1 @@
+"""Tests of Pixel Strip. Run them with scripts/test."""
