@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2034
 # Helpers for the other scripts, which source this file.
 
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/pixel-strip
 
 # The newest Home Assistant that we test on, then the oldest that we support.
