@@ -1,0 +1,75 @@
+"""A strip in a running Home Assistant, managed through its dialogs."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+from .client import Client
+from .config_folder import DOMAIN
+from .flows import CONFIG_FLOW, OPTIONS_FLOW, SUBENTRY_FLOW, walk
+from .waiting import until
+
+ENTRIES = "/api/config/config_entries/entry"
+
+
+@dataclass
+class Strip:
+    """A config entry, and `light`, the entity of the segment that came with it."""
+
+    client: Client
+    entry_id: str
+    light: str
+
+    @classmethod
+    def add(cls, client: Client, output: str, **answers: Any) -> Self:
+        """Add a strip, and wait for its light."""
+        done = walk(client, CONFIG_FLOW, {"handler": DOMAIN}, answers, (output, "finish"))
+        strip = cls(client, done["result"]["entry_id"], light="")
+        (strip.light,) = until(strip.lights, "the strip's first light")
+        strip.wait_until_available()
+        return strip
+
+    def add_segment(self, name: str, first_led: int, last_led: int, **answers: Any) -> str:
+        """Add a segment, and return its light."""
+        before = self.lights()
+        answers |= {"name": name, "first_led": first_led, "last_led": last_led}
+        walk(self.client, SUBENTRY_FLOW, {"handler": [self.entry_id, "segment"]}, answers)
+        (light,) = until(lambda: self.lights() - before, f"the light of {name}")
+        self.wait_until_available()
+        return light
+
+    def set_options(self, **answers: Any) -> None:
+        """Change some options, and keep the others."""
+        walk(self.client, OPTIONS_FLOW, {"handler": self.entry_id}, answers)
+        self.wait_until_available()
+
+    def reconfigure(self, **answers: Any) -> None:
+        """Change some of what was asked when the strip was added."""
+        walk(self.client, CONFIG_FLOW, {"handler": DOMAIN, "entry_id": self.entry_id}, answers)
+        self.wait_until_available()
+
+    def reload(self) -> None:
+        """Unload the strip and set it up again."""
+        self.client.post(f"{ENTRIES}/{self.entry_id}/reload")
+        self.wait_until_available()
+
+    def remove(self) -> None:
+        """Delete the strip."""
+        self.client.delete(f"{ENTRIES}/{self.entry_id}")
+
+    def lights(self) -> set[str]:
+        """Return the entity ids of all its segments."""
+        return {
+            entity["entity_id"]
+            for entity in self.client.command("config/entity_registry/list")
+            if entity["config_entry_id"] == self.entry_id
+            and entity["entity_id"].startswith("light.")
+        }
+
+    def wait_until_available(self) -> None:
+        """Wait out a start or a reload."""
+        until(self._is_available, "the strip's lights to be available")
+
+    def _is_available(self) -> bool:
+        entry = self.client.command("config_entries/get_single", entry_id=self.entry_id)
+        states = (self.client.state(light).get("state") for light in self.lights())
+        return entry["config_entry"]["state"] == "loaded" and set(states) <= {"on", "off"}
