@@ -2,6 +2,7 @@
 
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+import os
 from pathlib import Path
 import socket
 import struct
@@ -11,6 +12,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).parents[2]
 SCRIPT = ROOT / "scripts/bridge"
+NATIVE = ROOT / "tests/firmware/native"
 KEY = "correct-horse-battery"
 PATIENCE = 20  # seconds; only a failing test waits so long
 
@@ -70,14 +72,16 @@ def free_port(host="127.0.0.1"):
 
 
 @contextmanager
-def running_bridge(folder, *options, host="127.0.0.1", port=None, capture=None):
+def running_bridge(folder, *options, host="127.0.0.1", capture=None, environment=None):
     """Run the sanitized build, and fail unless it ends cleanly: no crash, no report, no leak."""
-    port = port or free_port(host)
+    port = free_port(host)
     capture, log = capture or folder / f"wire-{port}", folder / f"log-{port}"
     command = [SCRIPT, "--sanitize", "--key", KEY, "--capture", capture]
     command += ["--host", host, "--port", str(port), *options]
     with log.open("w") as output:
-        process = subprocess.Popen(command, stdout=output, stderr=output)
+        process = subprocess.Popen(
+            command, stdout=output, stderr=output, env=os.environ | (environment or {})
+        )
     try:
         bridge = Bridge(process, host, port, capture, log)
         wait_until(bridge.is_listening)

@@ -39,21 +39,18 @@ def test_any_key_works(start_bridge, connect, key):
 
 
 @pytest.mark.parametrize(
-    ("options", "verdict", "close_code"),
+    ("options", "answer"),
     [
-        ({"role": PROBE}, ACCEPTED, 1000),
-        ({"key": KEY + "!"}, WRONG_KEY, 1008),
-        ({"key": KEY[:-1], "role": PROBE}, WRONG_KEY, 1008),
-        ({"version": 0}, VERSION_NOT_SPOKEN, 1008),
-        ({"version": 2}, VERSION_NOT_SPOKEN, 1008),
+        ({"role": PROBE}, (ACCEPTED, 1000)),
+        ({"key": KEY + "!"}, (WRONG_KEY, 1008)),
+        ({"key": KEY[:-1], "role": PROBE}, (WRONG_KEY, 1008)),
+        ({"version": 0}, (VERSION_NOT_SPOKEN, 1008)),
+        ({"version": 2}, (VERSION_NOT_SPOKEN, 1008)),
     ],
 )
-def test_a_visitor_is_answered_and_changes_nothing(
-    bridge, owner, peer, options, verdict, close_code
-):
+def test_a_visitor_is_answered_and_changes_nothing(bridge, owner, peer, options, answer):
     peer.send(login(peer.upgrade().hello, **options), frame(b"visitor"), login(peer.hello))
-    assert peer.receive() == verdict
-    assert peer.close_code() == close_code
+    assert (peer.receive(), peer.close_code()) == answer
     peer.write(packet(b"", CLOSE))
     assert peer.is_hung_up()
     assert owner.can_show(b"owner")

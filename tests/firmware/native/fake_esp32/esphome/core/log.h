@@ -1,0 +1,5 @@
+#pragma once
+
+#include <cstdio>
+
+#define ESP_LOGE(tag, format, ...) printf("%s: " format "\n", tag, __VA_ARGS__)

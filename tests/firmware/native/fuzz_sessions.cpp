@@ -1,0 +1,212 @@
+// libFuzzer's input is a script for two peers, the bus and the clock. Besides the sanitizers' checks:
+// only a peer with the key may own the strip, light it or replace its owner, and all output is well-formed.
+
+#include <fuzzer/FuzzedDataProvider.h>
+#include <openssl/hmac.h>
+
+#include <algorithm>
+#include <list>
+#include <optional>
+#include <string>
+
+#include "check.h"
+#include "clock.h"
+#include "session.h"
+
+using namespace esphome::spi_bridge;
+using namespace std::string_literals;
+
+namespace {
+
+const Settings SETTINGS{.key = "correct-horse-battery", .mac = {}, .max_frame_size = 100};
+const std::string REQUEST = "GET / HTTP/1.1\r\nHost: b\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
+                            "Sec-WebSocket-Key: dGhlIHNhbXBsZSBub25jZQ==\r\nSec-WebSocket-Version: 13\r\n\r\n";
+constexpr char FINAL_BINARY = '\x82';
+constexpr char FINAL_CLOSE = '\x88';
+constexpr char FINAL_PING = '\x89';
+constexpr char FINAL_PONG = '\x8A';
+
+uint32_t now_ms;
+
+std::string packet(char flags, const std::string &payload) {
+  const size_t size = payload.size();
+  const auto length = size < 126 ? std::string{char(0x80 | size)} : std::string{'\xFE', char(size >> 8), char(size)};
+  return flags + length + "\0\0\0\0"s + payload;
+}
+
+struct CheckingBus final : Bus {
+  std::list<std::vector<uint8_t>> buffers;
+  Bytes sending;
+  std::vector<uint8_t> as_started;
+  Progress progress{Progress::DONE};
+  bool has_had_owner{false};
+
+  bool begin(size_t) override { return true; }
+  uint8_t *allocate(size_t size) override { return this->buffers.emplace_back(size).data(); }
+  bool start(Bytes bytes, uint32_t clock_hz) override {
+    CHECK(this->has_had_owner && this->sending.empty());
+    CHECK(!bytes.empty() && bytes.size() <= SETTINGS.max_frame_size);
+    CHECK(clock_hz >= 78'125 && clock_hz <= SOURCE_CLOCK_HZ);
+    if (this->progress == Progress::FAILED)
+      return false;
+    this->sending = bytes;
+    this->as_started.assign(bytes.begin(), bytes.end());
+    return true;
+  }
+  Progress poll() override {
+    CHECK(!this->sending.empty() && std::ranges::equal(this->sending, this->as_started));
+    if (this->progress != Progress::BUSY)
+      this->sending = {};
+    return this->progress;
+  }
+};
+
+struct Peer {
+  Session session;
+  std::string unsent, heard, hello;
+  bool is_reading{true}, is_upgraded{false}, has_heard_close{false}, has_key{false};
+
+  Peer(Transmitter &transmitter, uint8_t nonce) : session(SETTINGS, transmitter, {nonce}, now_ms) {}
+  bool is_owner() const { return this->session.phase() == Session::Phase::OWNER; }
+
+  void log_in(char role) {
+    const std::string start{2, 1, role};
+    const std::string text = this->hello + start;
+    unsigned char proof[32];
+    HMAC(EVP_sha256(), SETTINGS.key.data(), SETTINGS.key.size(), bytes_of(text).data(), text.size(), proof, nullptr);
+    this->unsent += packet(FINAL_BINARY, start + std::string(proof, proof + 32));
+    this->has_key |= role == 0;
+  }
+
+  void talk(size_t most) {
+    // A copy of exactly this size, so that AddressSanitizer sees any read beyond it.
+    std::vector<uint8_t> piece(this->unsent.begin(), this->unsent.begin() + std::min(most, this->unsent.size()));
+    std::span<uint8_t> unread = piece;
+    this->session.receive(unread);
+    this->unsent.erase(0, piece.size() - unread.size());
+  }
+
+  void listen() {
+    const Bytes output = this->session.output();
+    this->heard.assign(output.begin(), output.end());
+    this->session.mark_sent(output.size());
+    if (!this->is_upgraded && !this->heard.empty()) {
+      CHECK(this->heard.starts_with("HTTP/1.1 ") && this->heard.find("\r\n\r\n") != std::string::npos);
+      this->is_upgraded = this->heard.starts_with("HTTP/1.1 101");
+      this->heard.erase(0, this->heard.find("\r\n\r\n") + 4);
+    }
+    while (!this->heard.empty()) {
+      CHECK(this->is_upgraded && !this->has_heard_close && this->heard.size() >= 2);
+      const char flags = this->heard[0];
+      const auto length = static_cast<uint8_t>(this->heard[1]);
+      CHECK(flags == FINAL_BINARY || flags == FINAL_PONG || flags == FINAL_CLOSE);
+      CHECK(length < 126 && this->heard.size() >= 2u + length);
+      if (this->hello.empty())
+        this->hello = this->heard.substr(2, length);
+      this->has_heard_close = flags == FINAL_CLOSE;
+      this->heard.erase(0, 2 + length);
+    }
+  }
+};
+
+/// A newcomer may skip the handshake, or the login too, so that short inputs reach deep.
+void head_start(FuzzedDataProvider &script, Peer &peer) {
+  if (script.ConsumeBool())
+    return;
+  peer.unsent = REQUEST;
+  peer.talk(SIZE_MAX);
+  peer.listen();
+  if (script.ConsumeBool())
+    return;
+  peer.log_in(0);
+  peer.talk(SIZE_MAX);
+}
+
+enum class Step { BYTES, REQUEST_HEAD, REQUEST_TAIL, PACKET, PINGS, CLOSE, LOGIN, FRAME, STALL, BUS, WAIT, HANG_UP };
+
+void play(FuzzedDataProvider &script, std::optional<Peer> &peer, CheckingBus &bus) {
+  const auto cut = [&] { return script.ConsumeIntegralInRange<size_t>(0, REQUEST.size()); };
+  switch (Step{script.ConsumeIntegralInRange(0, static_cast<int>(Step::HANG_UP))}) {
+    case Step::BYTES:
+      peer->unsent += script.ConsumeRandomLengthString();
+      break;
+    case Step::REQUEST_HEAD:
+      peer->unsent += REQUEST.substr(0, cut());
+      break;
+    case Step::REQUEST_TAIL:
+      peer->unsent += REQUEST.substr(cut());
+      break;
+    case Step::PACKET: {
+      const char flags = script.ConsumeIntegral<char>();
+      peer->unsent += packet(flags, script.ConsumeRandomLengthString(2000));
+      break;
+    }
+    case Step::PINGS:
+      for (int count = script.ConsumeIntegralInRange(1, 5); count > 0; count--)
+        peer->unsent += packet(FINAL_PING, std::string(script.ConsumeIntegralInRange(0, 125), 'p'));
+      break;
+    case Step::CLOSE:
+      peer->unsent += packet(FINAL_CLOSE, "\x03\xE8" + script.ConsumeRandomLengthString(123));
+      break;
+    case Step::LOGIN:
+      peer->log_in(script.ConsumeBool());
+      break;
+    case Step::FRAME: {
+      const auto size = script.ConsumeIntegral<uint8_t>();
+      peer->unsent += packet(FINAL_BINARY, "\x04\0\x01\0\x3D\x09\0\0\0\0\0"s + std::string(size, char(size)));
+      break;
+    }
+    case Step::STALL:
+      peer->is_reading = !peer->is_reading;
+      break;
+    case Step::BUS:
+      bus.progress = script.PickValueInArray({Bus::Progress::BUSY, Bus::Progress::DONE, Bus::Progress::FAILED});
+      break;
+    case Step::WAIT:
+      now_ms += script.ConsumeIntegral<uint16_t>();
+      break;
+    case Step::HANG_UP:
+      peer.reset();
+      break;
+  }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+  FuzzedDataProvider script(data, size);
+  now_ms = UINT32_MAX - 5000;
+  CheckingBus bus;
+  Transmitter transmitter;
+  CHECK(transmitter.begin(&bus, SETTINGS.max_frame_size));
+  std::optional<Peer> peers[2];
+  uint8_t nonce = 0;
+
+  while (script.remaining_bytes() > 0) {
+    const bool turn = script.ConsumeBool();
+    std::optional<Peer> &peer = peers[turn], &other = peers[!turn];
+    const bool other_was_owner = other && other->is_owner();
+    if (!peer) {
+      peer.emplace(transmitter, nonce++);
+      head_start(script, *peer);
+    }
+    bus.has_had_owner |= peer->has_key;
+    const bool had_key = peer->has_key;
+
+    play(script, peer, bus);
+    if (peer && peer->session.has_expired(now_ms))
+      peer.reset();
+    if (peer) {
+      peer->talk(script.ConsumeBool() ? SIZE_MAX : script.ConsumeIntegral<uint8_t>());
+      bus.has_had_owner |= peer->has_key;
+      CHECK(peer->has_key || !peer->is_owner());
+      CHECK(!(peer->is_owner() && other && other->is_owner()));
+    }
+    CHECK(!other_was_owner || other->is_owner() || had_key || (peer && peer->has_key));
+
+    transmitter.run([]() -> uint32_t { return 1000 * now_ms; });
+    if (peer && peer->is_reading)
+      peer->listen();
+  }
+  return 0;
+}

@@ -1,0 +1,17 @@
+"""A short, seeded run of the fuzzer. scripts/fuzz makes the long one."""
+
+import shutil
+import subprocess
+
+from tests.firmware.program import ROOT
+from tests.support.tools import require
+
+
+def test_a_short_run_finds_nothing_and_gets_as_far_as_the_bus():
+    require(shutil.which("clang++") is not None, "clang with libFuzzer is needed")
+    command = [ROOT / "scripts/fuzz", "-seed=1", "-runs=20000", "-print_coverage=1"]
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert result.returncode == 0, result.stderr[-4000:]
+    reached = [line for line in result.stderr.splitlines() if line.startswith("COVERED_FUNC")]
+    for function in ("is_utf8", "Session::on_replaced", "Transmitter::finish_first_"):
+        assert any(function in line for line in reached), function
