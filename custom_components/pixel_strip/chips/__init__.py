@@ -1,0 +1,8 @@
+"""From linear light to the bytes that a chain of LED chips expects."""
+
+from .dimming import Codes
+from .encoder import Encoder
+from .one_wire import OneWire
+from .table import CHIPS, WLED_CHIPS, Chip
+
+__all__ = ["CHIPS", "WLED_CHIPS", "Chip", "Codes", "Encoder", "OneWire"]

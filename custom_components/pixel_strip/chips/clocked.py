@@ -1,0 +1,106 @@
+"""Frames of the chips that have a clock line.
+
+Where the datasheets end a frame with ones, these end with zeros: 32 ones are also a white
+pixel, which lights the next LED of a strip that is longer than its setting.
+"""
+
+from dataclasses import dataclass
+from math import ceil
+from typing import override
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .dimming import Codes
+from .wire_format import Order, WireFormat, interleave
+
+
+class Apa102(WireFormat):
+    """32 zero bits, then for each LED `111`, the 5-bit field and three bytes."""
+
+    start = bytes(4)
+    may_pause = True
+
+    @override
+    def bytes_per_led(self, channels: int) -> int:
+        return 4
+
+    @override
+    def body(self, codes: Codes, order: Order) -> NDArray[np.uint8]:
+        leds = np.empty((codes.pwm.shape[1], 4), np.uint8)
+        leds[:, 0] = codes.gain + np.float32(0b111_00000)
+        interleave(codes.pwm, order, leds, first=1)
+        return leds
+
+    @override
+    def tail_bytes(self, led_count: int) -> int:
+        # SK9822 shows a frame after 32 more zeros, and each LED delays the data by half a clock.
+        return 4 + ceil(led_count / 16)
+
+
+class Hd108(WireFormat):
+    """128 zero bits, then for each LED `1`, three 5-bit fields and three 16-bit values."""
+
+    start = bytes(16)
+    may_pause = True
+
+    @override
+    def bytes_per_led(self, channels: int) -> int:
+        return 8
+
+    @override
+    def body(self, codes: Codes, order: Order) -> NDArray[np.uint16]:
+        leds = np.empty((codes.pwm.shape[1], 4), ">u2")
+        # Field 0 is a gain of 1. All three are equal: sources differ on which drives which colour.
+        leds[:, 0] = 0x8000 + (codes.gain - 1) * 0b00001_00001_00001
+        interleave(codes.pwm, order, leds, first=1)
+        return leds
+
+    @override
+    def tail_bytes(self, led_count: int) -> int:
+        # Sheets and drivers all differ, so send another start frame and a whole clock an LED.
+        return 16 + ceil(led_count / 8)
+
+
+class P9813(WireFormat):
+    """32 zero bits, then for each LED `11`, each value's top two bits inverted, and the values."""
+
+    start = bytes(4)
+    may_pause = True
+
+    @override
+    def bytes_per_led(self, channels: int) -> int:
+        return 4
+
+    @override
+    def body(self, codes: Codes, order: Order) -> NDArray[np.uint8]:
+        leds = np.empty((codes.pwm.shape[1], 4), np.uint8)
+        interleave(codes.pwm, order, leds, first=1)
+        top_bits = leds[:, 1:] >> 6
+        leds[:, 0] = ~(top_bits[:, 0] << 4 | top_bits[:, 1] << 2 | top_bits[:, 2])
+        return leds
+
+    @override
+    def tail_bytes(self, led_count: int) -> int:
+        return 4
+
+
+@dataclass
+class Bare(WireFormat):
+    """One byte a channel and nothing else. A pause is what ends the frame."""
+
+    gap_us: int = 0
+
+    @override
+    def bytes_per_led(self, channels: int) -> int:
+        return channels
+
+    @override
+    def body(self, codes: Codes, order: Order) -> NDArray[np.uint8]:
+        leds = np.empty(codes.pwm.shape[::-1], np.uint8)
+        interleave(codes.pwm, order, leds)
+        return leds
+
+    @override
+    def tail_bytes(self, led_count: int) -> int:
+        return 0

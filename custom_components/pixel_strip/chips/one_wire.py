@@ -1,0 +1,51 @@
+"""Frames of the chips that have a data line alone, drawn on the SPI port's data pin.
+
+These chips read a bit from the length of a high pulse. So each bit becomes a pattern of 4 or 8
+SPI bits, and the SPI clock sets the timing: at 3.2 MHz, `1000` is high for 312 ns.
+"""
+
+from math import ceil
+from typing import override
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .dimming import Codes
+from .wire_format import Order, WireFormat, interleave
+
+# The data pin may idle high, which the first LED would take for a bit.
+LEAD_IN_US = 50
+
+
+class OneWire(WireFormat):
+    """A low lead-in, a pulse for each bit, and a long low that makes the chips show the frame."""
+
+    def __init__(self, zero: str, one: str, band_khz: tuple[int, int], reset_us: int) -> None:
+        """Take the two patterns, and the real SPI clocks at which they keep the chip's timing."""
+        self.band_khz = band_khz
+        # Sized for the fastest clock, so the same bytes are right on every output. Even the
+        # shortest frame then has the 96 bytes from which a Raspberry Pi sends without pauses.
+        bytes_per_us = band_khz[1] / 8000
+        self.start = bytes(ceil(LEAD_IN_US * bytes_per_us))
+        self._reset_bytes = ceil(reset_us * bytes_per_us)
+
+        value_bits = np.unpackbits(np.arange(256, dtype=np.uint8))
+        patterns = np.array([[int(bit) for bit in pattern] for pattern in (zero, one)], np.uint8)
+        # Eight patterns fill one machine word, so a single look-up encodes a whole value.
+        self._pulses: NDArray[np.unsignedinteger] = np.packbits(patterns[value_bits]).view(
+            f"u{len(zero)}"
+        )
+
+    @override
+    def bytes_per_led(self, channels: int) -> int:
+        return channels * self._pulses.itemsize
+
+    @override
+    def body(self, codes: Codes, order: Order) -> NDArray[np.unsignedinteger]:
+        values = np.empty(codes.pwm.shape[::-1], np.intp)
+        interleave(codes.pwm, order, values)
+        return self._pulses.take(values, mode="clip")
+
+    @override
+    def tail_bytes(self, led_count: int) -> int:
+        return self._reset_bytes
