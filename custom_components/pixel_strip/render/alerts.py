@@ -1,0 +1,44 @@
+"""The rhythms of an alert."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from math import inf, pi, sin
+
+import numpy as np
+
+from .color import Light, from_lightness
+
+# Two flashes a second: more than three can trigger photosensitive seizures.
+_BLINK_SECONDS = 0.25
+
+
+class AlertStyle(StrEnum):
+    """How an alert draws attention."""
+
+    PULSE = "pulse"
+    BLINK = "blink"
+    SOLID = "solid"
+
+
+@dataclass(frozen=True)
+class AlertPattern:
+    """Swings between full and black, so that a red alert also shows on a red light."""
+
+    style: AlertStyle
+    start: float
+
+    def draw(self, now: float) -> Light:
+        """Return one level for all channels and LEDs."""
+        seconds = now - self.start
+        match self.style:
+            case AlertStyle.PULSE:
+                lightness = sin(pi * seconds) ** 2
+            case AlertStyle.BLINK:
+                lightness = 1 - seconds // _BLINK_SECONDS % 2
+            case AlertStyle.SOLID:
+                lightness = 1
+        return np.minimum(from_lightness(np.full((1, 1), lightness, np.float32)), 1)
+
+    def patience(self, now: float) -> float:
+        """Return the longest that the next frame may wait."""
+        return inf if self.style is AlertStyle.SOLID else 0

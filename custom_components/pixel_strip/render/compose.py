@@ -1,0 +1,32 @@
+"""Compose a stack of layers into the strip's picture."""
+
+from math import inf
+
+import numpy as np
+
+from .color import Light
+from .layers import Layer
+
+type Stack = tuple[Layer, ...]
+"""Layers from the bottom up."""
+
+# Drawing a look has a fixed cost, about that of this many LEDs.
+_LOOK_OVERHEAD = 200
+
+
+def compose(stack: Stack, channels: int, led_count: int, now: float) -> Light:
+    """Return the light of every LED."""
+    strip = np.zeros((channels, led_count), np.float32)
+    for layer in stack:
+        layer.paint(strip, now)
+    return strip
+
+
+def patience(stack: Stack, now: float) -> float:
+    """Return the longest that the next frame may wait: 0 in motion, infinity at rest."""
+    return min([layer.patience(now) for layer in stack], default=inf)
+
+
+def effort(stack: Stack, now: float) -> int:
+    """Estimate the work of composing, as a number of LEDs drawn."""
+    return sum([len(layer.shares(now)) * (layer.span.length + _LOOK_OVERHEAD) for layer in stack])
