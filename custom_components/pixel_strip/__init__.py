@@ -1,0 +1,68 @@
+"""Pixel Strip: an addressable LED strip as one light for each segment."""
+
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
+from homeassistant.core import Event, HomeAssistant
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.typing import ConfigType
+
+from . import issues
+from .const import DOMAIN
+from .coordinator import PixelStripConfigEntry, StripCoordinator
+from .player import Player
+from .services import async_setup_services
+from .settings import Settings
+from .store import StripStore
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+PLATFORMS = [Platform.LIGHT, Platform.SENSOR]
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Register what all strips share."""
+    async_setup_services(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> bool:
+    """Set up a strip, also if its output is down: core's retries would be up to minutes apart."""
+    store = StripStore(hass, entry)
+    await store.async_load()
+    coordinator = entry.runtime_data = StripCoordinator(hass, entry, store)
+
+    async def stop(_event: Event) -> None:
+        await coordinator.async_stop()
+
+    entry.async_on_unload(coordinator.async_stop)
+    entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
+    entry.async_on_unload(entry.add_update_listener(_async_follow_entry))
+    await coordinator.async_start()
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    return True
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> bool:
+    """Unload a strip."""
+    if entry.disabled_by:
+        issues.async_withdraw(hass, entry)
+    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> None:
+    """Turn a removed strip dark. Unloading could not: it is not told that a removal follows."""
+    issues.async_withdraw(hass, entry)
+    await StripStore(hass, entry).async_remove()
+    if not entry.disabled_by:
+        player = Player(hass, Settings.of(entry))
+        player.start()
+        await player.async_first_try()
+        await player.async_stop((), give_back=True)
+
+
+async def _async_follow_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> None:
+    """Apply a change of segments in place, and reload for any other."""
+    coordinator = entry.runtime_data
+    if Settings.of(entry) == coordinator.settings:
+        coordinator.async_update_segments()
+    elif not coordinator.is_ending:
+        coordinator.is_ending = True
+        hass.config_entries.async_schedule_reload(entry.entry_id)

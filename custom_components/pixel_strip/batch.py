@@ -1,0 +1,40 @@
+"""Gather the changes that one action, group or scene makes."""
+
+import asyncio
+from collections.abc import Callable
+
+# The lights of a scene or of nested groups are called a few turns of the event loop apart.
+# Counting turns rather than time holds a batch together also when the loop is slow.
+QUIET_TURNS = 8
+# A flood of commands must not hold the picture back.
+MOST_TURNS = 200
+
+
+class Batch:
+    """Gives all its changes one start time, and reports once when they have stopped coming."""
+
+    def __init__(self, loop: asyncio.AbstractEventLoop, on_complete: Callable[[], None]) -> None:
+        self._loop = loop
+        self._on_complete = on_complete
+        self._next_turn: asyncio.Handle | None = None
+        self._start = 0.0
+        self._turns = 0
+        self._quiet_turns = 0
+
+    def join(self) -> float:
+        """Note a change, and return the time at which it starts."""
+        self._quiet_turns = 0
+        if not self._next_turn:
+            self._start = self._loop.time()
+            self._turns = 0
+            self._next_turn = self._loop.call_soon(self._turn)
+        return self._start
+
+    def _turn(self) -> None:
+        self._turns += 1
+        self._quiet_turns += 1
+        if self._quiet_turns < QUIET_TURNS and self._turns < MOST_TURNS:
+            self._next_turn = self._loop.call_soon(self._turn)
+        else:
+            self._next_turn = None
+            self._on_complete()

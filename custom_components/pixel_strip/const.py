@@ -1,0 +1,50 @@
+"""Names and limits. The names are stored in users' configurations and never change."""
+
+from enum import StrEnum
+import logging
+from typing import Final
+
+DOMAIN: Final = "pixel_strip"
+LOGGER: Final = logging.getLogger(__package__)
+
+SUBENTRY_SEGMENT: Final = "segment"
+
+MAX_LEDS: Final = 20_000
+MAX_SEGMENTS: Final = 256
+MAX_TRANSITION: Final = 6553
+
+CONF_CHIP: Final = "chip"
+CONF_HAS_WHITE: Final = "has_white"
+CONF_KEY: Final = "key"
+CONF_LED_COUNT: Final = "led_count"
+CONF_OUTPUT: Final = "output"
+
+CONF_FIRST_LED: Final = "first_led"
+CONF_LAST_LED: Final = "last_led"
+CONF_MIRROR: Final = "mirror"
+CONF_REVERSE: Final = "reverse"
+
+CONF_COLOR_ORDER: Final = "color_order"
+
+
+class OutputKind(StrEnum):
+    """How frames reach the strip."""
+
+    SPI = "spi"
+    BRIDGE = "bridge"
+    WLED = "wled"
+    VIRTUAL = "virtual"
+
+
+class Dimming(StrEnum):
+    """Whether brightness drives the chip's 5-bit field."""
+
+    HYBRID = "hybrid"
+    PWM_ONLY = "pwm_only"
+
+
+class DimmingCurve(StrEnum):
+    """What a brightness value is a share of."""
+
+    PERCEPTUAL = "perceptual"
+    LINEAR = "linear"

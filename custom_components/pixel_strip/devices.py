@@ -1,0 +1,38 @@
+"""The devices: one for the strip, and one for each segment."""
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
+
+from .const import DOMAIN, OutputKind
+from .settings import Segment, Settings
+
+
+def device_info(key: str) -> dr.DeviceInfo:
+    """Return what ties an entity to the device of an entry id or a subentry id."""
+    return dr.DeviceInfo(identifiers={(DOMAIN, key)})
+
+
+@callback
+def async_register_devices(
+    hass: HomeAssistant, entry: ConfigEntry, settings: Settings, segments: dict[str, Segment]
+) -> None:
+    """Create the devices, or bring their names and ranges up to date."""
+    registry = dr.async_get(hass)
+    is_wled = settings.output is OutputKind.WLED
+    strip = registry.async_get_or_create(
+        config_entry_id=entry.entry_id,
+        identifiers={(DOMAIN, entry.entry_id)},
+        name=entry.title,
+        model=f"{settings.led_count} \N{MULTIPLICATION SIGN} {settings.chip.name}",
+        configuration_url=settings.address.url() if is_wled else None,
+    )
+    for segment_id, segment in segments.items():
+        registry.async_get_or_create(
+            config_entry_id=entry.entry_id,
+            config_subentry_id=segment_id,
+            identifiers={(DOMAIN, segment_id)},
+            name=segment.name,
+            model=f"LED {segment.span.start + 1}\N{EN DASH}{segment.span.stop}",
+            via_device_id=strip.id,
+        )

@@ -1,0 +1,42 @@
+"""What a bug report needs."""
+
+from dataclasses import asdict
+from typing import Any
+
+from homeassistant.components.diagnostics import async_redact_data
+from homeassistant.const import CONF_HOST, CONF_MAC
+from homeassistant.core import HomeAssistant
+
+from .const import CONF_KEY
+from .coordinator import PixelStripConfigEntry
+from .settings import segment_data
+
+TO_REDACT = {CONF_HOST, CONF_KEY, CONF_MAC}
+
+
+async def async_get_config_entry_diagnostics(
+    hass: HomeAssistant, entry: PixelStripConfigEntry
+) -> dict[str, Any]:
+    """Return the settings, the segments from the bottom up, and how the output has fared."""
+    coordinator = entry.runtime_data
+    output = asdict(coordinator.player.statistics)
+    if output["last_error"] and (host := coordinator.settings.address.host):
+        output["last_error"] = output["last_error"].replace(host, "the host")
+    return {
+        "settings": async_redact_data(entry.data, TO_REDACT),
+        "options": asdict(coordinator.settings.options),
+        "segments": [
+            segment_data(segment.span) | _light(entry, segment_id)
+            for segment_id, segment in coordinator.segments.items()
+        ],
+        "output": {
+            "available": coordinator.available,
+            "frame_bytes": coordinator.player.pipeline.encoder.frame_bytes,
+            **output,
+        },
+    }
+
+
+def _light(entry: PixelStripConfigEntry, segment_id: str) -> dict[str, Any]:
+    state = entry.runtime_data.state(segment_id)
+    return {name: getattr(state, name) for name in ("is_on", "brightness", "shade", "effect")}

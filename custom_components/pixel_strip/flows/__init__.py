@@ -1,0 +1,1 @@
+"""The dialogs: strip, colour check, segment and options."""

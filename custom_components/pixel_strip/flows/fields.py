@@ -1,0 +1,108 @@
+"""What all forms share: fields, and the one boundary that turns errors into messages."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, override
+
+from homeassistant.helpers.selector import (
+    NumberSelector,
+    NumberSelectorConfig,
+    NumberSelectorMode,
+    SelectOptionDict,
+    SelectSelector,
+    SelectSelectorConfig,
+    SelectSelectorMode,
+)
+import probatio
+
+from ..outputs import OutputError
+
+MAX_NAME_LENGTH = 100
+
+type Fields = dict[Any, Any]
+"""Selectors, by a field's name or marker."""
+
+
+class FormError(Exception):
+    """Input that a form turns down. The key names a translated text."""
+
+    def __init__(self, key: str, **placeholders: object) -> None:
+        super().__init__(key)
+        self.key = key
+        self.placeholders = {name: str(value) for name, value in placeholders.items()}
+
+
+@dataclass
+class Complaint:
+    """The error that a form shows, if any."""
+
+    errors: dict[str, str] = field(default_factory=dict)
+    placeholders: dict[str, str] = field(default_factory=dict)
+
+    def __enter__(self) -> None:
+        """Run a block that ends at its first error, which is kept for the form."""
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> bool:
+        if not isinstance(error, FormError | OutputError):
+            return False
+        self.errors = {"base": error.key}
+        self.placeholders = error.placeholders
+        return True
+
+
+class Number(NumberSelector):
+    """A number whose limits the flow checks, as the selector's own message is not translated."""
+
+    def __init__(
+        self, least: float, most: float, unit: str = "", *, whole: bool = True, slider: bool = False
+    ) -> None:
+        mode = NumberSelectorMode.SLIDER if slider else NumberSelectorMode.BOX
+        config = NumberSelectorConfig(min=least, max=most, step=1 if whole else "any", mode=mode)
+        if unit:
+            config["unit_of_measurement"] = unit
+        super().__init__(config)
+        self._limits = least, most
+        self._whole = whole
+
+    @override
+    def __call__(self, data: Any) -> float:
+        number: float = probatio.Coerce(float)(data)
+        return number
+
+    def check(self, name: str, number: float) -> float:
+        """Return the number, as an integer where it must be one, or raise `<name>_range`."""
+        least, most = self._limits
+        if not least <= number <= most or (self._whole and number % 1):
+            raise FormError(f"{name}_range", least=least, most=most)
+        return int(number) if self._whole else number
+
+
+class Choice(SelectSelector):
+    """One of some lower-case values, each with a label that needs no translation."""
+
+    def __init__(self, labels: Mapping[str, str]) -> None:
+        options = [SelectOptionDict(value=value, label=label) for value, label in labels.items()]
+        super().__init__(SelectSelectorConfig(options=options, mode=SelectSelectorMode.DROPDOWN))
+
+    @override
+    def __call__(self, data: Any) -> Any:
+        return super().__call__("_".join(str(data).lower().split()))
+
+
+def check_numbers(fields: Fields, answers: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the answers to a schema's fields, with its numbers checked."""
+    numbers = {
+        str(key): selector for key, selector in fields.items() if isinstance(selector, Number)
+    }
+    return {
+        name: numbers[name].check(name, value) if name in numbers else value
+        for name, value in answers.items()
+    }
+
+
+def check_name(typed: str) -> str:
+    """Return a name on one line, without stray spaces."""
+    name = " ".join(typed.split())
+    if not 0 < len(name) <= MAX_NAME_LENGTH:
+        raise FormError("invalid_name", most=MAX_NAME_LENGTH)
+    return name

@@ -1,0 +1,94 @@
+"""A strip's options: one form, with what applies to its chip and output."""
+
+from dataclasses import asdict
+from enum import StrEnum
+from itertools import permutations
+from typing import Any
+
+from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
+from homeassistant.data_entry_flow import section
+from homeassistant.helpers.selector import SelectSelector, SelectSelectorConfig
+import probatio
+
+from ..const import MAX_TRANSITION, Dimming, DimmingCurve, OutputKind
+from ..settings import Settings
+from .fields import Choice, Complaint, Number, check_numbers
+
+LEAST_CLOCK_KHZ = 100
+OPEN_SECTION = "brightness"
+
+
+def _words(name: str, choices: type[StrEnum]) -> SelectSelector:
+    options = [choice.value for choice in choices]
+    return SelectSelector(SelectSelectorConfig(options=options, translation_key=name))
+
+
+def _sections(settings: Settings) -> dict[str, dict[str, Any]]:
+    """Return the selectors by section and option."""
+    chip = settings.chip
+    orders = map("".join, permutations("rgbw"[: chip.channels]))
+    percent = Number(0, 100, "%", slider=True)
+    has_clock = chip.rated_khz and settings.output is not OutputKind.VIRTUAL
+    sections: dict[str, dict[str, Any]] = {
+        "brightness": {
+            "default_transition": Number(0, MAX_TRANSITION, "s", whole=False),
+            "dimming_curve": _words("dimming_curve", DimmingCurve),
+            "dimming": _words("dimming", Dimming) if chip.hybrid else None,
+        },
+        "color": {
+            "color_order": Choice({order: order.upper() for order in orders}),
+            "white_kelvin": Number(2000, 10_000, "K") if chip.channels == 4 else None,
+            "red_percent": percent,
+            "green_percent": percent,
+            "blue_percent": percent,
+        },
+        "power": {
+            "max_current_ma": Number(0, 1_000_000, "mA"),
+            "channel_ma": Number(0.1, 10_000, "mA", whole=False),
+            "volts": Number(1, 60, "V", whole=False),
+        },
+        "signal": {
+            "clock_khz": Number(LEAST_CLOCK_KHZ, chip.rated_khz or 0, "kHz") if has_clock else None,
+            "max_fps": Number(1, 240),
+        },
+    }
+    return {
+        title: {name: selector for name, selector in fields.items() if selector}
+        for title, fields in sections.items()
+    }
+
+
+class StripOptionsFlow(OptionsFlow):
+    """Sections are for the eye alone: the options are stored flat."""
+
+    async def async_step_init(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
+        """Show the form, or save it."""
+        settings = Settings.of(self.config_entry)
+        sections = _sections(settings)
+        complaint = Complaint()
+        if user_input is not None:
+            with complaint:
+                options = dict(self.config_entry.options)
+                for title, fields in sections.items():
+                    options |= check_numbers(fields, user_input[title])
+                return self.async_create_entry(data=options)
+
+        current = asdict(settings.options)
+        schema = {
+            probatio.Required(title): section(
+                probatio.Schema(
+                    {
+                        probatio.Required(name, default=current[name]): fields[name]
+                        for name in fields
+                    }
+                ),
+                {"collapsed": title != OPEN_SECTION and not complaint.errors},
+            )
+            for title, fields in sections.items()
+        }
+        return self.async_show_form(
+            step_id="init",
+            data_schema=self.add_suggested_values_to_schema(probatio.Schema(schema), user_input),
+            errors=complaint.errors,
+            description_placeholders=complaint.placeholders,
+        )

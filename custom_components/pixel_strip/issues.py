@@ -1,0 +1,75 @@
+"""Ask for the user's hand where an output cannot recover alone."""
+
+from collections.abc import Sequence
+
+from homeassistant.config_entries import SOURCE_REAUTH, ConfigEntry
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import issue_registry as ir
+
+from .const import DOMAIN
+from .outputs import OutputError
+
+# The keys of the output errors that become a repair.
+REPAIRS = (
+    "buffer_too_small",
+    "protocol_too_new",
+    "protocol_too_old",
+    "spidev_missing",
+    "too_long_for_bridge",
+)
+WLED_SETTINGS = "wled_settings"
+
+
+def as_list(settings: Sequence[str]) -> str:
+    """Return a Markdown list."""
+    return "\n".join(f"- {setting}" for setting in settings)
+
+
+@callback
+def async_report_status(hass: HomeAssistant, entry: ConfigEntry, error: OutputError | None) -> None:
+    """Raise the repair or the re-authentication that an error calls for, and withdraw others."""
+    if error and error.key in REPAIRS:
+        _create(hass, entry, "output", error.key, error.placeholders)
+    else:
+        _delete(hass, entry, "output")
+
+    if error is None:
+        for flow in list(entry.async_get_active_flows(hass, {SOURCE_REAUTH})):
+            hass.config_entries.flow.async_abort(flow["flow_id"])
+    elif error.key == "wrong_key":
+        entry.async_start_reauth(hass)
+
+
+@callback
+def async_report_advice(hass: HomeAssistant, entry: ConfigEntry, settings: Sequence[str]) -> None:
+    """Name the WLED settings that spoil the picture, for as long as they do."""
+    if settings:
+        _create(hass, entry, "advice", WLED_SETTINGS, {"settings": as_list(settings)})
+    else:
+        _delete(hass, entry, "advice")
+
+
+@callback
+def async_withdraw(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Delete the repairs of a strip that is removed or disabled."""
+    _delete(hass, entry, "output")
+    _delete(hass, entry, "advice")
+
+
+def _create(
+    hass: HomeAssistant, entry: ConfigEntry, topic: str, key: str, placeholders: dict[str, str]
+) -> None:
+    ir.async_create_issue(
+        hass,
+        DOMAIN,
+        f"{topic}_{entry.entry_id}",
+        is_fixable=False,
+        severity=ir.IssueSeverity.ERROR if key in REPAIRS else ir.IssueSeverity.WARNING,
+        translation_key=key,
+        # The name stands only in the title, which is not read as Markdown.
+        translation_placeholders={"name": entry.title, **placeholders},
+    )
+
+
+def _delete(hass: HomeAssistant, entry: ConfigEntry, topic: str) -> None:
+    ir.async_delete_issue(hass, DOMAIN, f"{topic}_{entry.entry_id}")

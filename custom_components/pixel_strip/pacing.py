@@ -1,0 +1,31 @@
+"""When the next frame is due."""
+
+from math import inf
+
+
+class Pacer:
+    """Holds frames to a top rate, and renders a slow fade only about as often as it changes."""
+
+    # Looking three times for each change of the output leaves no level out.
+    LOOKS_PER_CHANGE = 3
+
+    def __init__(self, max_fps: float) -> None:
+        self._period = 1 / max_fps
+        self._changed_at = -inf
+        self._between_changes = 0.0
+        self.earliest = -inf
+        """No frame starts before this."""
+
+    def next_frame(self, now: float, patience: float, *, commanded: bool, changed: bool) -> float:
+        """Note the frame rendered for `now`. Return when to render again, if no command comes."""
+        # Counting from the slot rather than from now keeps a timer's lateness from adding up.
+        on_time = now - self.earliest < self._period / 2
+        self.earliest = (self.earliest if on_time else now) + self._period
+
+        if commanded or changed:
+            self._between_changes = 0 if commanded else now - self._changed_at
+            self._changed_at = now
+        if patience == inf:
+            return inf
+        wait = max(self._between_changes, now - self._changed_at) / self.LOOKS_PER_CHANGE
+        return now + min(wait, patience)

@@ -1,0 +1,41 @@
+"""The way from a stack of layers to a frame."""
+
+from math import inf
+from typing import NamedTuple
+
+from .chips import Codes, Encoder
+from .const import Dimming
+from .render.compose import Stack, compose
+from .render.power import quantize_within
+from .settings import Settings
+
+
+class Frame(NamedTuple):
+    """One picture of the whole chain."""
+
+    data: bytes
+    codes: Codes
+    milliamps: float
+
+
+class Pipeline:
+    """Composes, limits and encodes. It keeps no state between frames, so any thread may call it."""
+
+    def __init__(self, settings: Settings) -> None:
+        options = settings.options
+        self.encoder = Encoder(
+            settings.chip,
+            settings.led_count,
+            options.color_order,
+            hybrid=options.dimming == Dimming.HYBRID,
+        )
+        self._channels = settings.chip.channels
+        self._led_count = settings.led_count
+        self._channel_ma = options.channel_ma
+        self._load_limit = options.max_current_ma / options.channel_ma or inf
+
+    def render(self, stack: Stack, now: float) -> Frame:
+        """Return the frame for a moment."""
+        light = compose(stack, self._channels, self._led_count, now)
+        codes, load = quantize_within(light, self.encoder, self._load_limit)
+        return Frame(self.encoder.pack(codes), codes, load * self._channel_ma)

@@ -1,0 +1,133 @@
+"""A config entry, read into typed values with their defaults filled in."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
+
+from .chips import CHIPS, WLED_CHIPS, Chip
+from .const import (
+    CONF_CHIP,
+    CONF_FIRST_LED,
+    CONF_HAS_WHITE,
+    CONF_KEY,
+    CONF_LAST_LED,
+    CONF_LED_COUNT,
+    CONF_MIRROR,
+    CONF_OUTPUT,
+    CONF_REVERSE,
+    SUBENTRY_SEGMENT,
+    Dimming,
+    DimmingCurve,
+    OutputKind,
+)
+from .outputs.address import Address
+from .render.layers import Span
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """A strip's options. The field names are the keys that are stored."""
+
+    color_order: str
+    clock_khz: int
+    channel_ma: float
+    volts: float
+    dimming: str = Dimming.HYBRID
+    dimming_curve: str = DimmingCurve.PERCEPTUAL
+    default_transition: float = 0.4
+    max_fps: int = 60
+    white_kelvin: int = 4000
+    red_percent: float = 100
+    green_percent: float = 100
+    blue_percent: float = 100
+    max_current_ma: float = 0
+
+    @staticmethod
+    def defaults_of(chip: Chip) -> dict[str, Any]:
+        """Return the options whose defaults, and whose sensible values, depend on the chip."""
+        return {
+            "color_order": chip.order,
+            "clock_khz": chip.clock_khz,
+            "channel_ma": chip.channel_ma,
+            "volts": chip.volts,
+        }
+
+    @classmethod
+    def read(cls, chip: Chip, stored: Mapping[str, Any]) -> Options:
+        """Fill in the defaults."""
+        known = {field.name: stored[field.name] for field in fields(cls) if field.name in stored}
+        return cls(**cls.defaults_of(chip) | known)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Settings:
+    """Everything that it takes to drive a strip. It has no `repr`, as it holds the key."""
+
+    output: OutputKind
+    chip: Chip
+    led_count: int
+    options: Options
+    device: str
+    address: Address
+    key: str
+    mac: str
+
+    @classmethod
+    def read(cls, data: Mapping[str, Any], options: Mapping[str, Any]) -> Settings:
+        """Read an entry's data and options. Fields that the output does not have stay empty."""
+        output = OutputKind(data[CONF_OUTPUT])
+        is_wled = output is OutputKind.WLED
+        chip = WLED_CHIPS[data[CONF_HAS_WHITE]] if is_wled else CHIPS[data[CONF_CHIP]]
+        return cls(
+            output=output,
+            chip=chip,
+            led_count=data[CONF_LED_COUNT],
+            options=Options.read(chip, options),
+            device=data.get(CONF_DEVICE, ""),
+            address=Address(data.get(CONF_HOST, ""), data.get(CONF_PORT, 0)),
+            key=data.get(CONF_KEY, ""),
+            mac=data.get(CONF_MAC, ""),
+        )
+
+    @classmethod
+    def of(cls, entry: ConfigEntry) -> Settings:
+        """Read an entry."""
+        return cls.read(entry.data, entry.options)
+
+
+@dataclass(frozen=True)
+class Segment:
+    """A stretch of the strip that is one light."""
+
+    name: str
+    span: Span
+
+
+def read_segments(entry: ConfigEntry) -> dict[str, Segment]:
+    """Return the segments by subentry id, the oldest first."""
+    return {
+        subentry.subentry_id: Segment(
+            subentry.title,
+            Span(
+                subentry.data[CONF_FIRST_LED] - 1,
+                subentry.data[CONF_LAST_LED],
+                subentry.data[CONF_REVERSE],
+                subentry.data[CONF_MIRROR],
+            ),
+        )
+        for subentry in entry.subentries.values()
+        if subentry.subentry_type == SUBENTRY_SEGMENT
+    }
+
+
+def segment_data(span: Span) -> dict[str, Any]:
+    """Return a span as a subentry stores it: LEDs count from 1, and both ends are included."""
+    return {
+        CONF_FIRST_LED: span.start + 1,
+        CONF_LAST_LED: span.stop,
+        CONF_REVERSE: span.reverse,
+        CONF_MIRROR: span.mirror,
+    }
