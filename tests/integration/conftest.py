@@ -1,0 +1,70 @@
+"""Home Assistant in this process, with the real `spidev` on a stand-in for the kernel's driver."""
+
+import os
+import re
+
+from homeassistant.config_entries import ConfigEntryState
+import pytest
+
+# Imported before the plugin's own `custom_components` can hide ours.
+from custom_components.pixel_strip.const import DOMAIN
+from custom_components.pixel_strip.outputs import spi_host
+from tests.integration.rig import Clock, Strip
+from tests.support.bus import FakeBus
+from tests.support.tools import require
+
+MISUSE = re.compile("Detected (blocking|that)|[Dd]eprecat|never awaited|never retrieved")
+
+
+@pytest.fixture(autouse=True)
+def no_misuse(caplog):
+    """Fail on a deprecation, a misuse of Home Assistant, or a traceback that no test expects."""
+    yield
+    for phase in ("setup", "call", "teardown"):
+        for record in caplog.get_records(phase):
+            text = caplog.handler.format(record)
+            is_crash = record.exc_info and record.levelname == "ERROR" and "on purpose" not in text
+            assert not is_crash, text
+            assert record.levelname == "DEBUG" or not MISUSE.search(record.getMessage()), text
+
+
+@pytest.fixture
+async def hass(hass, enable_custom_integrations):
+    """Home Assistant, whose strips are unloaded before the plugin looks for what is left over."""
+    yield hass
+    for flow in hass.config_entries.flow.async_progress():
+        hass.config_entries.flow.async_abort(flow["flow_id"])
+    await hass.async_block_till_done()
+    for entry in hass.config_entries.async_entries(DOMAIN):
+        if entry.state is ConfigEntryState.LOADED:
+            await hass.config_entries.async_unload(entry.entry_id)
+
+
+@pytest.fixture
+def bus(tmp_path, monkeypatch):
+    """`/dev/spidev0.0`, on a board that is no Raspberry Pi until `bus.model` says so."""
+    require("FAKE_SPIDEV" in os.environ, "needs the spidev stand-in that scripts/test builds")
+    bus = FakeBus(tmp_path / "dev")
+    bus.model = tmp_path / "model"
+    monkeypatch.setenv("FAKE_SPI_DIR", str(bus.folder))
+    monkeypatch.setattr(spi_host, "MODEL_FILES", (bus.model,))
+    yield bus
+    bus.heal()
+
+
+@pytest.fixture
+def clock(hass, monkeypatch):
+    return Clock(hass, monkeypatch)
+
+
+@pytest.fixture
+def add_strip(bus, hass):
+    """Adds a strip on `bus` through the flows, with instant transitions unless told otherwise."""
+
+    async def add(chip="hd107s", led_count=10, **options):
+        answers = {"chip": chip, "led_count": led_count, "device": bus.device}
+        strip = await Strip.add(hass, "spi", bus, **answers)
+        await strip.set_options(**{"default_transition": 0, "max_fps": 240} | options)
+        return strip
+
+    return add

@@ -1,0 +1,204 @@
+"""Drive a strip as a user does, and read it as its LEDs do."""
+
+import asyncio
+import time
+
+from homeassistant.config_entries import SOURCE_RECONFIGURE, SOURCE_USER
+from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.helpers import entity_registry as er
+
+from custom_components.pixel_strip.const import DOMAIN
+from tests.support import wire
+
+RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
+WHITE, BLACK = (255, 255, 255), (0, 0, 0)
+PATIENCE = 20  # seconds; only a failing test waits so long
+
+
+async def until(condition):
+    """Return the condition's first true value."""
+    deadline = time.monotonic() + PATIENCE
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        await asyncio.sleep(0.002)
+    return result
+
+
+class Clock:
+    """Lets the event loop's time and Unix time jump ahead. In between, they run as ever."""
+
+    def __init__(self, hass, monkeypatch):
+        self._skipped = 0
+        unix_time = time.time
+        monkeypatch.setattr(hass.loop, "time", lambda: time.monotonic() + self._skipped)
+        monkeypatch.setattr(time, "time", lambda: unix_time() + self._skipped)
+
+    def jump(self, seconds):
+        self._skipped += seconds
+
+
+async def open_form(hass, output):
+    """Start adding a strip, and return the output's form."""
+    menu = await hass.config_entries.flow.async_init(DOMAIN, context={"source": SOURCE_USER})
+    return await choose(hass, menu, output)
+
+
+async def choose(hass, menu, option):
+    assert menu["type"] is FlowResultType.MENU, menu
+    return await answer(hass, menu, next_step_id=option)
+
+
+async def answer(hass, form, **answers):
+    """Submit a form of the config flow, with its other fields as they were filled in."""
+    filled = shown(form) if form["type"] is FlowResultType.FORM else {}
+    return await hass.config_entries.flow.async_configure(form["flow_id"], filled | answers)
+
+
+def shown(form):
+    """Return the values that a form is filled in with."""
+    fields = form["data_schema"].schema
+    return {str(key): key.description["suggested_value"] for key in fields if key.description}
+
+
+def error(form):
+    assert form["type"] is FlowResultType.FORM, form
+    return form["errors"]["base"]
+
+
+class Strip:
+    """A config entry, and the wire at its far end: anything with `mark` and `transfers`."""
+
+    def __init__(self, hass, entry, wire_end):
+        self.hass, self.entry, self.wire = hass, entry, wire_end
+
+    @classmethod
+    async def add(cls, hass, output, wire_end=None, name="Strip", **answers):
+        menu = await answer(hass, await open_form(hass, output), name=name, **answers)
+        return await cls.finish(hass, menu, wire_end)
+
+    @classmethod
+    async def finish(cls, hass, menu, wire_end):
+        done = await choose(hass, menu, "finish")
+        await hass.async_block_till_done()
+        return cls(hass, done["result"], wire_end)
+
+    @property
+    def light(self):
+        """The oldest segment's light."""
+        return self.light_of(next(iter(self.entry.subentries)))
+
+    @property
+    def statistics(self):
+        return self.entry.runtime_data.player.statistics
+
+    def light_of(self, segment_id):
+        return er.async_get(self.hass).async_get_entity_id("light", DOMAIN, segment_id)
+
+    def segment_id(self, light):
+        return er.async_get(self.hass).async_get(light).config_subentry_id
+
+    def state(self, light=None):
+        return self.hass.states.get(light or self.light)
+
+    def sensor(self, key):
+        unique_id = f"{self.entry.entry_id}_{key}"
+        return self.state(er.async_get(self.hass).async_get_entity_id("sensor", DOMAIN, unique_id))
+
+    def frames(self):
+        """Return the frames since the last command, or since `wire.mark`."""
+        return wire.decode(self.entry.data["chip"], self.wire.transfers())
+
+    async def settle(self):
+        """Wait until the frame loop has done all that is due, and return the last frame, if any."""
+        await self.hass.async_block_till_done()
+        coordinator = self.entry.runtime_data
+        player = coordinator.player
+        for _ in range(3):  # timers that are due fire first
+            await asyncio.sleep(0)
+        await until(
+            lambda: (
+                not coordinator._batch._next_turn
+                and (not player.working or not (player._commanded or player._sleeper.done()))
+            )
+        )
+        return frames[-1] if self.wire and (frames := self.frames()) else None
+
+    async def do(self, action, light=None, **data):
+        """Call an action, and return the frame that it leads to."""
+        if self.wire:
+            self.wire.mark()
+        target = {} if action.startswith("scene.apply") else {"entity_id": light or self.light}
+        await self.hass.services.async_call(*action.split("."), target | data, blocking=True)
+        return await self.settle()
+
+    async def on(self, light=None, **data):
+        return await self.do("light.turn_on", light, **data)
+
+    async def off(self, light=None, **data):
+        return await self.do("light.turn_off", light, **data)
+
+    async def after(self, clock, seconds):
+        """Let time pass, and return the newest frame."""
+        # A frame that is on its way must not see the jump, or it would time out.
+        await self.settle()
+        clock.jump(seconds)
+        return await self.settle()
+
+    async def segment_form(self, light=None, **answers):
+        """Submit the form for a new segment, or for the light's."""
+        context = {"source": SOURCE_USER}
+        if light:
+            context = {"source": SOURCE_RECONFIGURE, "subentry_id": self.segment_id(light)}
+        flows = self.hass.config_entries.subentries
+        form = await flows.async_init((self.entry.entry_id, "segment"), context=context)
+        if form["type"] is not FlowResultType.FORM:
+            return form
+        result = await flows.async_configure(form["flow_id"], shown(form) | answers)
+        await self.hass.async_block_till_done()
+        return result
+
+    async def add_segment(self, name, first_led, last_led, **more):
+        """Return the new light."""
+        result = await self.segment_form(name=name, first_led=first_led, last_led=last_led, **more)
+        assert result["type"] is FlowResultType.CREATE_ENTRY, result
+        await self.settle()
+        return self.light_of(list(self.entry.subentries)[-1])
+
+    async def remove_segment(self, light):
+        self.hass.config_entries.async_remove_subentry(self.entry, self.segment_id(light))
+        return await self.settle()
+
+    async def options_form(self, **answers):
+        """Submit the options, each in its section."""
+        flows = self.hass.config_entries.options
+        form = await flows.async_init(self.entry.entry_id)
+        sections = {
+            str(title): {
+                name: answers.pop(name) for name in map(str, part.schema.schema) if name in answers
+            }
+            for title, part in form["data_schema"].schema.items()
+        }
+        assert not answers, f"no field asks for {answers}"
+        return await flows.async_configure(form["flow_id"], sections)
+
+    async def set_options(self, **answers):
+        result = await self.options_form(**answers)
+        assert result["type"] is FlowResultType.CREATE_ENTRY, result
+        return await self.settle()
+
+    async def reconfigure_form(self, **answers):
+        context = {"source": SOURCE_RECONFIGURE, "entry_id": self.entry.entry_id}
+        form = await self.hass.config_entries.flow.async_init(DOMAIN, context=context)
+        return await answer(self.hass, form, **answers)
+
+    async def reconfigure(self, **answers):
+        done = await choose(self.hass, await self.reconfigure_form(**answers), "finish")
+        assert done["reason"] == "reconfigure_successful"
+        return await self.settle()
+
+    async def reload(self):
+        await self.hass.config_entries.async_reload(self.entry.entry_id)
+        return await self.settle()
+
+    async def becomes(self, state):
+        await until(lambda: self.state().state == state)
