@@ -21,6 +21,7 @@ namespace {
 const Settings SETTINGS{.key = "correct-horse-battery", .mac = {}, .max_frame_size = 100};
 const std::string REQUEST = "GET / HTTP/1.1\r\nHost: b\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
                             "Sec-WebSocket-Key: dGhlIHNhbXBsZSBub25jZQ==\r\nSec-WebSocket-Version: 13\r\n\r\n";
+const std::string FRAME_AT_4_MHZ = "\x04\0\x01\0\x3D\x09\0\0\0\0\0"s;
 constexpr char FINAL_BINARY = '\x82';
 constexpr char FINAL_CLOSE = '\x88';
 constexpr char FINAL_PING = '\x89';
@@ -38,7 +39,7 @@ struct CheckingBus final : Bus {
   std::list<std::vector<uint8_t>> buffers;
   Bytes sending;
   std::vector<uint8_t> as_started;
-  Progress progress{Progress::DONE};
+  Progress progress{Progress::BUSY};
   bool has_had_owner{false};
 
   bool begin(size_t) override { return true; }
@@ -69,13 +70,14 @@ struct Peer {
   Peer(Transmitter &transmitter, uint8_t nonce) : session(SETTINGS, transmitter, {nonce}, now_ms) {}
   bool is_owner() const { return this->session.phase() == Session::Phase::OWNER; }
 
-  void log_in(char role) {
+  void log_in(char role, bool knows_key) {
     const std::string start{2, 1, role};
     const std::string text = this->hello + start;
     unsigned char proof[32];
     HMAC(EVP_sha256(), SETTINGS.key.data(), SETTINGS.key.size(), bytes_of(text).data(), text.size(), proof, nullptr);
+    proof[31] ^= !knows_key;
     this->unsent += packet(FINAL_BINARY, start + std::string(proof, proof + 32));
-    this->has_key |= role == 0;
+    this->has_key |= role == 0 && knows_key;
   }
 
   void talk(size_t most) {
@@ -118,11 +120,11 @@ void head_start(FuzzedDataProvider &script, Peer &peer) {
   peer.listen();
   if (script.ConsumeBool())
     return;
-  peer.log_in(0);
+  peer.log_in(0, true);
   peer.talk(SIZE_MAX);
 }
 
-enum class Step { BYTES, REQUEST_HEAD, REQUEST_TAIL, PACKET, PINGS, CLOSE, LOGIN, FRAME, STALL, BUS, WAIT, HANG_UP };
+enum class Step { BYTES, REQUEST_HEAD, REQUEST_TAIL, PACKET, PINGS, CLOSE, LOGIN, FRAMES, STALL, BUS, WAIT, HANG_UP };
 
 void play(FuzzedDataProvider &script, std::optional<Peer> &peer, CheckingBus &bus) {
   const auto cut = [&] { return script.ConsumeIntegralInRange<size_t>(0, REQUEST.size()); };
@@ -148,14 +150,17 @@ void play(FuzzedDataProvider &script, std::optional<Peer> &peer, CheckingBus &bu
     case Step::CLOSE:
       peer->unsent += packet(FINAL_CLOSE, "\x03\xE8" + script.ConsumeRandomLengthString(123));
       break;
-    case Step::LOGIN:
-      peer->log_in(script.ConsumeBool());
-      break;
-    case Step::FRAME: {
-      const auto size = script.ConsumeIntegral<uint8_t>();
-      peer->unsent += packet(FINAL_BINARY, "\x04\0\x01\0\x3D\x09\0\0\0\0\0"s + std::string(size, char(size)));
+    case Step::LOGIN: {
+      const char role = script.ConsumeBool();
+      peer->log_in(role, script.ConsumeBool());
       break;
     }
+    case Step::FRAMES:
+      for (int count = script.ConsumeIntegralInRange(1, 4); count > 0; count--) {
+        const auto size = script.ConsumeIntegralInRange<size_t>(0, SETTINGS.max_frame_size + 20);
+        peer->unsent += packet(FINAL_BINARY, FRAME_AT_4_MHZ + std::string(size, char(size)));
+      }
+      break;
     case Step::STALL:
       peer->is_reading = !peer->is_reading;
       break;
