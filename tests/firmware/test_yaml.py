@@ -7,12 +7,13 @@ import subprocess
 
 import pytest
 
-from tests.firmware.program import ROOT
+from tests.firmware.program import KEY, ROOT
 
 ESPHOME = [ROOT / ".build/esphome/bin/python", "-B", "-m", "esphome"]
 MANUAL = (ROOT / "docs/bridge.md").read_text()
 SECRETS, EXAMPLE = re.findall(r"```yaml\n(.*?)```", MANUAL, re.DOTALL)
 BOARDS = re.findall(r"\| `(esp32\w*)` \| `GPIO(\d+)` \| `GPIO(\d+)` \|", MANUAL)
+KEY_PLACEHOLDER = re.search(r'bridge_key: "(.*)"', SECRETS)[1]
 KEY_LINE = "  key: !secret bridge_key\n"
 
 
@@ -32,7 +33,7 @@ def esphome(tmp_path_factory):
     environment |= {"ESPHOME_DATA_DIR": f"{folder}/data"}
     for command in ("init --initial-branch main", "add .", "commit --message Firmware"):
         subprocess.run(["git", *command.split()], cwd=repository, env=environment, check=True)
-    (folder / "secrets.yaml").write_text(SECRETS)
+    (folder / "secrets.yaml").write_text(SECRETS.replace(KEY_PLACEHOLDER, KEY))
 
     def run(*arguments, yaml=None):
         if yaml:
@@ -78,7 +79,7 @@ def test_the_manual_generates_a_bridge_for_each_chip(esphome, variant, data_pin,
     program, settings = generate(esphome, example(variant, data_pin, clock_pin))
     assert f"CONFIG_IDF_TARGET_{variant.upper()}=y" in settings
     assert f"Esp32Bus({data_pin}, {clock_pin})" in program
-    assert 'set_key("put your own key here")' in program
+    assert f'set_key("{KEY}")' in program
     assert "spi_bridge_server->set_port(6590)" in program
     assert "set_max_frame_size(32768)" in program
     assert "set_power_save_mode" not in program
@@ -121,6 +122,7 @@ def test_the_workflow_has_a_valid_image_to_link(esphome):
 MISTAKES = {
     "no key": (EXAMPLE.replace(KEY_LINE, ""), "'key' is a required option"),
     "short key": (with_key("fifteen letters"), "at least 16 characters"),
+    "the manual's placeholder": (with_key(KEY_PLACEHOLDER), "at least 16 characters"),
     "space before key": (with_key('" sixteen letters!"'), "white space"),
     "newline after key": (with_key(r'"sixteen letters!\n"'), "white space"),
     "null in key": (with_key(r'"a\0sixteen letters!"'), "printable"),
