@@ -5,7 +5,6 @@
 #include <cinttypes>
 #include <cstring>
 
-#include "esphome/core/application.h"
 #include "esphome/core/hal.h"
 #include "esphome/core/log.h"
 
