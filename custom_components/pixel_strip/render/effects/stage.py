@@ -1,12 +1,14 @@
 """What an effect draws on."""
 
+from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from ..color import Floats, Light, gradient
-
-WHEEL_STEPS = 2048
+from ..color import Floats, Light
+from .noise import random_shares
+from .tables import ramp, wheel
 
 
 class Stage:
@@ -16,7 +18,11 @@ class Stage:
         """Take the palette, one column a colour, and a seed that sets this segment apart."""
         self.length = length
         self.colors = colors
+        self.color_count: int = colors.shape[1]
         self.seed = seed
+        self.head_start = random_shares(f"head start {seed}", 1).item()
+        """From 0 to 1: how far into its motion an effect begins on this segment."""
+        self._prepared: dict[Callable[[Stage], Any], Any] = {}
 
     @cached_property
     def position(self) -> Floats:
@@ -25,6 +31,23 @@ class Stage:
 
     @cached_property
     def wheel(self) -> Light:
-        """Return the palette as a closed loop of `WHEEL_STEPS` colours."""
-        closed = np.hstack((self.colors, self.colors[:, :1]))
-        return gradient(closed, WHEEL_STEPS + 1)[:, :-1].copy()
+        """Return the palette as a closed loop."""
+        return wheel(self.colors)
+
+    @cached_property
+    def ramp(self) -> Light:
+        """Return the palette as a blend from its first colour to its last."""
+        return ramp(self.colors)
+
+    def color_at(self, place: float) -> Light:
+        """Return one column from the wheel: the first colour at 0, the second at 1, and so on."""
+        steps = self.wheel.shape[1]
+        step = int(place * steps / self.color_count) % steps
+        return self.wheel[:, step : step + 1]
+
+    def prepared[T](self, prepare: Callable[[Stage], T]) -> T:
+        """Return `prepare(self)`, worked out once. Threads that race get equal results."""
+        if prepare not in self._prepared:
+            self._prepared[prepare] = prepare(self)
+        result: T = self._prepared[prepare]
+        return result

@@ -1,0 +1,66 @@
+"""The effects by name, with their own palettes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import inf
+
+from ..color import Color, Light
+from .flames import candle, fire
+from .runners import chase, comet, scanner
+from .sky import SUNRISE_SECONDS, aurora, sunrise, twinkle
+from .stage import Stage
+from .washes import breathe, color_loop, rainbow, wipe
+
+
+@dataclass(frozen=True)
+class Effect:
+    """A function of place and time, and its palette."""
+
+    draw: Callable[[Stage, float], Light]
+    palette: tuple[Color, ...] | None = None
+    """`None` for an effect that takes the light's colour."""
+    rgbw_palette: tuple[Color, ...] | None = None
+    """Takes the place of `palette` on a strip that has white LEDs."""
+    duration: float = inf
+    """After this many seconds, an effect that has an end holds its last picture."""
+
+
+# Hues that look about equally far apart. Even steps from red to green to blue would give
+# wide bands of green and hardly any orange.
+_SPECTRUM = (
+    (255, 0, 0),
+    (255, 140, 0),
+    (255, 230, 0),
+    (0, 255, 0),
+    (0, 255, 220),
+    (0, 190, 255),
+    (0, 0, 255),
+    (160, 0, 255),
+    (255, 0, 170),
+)
+_CANDLE = ((255, 125, 25), (255, 155, 50))
+_FIRE = ((255, 10, 0), (255, 55, 0), (255, 115, 0), (255, 185, 30))
+_AURORA = ((190, 0, 255), (40, 70, 255), (0, 255, 190), (0, 255, 70), (70, 255, 20))
+_DAWN = ((255, 0, 0), (255, 65, 0), (255, 115, 5), (255, 150, 50), (255, 177, 110))
+_DAWN_RGBW = (
+    (255, 0, 0, 0),
+    (255, 65, 0, 0),
+    (255, 115, 0, 10),
+    (255, 140, 0, 90),
+    (255, 150, 0, 255),
+)
+
+EFFECTS = {
+    "rainbow": Effect(rainbow, _SPECTRUM),
+    "color_loop": Effect(color_loop, _SPECTRUM),
+    "breathe": Effect(breathe),
+    "candle": Effect(candle, _CANDLE),
+    "fire": Effect(fire, _FIRE),
+    "twinkle": Effect(twinkle),
+    "comet": Effect(comet),
+    "chase": Effect(chase),
+    "scanner": Effect(scanner),
+    "wipe": Effect(wipe),
+    "aurora": Effect(aurora, _AURORA),
+    "sunrise": Effect(sunrise, _DAWN, _DAWN_RGBW, duration=SUNRISE_SECONDS),
+}

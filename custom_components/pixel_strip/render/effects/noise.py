@@ -1,0 +1,59 @@
+"""Randomness that is the same in every frame and after a restart."""
+
+from hashlib import shake_128
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..color import Floats
+from .tables import Steps
+
+_SWELLS = 128
+_STEPS_PER_SWELL = 512
+_LOOP = _SWELLS * _STEPS_PER_SWELL
+
+
+def random_shares(key: str, count: int) -> NDArray[np.float64]:
+    """Return numbers from 0 to just under 1 that depend only on the key."""
+    return np.frombuffer(shake_128(key.encode()).digest(4 * count), "<u4") / 2**32
+
+
+def _smooth_loop() -> Floats:
+    """Return a curve within 0 to 1 that rises and falls at random, about `_SWELLS` times."""
+    frequency = np.arange(3 * _SWELLS) / _SWELLS
+    strength = np.sqrt(frequency) * np.exp(-(frequency**2))
+    phase = np.exp(2j * np.pi * random_shares("noise", len(frequency)))
+    curve = np.fft.irfft(strength * phase, _LOOP)
+    shares: Floats = (0.5 + 0.5 * np.tanh(0.7 * curve / curve.std())).astype(np.float32)
+    return shares
+
+
+# Twice over, so that a slice from any step on holds a whole loop.
+_CURVE = np.tile(_smooth_loop(), 2)
+
+
+class Noise:
+    """Smooth random values from 0 to 1 that change with time.
+
+    They all read one looped curve. Effects combine several at unrelated rates, so that the
+    whole does not repeat.
+    """
+
+    def __init__(self, swells: NDArray[np.float64], rate: float) -> None:
+        """Take each value's place on the curve, and the swells that pass it in a second."""
+        self._places: Steps = (swells * _STEPS_PER_SWELL).astype(np.intp) % _LOOP
+        self._steps_per_second = rate * _STEPS_PER_SWELL
+
+    @classmethod
+    def drifting(cls, key: str, length: int, *, width: float, rate: float) -> Noise:
+        """Return swells about `width` LEDs wide, which move forwards at a positive rate."""
+        return cls(random_shares(key, 1) * _SWELLS - np.arange(length) / width, rate)
+
+    @classmethod
+    def scattered(cls, key: str, count: int, *, rate: float) -> Noise:
+        """Return values that have nothing to do with their neighbours."""
+        return cls(random_shares(key, count) * _SWELLS, rate)
+
+    def at(self, seconds: float) -> Floats:
+        """Return the values at a moment."""
+        return _CURVE[int(seconds * self._steps_per_second) % _LOOP :].take(self._places)

@@ -1,0 +1,54 @@
+"""An effect as a pattern that a layer can show."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf
+
+import numpy as np
+
+from ..color import Color, Light, from_srgb, with_channels
+from ..fades import LEAST_FRAMES
+from .catalog import EFFECTS, Effect
+from .stage import Stage
+
+
+@dataclass(frozen=True)
+class EffectPattern:
+    """An effect as it runs on one segment."""
+
+    name: str
+    length: int
+    light_color: tuple[float, ...]
+    """The light's own colour, as linear light with a value for each of the strip's channels."""
+    palette: tuple[Color, ...] | None
+    """The user's palette, which takes the place of the effect's and of the light's colour."""
+    speed: float
+    start: float
+    seed: int
+
+    @cached_property
+    def _effect(self) -> Effect:
+        return EFFECTS[self.name]
+
+    @cached_property
+    def _stage(self) -> Stage:
+        channels = len(self.light_color)
+        rgbw_palette = self._effect.rgbw_palette if channels == 4 else None
+        if palette := self.palette or rgbw_palette or self._effect.palette:
+            colors = with_channels(from_srgb(palette), channels)
+        else:
+            colors = np.array(self.light_color, np.float32)[:, np.newaxis]
+        return Stage(self.length, colors, self.seed)
+
+    def draw(self, now: float) -> Light:
+        """Return the light at full brightness."""
+        effect = self._effect
+        return effect.draw(self._stage, min((now - self.start) * self.speed, effect.duration))
+
+    def patience(self, now: float) -> float:
+        """Return the longest that the next frame may wait. One that has an end is like a fade."""
+        if self._effect.duration == inf:
+            return 0
+        seconds = self._effect.duration / self.speed
+        left = self.start + seconds - now
+        return min(seconds / LEAST_FRAMES, left) if left > 0 else inf

@@ -1,0 +1,87 @@
+"""Effects in which spots of light run along a dark segment."""
+
+from math import ceil
+
+import numpy as np
+
+from ..color import Floats, Light
+from .stage import Stage
+from .tables import SHARES, STEPS, Steps, ease, glow, look_up
+
+COMET_SECONDS = 5
+CHASE_SECONDS = 2
+SCANNER_SECONDS = 6
+
+_LEAST_COMET_LEDS = 5
+_MOST_COMET_LEDS = 300
+_COMET_TAIL = 0.7
+_CHASE_LEDS = 10
+_CHASE_SPOT = glow(ease((1 - abs(2 * SHARES - 1)) * 1.35 - 0.2))
+
+
+def _streak(front: float, tail: float) -> Floats:
+    """Return an LED's level over one cycle, from the moment that a head is on it.
+
+    `front` and `tail` are the shares of the cycle that it takes to light up and to fade.
+    """
+    fading = np.maximum(1 - SHARES / tail, 0) ** 1.2
+    return glow(np.maximum(fading, ease((SHARES - 1) / front + 1)))
+
+
+def _first_step(stage: Stage, arrivals: Steps) -> int:
+    """Return a step at which the head is on an LED, so that even one LED begins lit."""
+    return int(arrivals[int(stage.head_start * stage.length)])
+
+
+def _comet_plan(stage: Stage) -> tuple[Light, Steps, int]:
+    """Return an LED's light over one cycle, the step at which each is reached, and the first."""
+    comets = ceil(stage.length / _MOST_COMET_LEDS)
+    spacing = max(stage.length / comets, _LEAST_COMET_LEDS)
+    front = max(1.4 / spacing, 0.04)
+    # The palette ends before the tail does, where there is still light to show its last colour.
+    along = np.where(SHARES > _COMET_TAIL, 0, SHARES / (0.6 * _COMET_TAIL))
+    table = look_up(stage.ramp, along) * _streak(front, _COMET_TAIL)
+    arrivals = (np.arange(stage.length) * (STEPS / spacing)).astype(np.intp) % STEPS
+    return table, arrivals, _first_step(stage, arrivals)
+
+
+def comet(stage: Stage, seconds: float) -> Light:
+    """Send a bright head round and round, with the palette along its tail."""
+    table, arrivals, first = stage.prepared(_comet_plan)
+    step = (first + int(seconds / COMET_SECONDS * STEPS)) % STEPS
+    return table.take(step - arrivals, axis=1)
+
+
+def _chase_lags(stage: Stage) -> Steps:
+    """Return by how many steps each LED is behind one on which a spot begins."""
+    first_lit = stage.head_start * min(stage.length, _CHASE_LEDS)
+    spots = (np.arange(stage.length) + 0.5 - first_lit) / _CHASE_LEDS - 0.5
+    return (spots * STEPS).astype(np.intp)
+
+
+def chase(stage: Stage, seconds: float) -> Light:
+    """March soft spots along, each in the next colour."""
+    steps = int(seconds / CHASE_SECONDS * STEPS) - stage.prepared(_chase_lags)
+    spot, step = np.divmod(steps, STEPS)
+    return stage.colors.take(spot % stage.color_count, axis=1) * _CHASE_SPOT.take(step)
+
+
+def _scanner_plan(stage: Stage) -> tuple[Floats, Steps, int]:
+    """Return an LED's level after a pass, the step at which each is reached, and the first."""
+    # Between a steady pace and a pendulum's: the eye slows to turn, but does not linger.
+    sweep = (stage.position + np.arccos(1 - 2 * stage.position) / np.pi) / 2
+    arrivals = (sweep * (STEPS / 2)).astype(np.intp)
+    led = 0.5 / max(stage.length, 3)
+    levels = _streak(front=max(1.2 * led, 0.04), tail=max(2.5 * led, 0.22))
+    return levels, arrivals, _first_step(stage, arrivals)
+
+
+def scanner(stage: Stage, seconds: float) -> Light:
+    """Sweep an eye to and fro with an afterglow, moving on by a colour with each sweep."""
+    levels, arrivals, first = stage.prepared(_scanner_plan)
+    cycles = seconds / SCANNER_SECONDS
+    step = (first + int(cycles * STEPS)) % STEPS
+    there = levels.take(step - arrivals)
+    back = levels.take(step - STEPS + arrivals)
+    light: Light = stage.color_at(2 * cycles) * np.maximum(there, back)
+    return light

@@ -1,0 +1,95 @@
+"""Effects from the sky."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..color import Light
+from .noise import Noise, random_shares
+from .stage import Stage
+from .tables import SHARES, STEPS, ease, glow, look_up, ramp
+
+SUNRISE_SECONDS = 1800
+
+_TWINKLE_SECONDS = (3, 6)
+_TWINKLES = 251
+_NIGHT_LEVEL = 0.008
+# A twinkle lights up faster than it fades.
+_TWINKLE_PEAK = 0.25
+_TWINKLE = glow(ease(SHARES / _TWINKLE_PEAK) * ease((0.9 - SHARES) / (0.9 - _TWINKLE_PEAK)))
+
+_CURTAIN_LEVELS = glow(ease(SHARES), least=0.14)
+
+_FIRST_LIGHT = 0.1
+# The share of a sunrise by which the last LED is behind the first.
+_DAWN_LAG = 0.15
+
+
+class _Stars(NamedTuple):
+    """Each LED goes through one list of twinkles, from its own place and at its own pace."""
+
+    twinkles: Light
+    first_step: NDArray[np.float64]
+    steps_per_second: NDArray[np.float64]
+    night: Light
+
+
+def _stars(stage: Stage) -> _Stars:
+    # Most twinkles are faint and some are full, which gives the sky depth.
+    peaks = np.minimum(0.2 + 1.6 * random_shares(f"peaks {stage.seed}", _TWINKLES) ** 3, 1)
+    first_step = random_shares(f"stars {stage.seed}", stage.length) * (_TWINKLES * STEPS)
+    # One star begins at its brightest, so that even one LED answers at once.
+    peaks[0] = 1
+    first_step[int(stage.head_start * stage.length)] = _TWINKLE_PEAK * STEPS
+    colors = stage.colors.take(np.arange(_TWINKLES), axis=1, mode="wrap")
+    shortest, longest = _TWINKLE_SECONDS
+    seconds = shortest + (longest - shortest) * random_shares(f"pace {stage.seed}", stage.length)
+    night = stage.colors[:, :1] * _NIGHT_LEVEL
+    return _Stars(colors * glow(peaks.astype(np.float32)), first_step, STEPS / seconds, night)
+
+
+def twinkle(stage: Stage, seconds: float) -> Light:
+    """Let single LEDs light up and fade over a faint glow."""
+    stars = stage.prepared(_stars)
+    steps = (stars.steps_per_second * seconds + stars.first_step).astype(np.int64)
+    turn, step = np.divmod(steps, STEPS)
+    light = stars.twinkles.take(turn % _TWINKLES, axis=1) * _TWINKLE.take(step)
+    return np.maximum(light, stars.night)
+
+
+def _northern_sky(stage: Stage) -> tuple[Noise, Noise, Noise, Noise, Noise]:
+    """Return noise for two sets of curtains, their rays, and two sets of colours."""
+    seed, length = stage.seed, stage.length
+    width = min(max(length / 2.5, 10), 120)
+    # Slower with many colours, or they would flash by.
+    calm = min(5 / stage.color_count, 1)
+    return (
+        Noise.drifting(f"curtains {seed}", length, width=width, rate=0.071),
+        Noise.drifting(f"folds {seed}", length, width=width * 0.61, rate=-0.053),
+        Noise.drifting(f"rays {seed}", length, width=max(width / 7, 4), rate=0.29),
+        Noise.drifting(f"colors {seed}", length, width=width * 1.7 / calm, rate=-0.031 * calm),
+        Noise.drifting(f"fringes {seed}", length, width=width * 1.1 / calm, rate=0.023 * calm),
+    )
+
+
+def aurora(stage: Stage, seconds: float) -> Light:
+    """Let curtains of light drift through each other, in slowly changing colours."""
+    curtains, folds, rays, colors, fringes = stage.prepared(_northern_sky)
+    lightness = (curtains.at(seconds) + folds.at(seconds)) * (0.48 + 0.16 * rays.at(seconds))
+    hue = (colors.at(seconds) + fringes.at(seconds)) * 0.75 - 0.2
+    return look_up(stage.ramp, hue) * look_up(_CURTAIN_LEVELS, lightness)
+
+
+def _dawn(stage: Stage) -> Light:
+    """Return the light from the first glow to full day."""
+    # The palette gives only hues: a dark colour in it must not dim the way up.
+    peaks = stage.colors.max(axis=0)
+    hues = stage.colors[:, peaks > 0] / peaks[peaks > 0] if peaks.any() else stage.colors
+    return ramp(hues) * glow(SHARES, least=_FIRST_LIGHT)
+
+
+def sunrise(stage: Stage, seconds: float) -> Light:
+    """Rise from a faint glow through the palette to full light, from the first LED on."""
+    progress = seconds / SUNRISE_SECONDS * (1 + _DAWN_LAG)
+    return look_up(stage.prepared(_dawn), progress - _DAWN_LAG * stage.position)

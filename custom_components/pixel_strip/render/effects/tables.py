@@ -1,0 +1,54 @@
+"""Tables of colours and levels.
+
+On a short segment a frame's cost is the number of NumPy calls, so effects look their curves up.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..color import Floats, Light, from_lightness, gradient
+
+type Steps = NDArray[np.intp]
+"""Indices into a table."""
+
+STEPS = 2048
+SHARES = np.linspace(0, 1, STEPS, dtype=np.float32)
+"""How far along a table each of its steps lies."""
+
+
+def look_up(table: Floats, shares: Floats) -> Floats:
+    """Read a table at shares of its length. Those beyond 0 and 1 get its ends."""
+    return table.take((shares * table.shape[-1]).astype(np.intp), axis=-1, mode="clip")
+
+
+def glow(lightness: Floats, least: float = 0) -> Floats:
+    """Return the levels that look so bright, on a scale from the lightness `least` to full."""
+    return np.minimum(from_lightness(least + (1 - least) * lightness), 1)
+
+
+def ease(shares: Floats) -> Floats:
+    """Go from 0 to 1 with a soft start and a soft end, and stay there on either side."""
+    within = np.clip(shares, 0, 1)
+    return within * within * (3 - 2 * within)
+
+
+def ramp(colors: Light) -> Light:
+    """Return a blend from the first colour to the last."""
+    return _shared_gradient(colors.tobytes(), len(colors), STEPS)
+
+
+def wheel(colors: Light) -> Light:
+    """Return a closed loop through the colours, each of which falls exactly on a step."""
+    steps = STEPS - STEPS % colors.shape[1]
+    closed = np.hstack((colors, colors[:, :1]))
+    return _shared_gradient(closed.tobytes(), len(colors), steps + 1, keep=steps)
+
+
+@lru_cache(maxsize=32)
+def _shared_gradient(colors: bytes, channels: int, steps: int, keep: int = STEPS) -> Light:
+    blend = gradient(np.frombuffer(colors, np.float32).reshape(channels, -1), steps)
+    table = np.ascontiguousarray(blend[:, :keep])
+    table.flags.writeable = False
+    return table
