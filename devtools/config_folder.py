@@ -17,10 +17,6 @@ logger:
     # There is no camera or audio here, so these need not miss ffmpeg and libturbojpeg.
     haffmpeg: critical
     homeassistant.components.camera.img_util: critical
-  filters:
-    # scripts/setup has installed everything.
-    homeassistant.bootstrap: ["Skipping pip installation"]
-    homeassistant.loader: ["which has not been tested by Home Assistant"]
 
 """
 

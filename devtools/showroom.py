@@ -13,7 +13,9 @@ def furnish(client: Client) -> None:
     """Add the strip and its dashboard to a new Home Assistant, and turn some light on."""
     strip = Strip.add(client, "virtual", name="Demo strip", chip="hd107s", led_count=90)
     segments = {name: strip.add_segment(name, *leds) for name, leds in SEGMENTS.items()}
-    client.call("light.turn_on", strip.light, effect="aurora", brightness=255)
+    # The colour is for its tile, which looks off in white.
+    client.call("light.turn_on", strip.light, rgb_color=[0, 200, 150], brightness=255)
+    client.call("light.turn_on", strip.light, effect="aurora")
     client.call("light.turn_on", segments["Desk"], color_temp_kelvin=2700, brightness=200)
 
     client.command(

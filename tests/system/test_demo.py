@@ -1,6 +1,6 @@
 """scripts/demo, as a newcomer meets it."""
 
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 import os
 from pathlib import Path
 import re
@@ -10,6 +10,7 @@ import subprocess
 
 import psutil
 import pytest
+from websockets.exceptions import ConnectionClosed
 
 from devtools.client import Client
 from devtools.waiting import until
@@ -118,7 +119,8 @@ def test_the_demo_opens_on_a_running_effect_and_keeps_changes(tmp_path):
         assert client.state(card["entity"])["attributes"]["rgb_color"] == [0, 0, 255]
         assert lights(client) == tiles
 
-        client.call("homeassistant.restart")
+        with suppress(ConnectionClosed):  # it may be gone before it answers
+            client.call("homeassistant.restart")
         demo.wait_for("Restarting")
         client.wait_until_running()
         assert lights(client) == tiles

@@ -39,7 +39,7 @@ def test_a_crash_and_a_blocking_call_are_noticed(start_home, tmp_path):
 
 def test_a_refused_form_gives_its_errors(home):
     strip = home.add_strip(led_count=10)
-    with pytest.raises(RefusedError):
+    with pytest.raises(RefusedError, match="last_led"):
         strip.add_segment("Too long", 5, 11)
     assert strip.lights() == {strip.light}
 
@@ -49,6 +49,16 @@ def test_options_reach_the_bus(home):
     strip.set_options(clock_khz=8000)
     home.call("light.turn_on", strip.light)
     assert until(lambda: any(t.hz == 8_000_000 for t in home.bus.transfers()), "the new clock")
+
+
+def test_a_strip_can_be_reconfigured_reloaded_and_removed(home):
+    strip = home.add_strip(led_count=10)
+    strip.reconfigure(led_count=20)
+    end = strip.add_segment("End", 11, 20)
+    strip.reload()
+    assert strip.lights() == {strip.light, end}
+    strip.remove()
+    assert not strip.lights()
 
 
 def test_a_killed_home_starts_again_with_its_recorder(start_home):

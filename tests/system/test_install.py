@@ -107,6 +107,7 @@ def test_hacs_offers_it_to_this_release():
 
 
 @pytest.mark.skipif(AwesomeVersion(release) < "2026.12.0", reason="no marketplace before 2026.12")
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")  # core's own, on import
 def test_the_marketplace_accepts_it(archive, from_archive):
     from homeassistant.components.marketplace.repositories import base, integration  # noqa: PLC0415
     from homeassistant.components.marketplace.utils import validate  # noqa: PLC0415
