@@ -6,6 +6,7 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
 from . import issues
+from .card import async_setup_card
 from .const import DOMAIN
 from .coordinator import PixelStripConfigEntry, StripCoordinator
 from .player import Player
@@ -20,6 +21,7 @@ PLATFORMS = [Platform.LIGHT, Platform.SENSOR]
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register what all strips share."""
     async_setup_services(hass)
+    await async_setup_card(hass)
     return True
 
 

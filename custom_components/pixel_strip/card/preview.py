@@ -1,0 +1,64 @@
+"""Turn a frame into colours for a screen."""
+
+from collections.abc import Iterable
+
+from homeassistant.util.color import color_temperature_to_rgb
+import numpy as np
+from numpy.typing import NDArray
+
+from ..chips import Encoder
+from ..pipeline import Frame
+from ..render.color import Light, from_srgb, to_lightness
+from ..render.layers import Span
+
+MOST_CELLS = 300
+# How bright the dimmest light is drawn. An LED is plain to see long before a screen's pixel is.
+LEAST_LEVEL = 0.25
+
+type Colors = NDArray[np.uint8]
+"""sRGB values, one row a cell."""
+
+type Mask = NDArray[np.bool_]
+
+
+class Preview:
+    """A strip as a row of cells, each an LED or a run of LEDs. All watchers share one."""
+
+    def __init__(self, encoder: Encoder, led_count: int, balance: Light, white_kelvin: int) -> None:
+        cells = min(led_count, MOST_CELLS)
+        self._encoder = encoder
+        self._led_count = led_count
+        self._cell_starts = np.arange(cells) * led_count // cells
+        # White balance corrects the LEDs, and a screen needs no such correction.
+        self._balance = np.where(balance > 0, balance, 1)
+        self._white_led = from_srgb([tuple(map(round, color_temperature_to_rgb(white_kelvin)))])
+        self._last: tuple[Frame, Colors] | None = None
+
+    def colors(self, frame: Frame) -> Colors:
+        """Return the colour of each cell."""
+        if not self._last or self._last[0] is not frame:
+            self._last = frame, _for_screen(self._light(frame))
+        return self._last[1]
+
+    def cells_outside(self, spans: Iterable[Span]) -> Mask:
+        """Return a column that tells which cells hold no LED of any of the spans."""
+        outside = np.ones((self._led_count, 1), np.bool_)
+        for span in spans:
+            outside[span.start : span.stop] = False
+        return np.logical_and.reduceat(outside, self._cell_starts)
+
+    def _light(self, frame: Frame) -> Light:
+        # An average would lose a lone lit LED.
+        brightest = np.maximum.reduceat(self._encoder.shown(frame.codes), self._cell_starts, axis=1)
+        light: Light = brightest / self._balance
+        return light[:3] + light[3] * self._white_led if len(light) == 4 else light
+
+
+def _for_screen(light: Light) -> Colors:
+    """Keep each hue, and lift the brightness of whatever is lit."""
+    peak = np.maximum.reduce(light)
+    hue = light / np.where(peak > 0, peak, 1)
+    srgb = np.where(hue > 0.0031308, 1.055 * hue ** (1 / 2.4) - 0.055, 12.92 * hue)
+    level = LEAST_LEVEL + (1 - LEAST_LEVEL) * to_lightness(np.minimum(peak, 1))
+    colors: Colors = np.rint(255 * level * srgb).astype(np.uint8).T
+    return colors

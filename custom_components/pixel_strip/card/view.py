@@ -1,0 +1,92 @@
+"""What one user may see of the strip that a light belongs to."""
+
+from base64 import b64encode
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from homeassistant.auth.models import User
+from homeassistant.auth.permissions.const import POLICY_READ
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers import entity_registry as er
+from homeassistant.util.hass_dict import HassKey
+
+from ..const import DOMAIN
+from ..coordinator import PixelStripConfigEntry, StripCoordinator
+from .preview import Preview
+
+_PREVIEWS: HassKey[WeakKeyDictionary[StripCoordinator, Preview]] = HassKey(f"{DOMAIN}_previews")
+
+
+class View:
+    """Holds until the strip, a registry or the user changes. Only its colours follow the frames."""
+
+    def __init__(self, hass: HomeAssistant, user: User, entity_id: str) -> None:
+        self.entry: PixelStripConfigEntry | None = None
+        self._coordinator: StripCoordinator | None = None
+        self._user = user
+        if not self._may_read(entity_id):
+            self._fields: dict[str, Any] = {"status": "forbidden"}
+            return
+        self.entry = _strip_of(hass, entity_id)
+        self._fields = {"status": "unavailable" if self.entry else "missing"}
+        if self.entry and self.entry.state is ConfigEntryState.LOADED:
+            self._read_layout(hass, self.entry.runtime_data)
+
+    def fields(self) -> dict[str, Any]:
+        """Return the status and, as far as they are known, the layout and the colours."""
+        coordinator = self._coordinator
+        if not (coordinator and coordinator.available and coordinator.frame):
+            return self._fields
+        colors = self._preview.colors(coordinator.frame) * self._visible
+        return self._fields | {"status": "live", "colors": b64encode(colors.tobytes()).decode()}
+
+    def _read_layout(self, hass: HomeAssistant, coordinator: StripCoordinator) -> None:
+        registry = er.async_get(hass)
+        segments, private = [], []
+        for segment_id, segment in coordinator.segments.items():
+            light = registry.async_get_entity_id(Platform.LIGHT, DOMAIN, segment_id)
+            span = segment.span
+            if not self._may_read(light):
+                # Also where another segment covers it: it would show through a fade or an alert.
+                private.append(span)
+            elif light:
+                segments.append(
+                    {"entity_id": light, "first_led": span.start + 1, "last_led": span.stop}
+                )
+        self._coordinator = coordinator
+        self._preview = _preview_of(hass, coordinator)
+        self._visible = self._preview.cells_outside(private)
+        self._fields |= {
+            "led_count": coordinator.settings.led_count,
+            "segments": segments,
+            "partial": bool(private),
+        }
+
+    def _may_read(self, entity_id: str | None) -> bool:
+        """Return whether the user may read a light, which a new segment lacks for a moment."""
+        permissions = self._user.permissions
+        return permissions.access_all_entities(POLICY_READ) or (
+            entity_id is not None and permissions.check_entity(entity_id, POLICY_READ)
+        )
+
+
+def _strip_of(hass: HomeAssistant, entity_id: str) -> PixelStripConfigEntry | None:
+    light = er.async_get(hass).async_get(entity_id)
+    if light and (light.platform, light.domain) == (DOMAIN, Platform.LIGHT):
+        return hass.config_entries.async_get_entry(light.config_entry_id or "")
+    return None
+
+
+def _preview_of(hass: HomeAssistant, coordinator: StripCoordinator) -> Preview:
+    previews = hass.data.setdefault(_PREVIEWS, WeakKeyDictionary())
+    if coordinator not in previews:
+        settings = coordinator.settings
+        previews[coordinator] = Preview(
+            coordinator.player.pipeline.encoder,
+            settings.led_count,
+            coordinator.stylist.balance,
+            settings.options.white_kelvin,
+        )
+    return previews[coordinator]

@@ -1,0 +1,167 @@
+/** The card: its configuration, and when it watches the strip. */
+
+/** @import { Config, Hass, Strip } from "./types.js" */
+
+import { Bars } from "./bars.js";
+import { Leds } from "./leds.js";
+import { TEMPLATE } from "./template.js";
+import { text } from "./texts.js";
+import { watch } from "./watch.js";
+
+const DOMAIN = "pixel_strip";
+
+/** @type {Strip} */
+const UNKNOWN = { status: "connecting", led_count: 0, segments: [], partial: false, colors: "" };
+
+/**
+ * @param {Hass} hass
+ * @param {string} entity
+ */
+export function isStripLight(hass, entity) {
+  return entity.startsWith("light.") && hass.entities[entity]?.platform === DOMAIN;
+}
+
+export class PixelStripCard extends HTMLElement {
+  /** @type {Hass | undefined} */
+  #hass;
+  /** @type {Config} */
+  #config = { entity: "" };
+  #strip = UNKNOWN;
+  #width = 0;
+  /** @type {(() => void) | undefined} */
+  #stopWatching;
+
+  #root = Object.assign(this.attachShadow({ mode: "open" }), { innerHTML: TEMPLATE });
+  #leds = new Leds(this.#canvas(".leds"), this.#canvas(".glow"));
+  #bars = new Bars(this.#part(".bars"));
+  #sizes = new ResizeObserver(([size]) => {
+    this.#width = size?.contentRect.width ?? 0;
+    // The bars change the card's height, which an observer must not do itself.
+    requestAnimationFrame(() => this.#render());
+  });
+
+  /** @param {Hass} hass */
+  static getStubConfig(hass) {
+    return { entity: Object.keys(hass.states).find((id) => isStripLight(hass, id)) ?? "" };
+  }
+
+  static getConfigForm() {
+    const lights = { filter: { integration: DOMAIN, domain: "light" } };
+    return {
+      schema: [
+        { name: "entity", required: true, selector: { entity: lights } },
+        { name: "title", selector: { text: {} } },
+      ],
+      /** @param {{ name: keyof Config }} field */
+      computeLabel: ({ name }) => text(name),
+      /** @param {{ name: keyof Config }} field */
+      computeHelper: ({ name }) => (name === "entity" ? text("entity_help") : undefined),
+    };
+  }
+
+  getCardSize() {
+    return this.#config.title ? 4 : 3;
+  }
+
+  getGridOptions() {
+    return { columns: 12, min_columns: 6, rows: "auto", min_rows: 2 };
+  }
+
+  /** @param {Partial<Record<keyof Config, unknown>>} config */
+  setConfig({ entity, title }) {
+    if (typeof entity !== "string" || !/^light\.[a-z\d]+(_[a-z\d]+)*$/.test(entity)) {
+      throw new Error(text("no_entity"));
+    }
+    if (title && typeof title === "object") throw new Error(text("bad_title"));
+    if (entity !== this.#config.entity) {
+      this.#stop();
+      this.#strip = UNKNOWN;
+    }
+    this.#config = { entity, title: String(title ?? "") };
+    this.#watchIfSeen();
+    this.#render();
+  }
+
+  /** @param {Hass} hass */
+  set hass(hass) {
+    this.#hass = hass;
+    this.#watchIfSeen();
+    this.#renderLabels();
+  }
+
+  connectedCallback() {
+    document.addEventListener("visibilitychange", this.#watchIfSeen);
+    this.#sizes.observe(this.#part(".leds"));
+    this.#watchIfSeen();
+  }
+
+  disconnectedCallback() {
+    document.removeEventListener("visibilitychange", this.#watchIfSeen);
+    this.#sizes.disconnect();
+    this.#stop();
+  }
+
+  #watchIfSeen = () => {
+    if (!this.isConnected || document.hidden) {
+      this.#stop();
+    } else if (this.#hass && this.#config.entity) {
+      this.#stopWatching ??= watch(this.#hass.connection, this.#config.entity, (news) => {
+        this.#strip = { ...this.#strip, ...news };
+        if (Object.keys(news).join() === "colors") this.#renderLeds();
+        else this.#render();
+      });
+    }
+  };
+
+  #stop() {
+    this.#stopWatching?.();
+    this.#stopWatching = undefined;
+  }
+
+  #render() {
+    this.#renderLabels();
+    this.#renderLeds();
+  }
+
+  #renderLeds() {
+    const { status, colors, led_count } = this.#strip;
+    this.#leds.draw(status === "live" ? colors : "", led_count, this.#width);
+  }
+
+  #renderLabels() {
+    const { status, segments, led_count } = this.#strip;
+    const isGone = status === "missing" || status === "forbidden";
+    this.#write("h2", this.#config.title ?? "");
+    this.#write("p", this.#notice());
+    Object.assign(this.#part(".strip"), { hidden: isGone, ariaLabel: text("leds") });
+    Object.assign(this.#part(".bars"), { hidden: isGone, ariaLabel: text("segments") });
+    if (this.#hass && this.#width) this.#bars.show(this.#hass, segments, led_count, this.#width);
+  }
+
+  #notice() {
+    const { status, partial } = this.#strip;
+    if (status === "live") return partial ? text("partial") : "";
+    return status === "connecting" ? "" : text(status, { entity: this.#config.entity });
+  }
+
+  /**
+   * Leaves unchanged words alone, or a screen reader would say them again.
+   *
+   * @param {string} selector
+   * @param {string} words
+   */
+  #write(selector, words) {
+    const part = this.#part(selector);
+    if (part.textContent !== words) part.textContent = words;
+  }
+
+  /** @param {string} selector */
+  #part(selector) {
+    return /** @type {HTMLElement} */ (this.#root.querySelector(selector));
+  }
+
+  /** @param {string} selector */
+  #canvas(selector) {
+    return /** @type {HTMLCanvasElement} */ (this.#part(selector));
+  }
+}

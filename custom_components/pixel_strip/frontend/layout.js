@@ -1,0 +1,69 @@
+/** Places the segments' bars in rows. All lengths are in CSS pixels. */
+
+/** @import { Segment } from "./types.js" */
+
+/** @typedef {{ left: number, right: number }} Extent */
+
+/**
+ * @template T
+ * @typedef {object} Place
+ * @property {T} segment
+ * @property {number} row Row 0 lies next to the LEDs.
+ * @property {Extent} leds Where the segment's LEDs are.
+ * @property {Extent} bar The same, widened where the label needs more room.
+ */
+
+const LEAST_LEDS_WIDTH = 5;
+/** A long name may widen its bar to this, and is cut short beyond it. */
+const WIDEST_LABEL = 160;
+/** Neighbours touch, give or take a rounding error. */
+const TOLERANCE = 0.01;
+
+/**
+ * A bar lies below the bar of every segment that covers some of its LEDs.
+ *
+ * @template {Segment & { labelWidth: number }} T
+ * @param {T[]} segments From the top of the stack down.
+ * @param {number} ledCount
+ * @param {number} width
+ * @returns {Place<T>[]}
+ */
+export function placeBars(segments, ledCount, width) {
+  /** @type {(Place<T> & { exact: Extent })[]} */
+  const places = [];
+  const pitch = width / ledCount;
+  for (const segment of segments) {
+    const { first_led, last_led, labelWidth } = segment;
+    const exact = { left: (first_led - 1) * pitch, right: last_led * pitch };
+    const leds = widen(exact, LEAST_LEDS_WIDTH, width);
+    const bar = widen(leds, Math.min(labelWidth, WIDEST_LABEL), width);
+    const covering = places.filter((other) => overlap(other.exact, exact, pitch / 2));
+    const inTheWay = places.filter((other) => overlap(other.bar, bar, TOLERANCE));
+    const taken = new Set(inTheWay.map((other) => other.row));
+    let row = Math.max(-1, ...covering.map((other) => other.row)) + 1;
+    while (taken.has(row)) row++;
+    places.push({ segment, row, leds, bar, exact });
+  }
+  return places;
+}
+
+/**
+ * @param {Extent} extent
+ * @param {number} least
+ * @param {number} room
+ * @returns {Extent}
+ */
+function widen({ left, right }, least, room) {
+  const width = Math.min(Math.max(right - left, least), room);
+  const start = Math.min(Math.max((left + right - width) / 2, 0), room - width);
+  return { left: start, right: start + width };
+}
+
+/**
+ * @param {Extent} one
+ * @param {Extent} other
+ * @param {number} least
+ */
+function overlap(one, other, least) {
+  return Math.min(one.right, other.right) - Math.max(one.left, other.left) > least;
+}
