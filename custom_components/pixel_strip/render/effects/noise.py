@@ -11,11 +11,13 @@ from .tables import Steps
 _SWELLS = 128
 _STEPS_PER_SWELL = 512
 _LOOP = _SWELLS * _STEPS_PER_SWELL
+_BEND_STEPS = 0.7 * _STEPS_PER_SWELL
 
 
 def random_shares(key: str, count: int) -> NDArray[np.float64]:
     """Return numbers from 0 to just under 1 that depend only on the key."""
-    return np.frombuffer(shake_128(key.encode()).digest(4 * count), "<u4") / 2**32
+    words = np.frombuffer(shake_128(key.encode()).digest(4 * count), "<u4")
+    return words.astype(np.float64) / 2**32
 
 
 def _smooth_loop() -> Floats:
@@ -28,8 +30,8 @@ def _smooth_loop() -> Floats:
     return shares
 
 
-# Twice over, so that a slice from any step on holds a whole loop.
-_CURVE = np.tile(_smooth_loop(), 2)
+# Repeated, so that a slice from any step of the loop holds a whole loop and the furthest bend.
+_CURVE = np.resize(_smooth_loop(), 2 * _LOOP + 2 * _STEPS_PER_SWELL)
 
 
 class Noise:
@@ -54,6 +56,13 @@ class Noise:
         """Return values that have nothing to do with their neighbours."""
         return cls(random_shares(key, count) * _SWELLS, rate)
 
-    def at(self, seconds: float) -> Floats:
-        """Return the values at a moment."""
-        return _CURVE[int(seconds * self._steps_per_second) % _LOOP :].take(self._places)
+    def at(self, seconds: float, bend: Floats | None = None) -> Floats:
+        """Return the values at a moment.
+
+        Other noise as `bend`, from 0 to 2, pushes them to and fro, so that swells grow, split
+        and fade where they would otherwise glide by unchanged.
+        """
+        places = self._places
+        if bend is not None:
+            places = places + (bend * _BEND_STEPS).astype(np.intp)
+        return _CURVE[int(seconds * self._steps_per_second) % _LOOP :].take(places)

@@ -14,7 +14,7 @@ SCANNER_SECONDS = 6
 
 _LEAST_COMET_LEDS = 5
 _MOST_COMET_LEDS = 300
-_COMET_TAIL = 0.7
+_COMET_TAIL = 0.65
 _CHASE_LEDS = 10
 _CHASE_SPOT = glow(ease((1 - abs(2 * SHARES - 1)) * 1.35 - 0.2))
 
@@ -24,7 +24,7 @@ def _streak(front: float, tail: float) -> Floats:
 
     `front` and `tail` are the shares of the cycle that it takes to light up and to fade.
     """
-    fading = np.maximum(1 - SHARES / tail, 0) ** 1.2
+    fading = np.maximum(1 - SHARES / tail, 0) ** 1.5
     return glow(np.maximum(fading, ease((SHARES - 1) / front + 1)))
 
 
@@ -39,7 +39,7 @@ def _comet_plan(stage: Stage) -> tuple[Light, Steps, int]:
     spacing = max(stage.length / comets, _LEAST_COMET_LEDS)
     front = max(1.4 / spacing, 0.04)
     # The palette ends before the tail does, where there is still light to show its last colour.
-    along = np.where(SHARES > _COMET_TAIL, 0, SHARES / (0.6 * _COMET_TAIL))
+    along = np.where(SHARES > _COMET_TAIL, 0, SHARES / (0.5 * _COMET_TAIL))
     table = look_up(stage.ramp, along) * _streak(front, _COMET_TAIL)
     arrivals = (np.arange(stage.length) * (STEPS / spacing)).astype(np.intp) % STEPS
     return table, arrivals, _first_step(stage, arrivals)
@@ -49,6 +49,7 @@ def comet(stage: Stage, seconds: float) -> Light:
     """Send a bright head round and round, with the palette along its tail."""
     table, arrivals, first = stage.prepared(_comet_plan)
     step = (first + int(seconds / COMET_SECONDS * STEPS)) % STEPS
+    # Negative steps count from the table's end, where the head is still to come.
     return table.take(step - arrivals, axis=1)
 
 
@@ -63,7 +64,8 @@ def chase(stage: Stage, seconds: float) -> Light:
     """March soft spots along, each in the next colour."""
     steps = int(seconds / CHASE_SECONDS * STEPS) - stage.prepared(_chase_lags)
     spot, step = np.divmod(steps, STEPS)
-    return stage.colors.take(spot % stage.color_count, axis=1) * _CHASE_SPOT.take(step)
+    light: Light = stage.colors.take(spot % stage.color_count, axis=1) * _CHASE_SPOT.take(step)
+    return light
 
 
 def _scanner_plan(stage: Stage) -> tuple[Floats, Steps, int]:
@@ -71,8 +73,8 @@ def _scanner_plan(stage: Stage) -> tuple[Floats, Steps, int]:
     # Between a steady pace and a pendulum's: the eye slows to turn, but does not linger.
     sweep = (stage.position + np.arccos(1 - 2 * stage.position) / np.pi) / 2
     arrivals = (sweep * (STEPS / 2)).astype(np.intp)
-    led = 0.5 / max(stage.length, 3)
-    levels = _streak(front=max(1.2 * led, 0.04), tail=max(2.5 * led, 0.22))
+    time_per_led = 0.5 / max(stage.length, 3)
+    levels = _streak(front=max(1.2 * time_per_led, 0.04), tail=max(2.5 * time_per_led, 0.25))
     return levels, arrivals, _first_step(stage, arrivals)
 
 

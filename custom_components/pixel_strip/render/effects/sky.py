@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..color import Light
+from ..color import Floats, Light
 from .noise import Noise, random_shares
 from .stage import Stage
 from .tables import SHARES, STEPS, ease, glow, look_up, ramp
@@ -19,7 +19,7 @@ _NIGHT_LEVEL = 0.008
 _TWINKLE_PEAK = 0.25
 _TWINKLE = glow(ease(SHARES / _TWINKLE_PEAK) * ease((0.9 - SHARES) / (0.9 - _TWINKLE_PEAK)))
 
-_CURTAIN_LEVELS = glow(ease(SHARES), least=0.14)
+_CURTAIN_LEVELS = glow(ease(SHARES), least=0.18)
 
 _FIRST_LIGHT = 0.1
 # The share of a sunrise by which the last LED is behind the first.
@@ -54,30 +54,40 @@ def twinkle(stage: Stage, seconds: float) -> Light:
     stars = stage.prepared(_stars)
     steps = (stars.steps_per_second * seconds + stars.first_step).astype(np.int64)
     turn, step = np.divmod(steps, STEPS)
-    light = stars.twinkles.take(turn % _TWINKLES, axis=1) * _TWINKLE.take(step)
+    light: Light = stars.twinkles.take(turn % _TWINKLES, axis=1) * _TWINKLE.take(step)
     return np.maximum(light, stars.night)
 
 
-def _northern_sky(stage: Stage) -> tuple[Noise, Noise, Noise, Noise, Noise]:
-    """Return noise for two sets of curtains, their rays, and two sets of colours."""
-    seed, length = stage.seed, stage.length
+class _Curtains(NamedTuple):
+    """Layers of an aurora, which drift against each other."""
+
+    sheets: Noise
+    folds: Noise
+    rays: Noise
+    hues: Noise
+    fringes: Noise
+
+
+def _curtains(stage: Stage) -> _Curtains:
+    seed, length, calm = stage.seed, stage.length, stage.calm
     width = min(max(length / 2.5, 10), 120)
-    # Slower with many colours, or they would flash by.
-    calm = min(5 / stage.color_count, 1)
-    return (
-        Noise.drifting(f"curtains {seed}", length, width=width, rate=0.071),
-        Noise.drifting(f"folds {seed}", length, width=width * 0.61, rate=-0.053),
-        Noise.drifting(f"rays {seed}", length, width=max(width / 7, 4), rate=0.29),
-        Noise.drifting(f"colors {seed}", length, width=width * 1.7 / calm, rate=-0.031 * calm),
-        Noise.drifting(f"fringes {seed}", length, width=width * 1.1 / calm, rate=0.023 * calm),
+    return _Curtains(
+        sheets=Noise.drifting(f"sheets {seed}", length, width=width, rate=0.071),
+        folds=Noise.drifting(f"folds {seed}", length, width=width * 0.61, rate=-0.053),
+        rays=Noise.drifting(f"rays {seed}", length, width=max(width / 5, 5), rate=0.13),
+        hues=Noise.drifting(f"hues {seed}", length, width=width * 1.7 / calm, rate=-0.031 * calm),
+        fringes=Noise.drifting(f"fringes {seed}", length, width=width / calm, rate=0.023 * calm),
     )
 
 
 def aurora(stage: Stage, seconds: float) -> Light:
     """Let curtains of light drift through each other, in slowly changing colours."""
-    curtains, folds, rays, colors, fringes = stage.prepared(_northern_sky)
-    lightness = (curtains.at(seconds) + folds.at(seconds)) * (0.48 + 0.16 * rays.at(seconds))
-    hue = (colors.at(seconds) + fringes.at(seconds)) * 0.75 - 0.2
+    sky = stage.prepared(_curtains)
+    curtains = sky.sheets.at(seconds) + sky.folds.at(seconds)
+    lightness = curtains * (0.5 + 0.17 * sky.rays.at(seconds, bend=curtains))
+    # Two noises added are seldom near their ends, so they are stretched over the palette's.
+    hue: Floats = sky.hues.at(seconds) + sky.fringes.at(seconds)
+    hue = (hue - 0.3) * 0.7
     return look_up(stage.ramp, hue) * look_up(_CURTAIN_LEVELS, lightness)
 
 

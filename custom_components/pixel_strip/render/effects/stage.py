@@ -8,7 +8,7 @@ import numpy as np
 
 from ..color import Floats, Light
 from .noise import random_shares
-from .tables import ramp, wheel
+from .tables import column, ramp, wheel
 
 
 class Stage:
@@ -22,6 +22,8 @@ class Stage:
         self.seed = seed
         self.head_start = random_shares(f"head start {seed}", 1).item()
         """From 0 to 1: how far into its motion an effect begins on this segment."""
+        self.calm: float = min(5 / self.color_count, 1) ** 0.5
+        """Below 1 for a palette so large that its colours would flash by at the usual pace."""
         self._prepared: dict[Callable[[Stage], Any], Any] = {}
 
     @cached_property
@@ -41,9 +43,7 @@ class Stage:
 
     def color_at(self, place: float) -> Light:
         """Return one column from the wheel: the first colour at 0, the second at 1, and so on."""
-        steps = self.wheel.shape[1]
-        step = int(place * steps / self.color_count) % steps
-        return self.wheel[:, step : step + 1]
+        return column(self.wheel, place / self.color_count)
 
     def prepared[T](self, prepare: Callable[[Stage], T]) -> T:
         """Return `prepare(self)`, worked out once. Threads that race get equal results."""

@@ -20,7 +20,14 @@ SHARES = np.linspace(0, 1, STEPS, dtype=np.float32)
 
 def look_up(table: Floats, shares: Floats) -> Floats:
     """Read a table at shares of its length. Those beyond 0 and 1 get its ends."""
-    return table.take((shares * table.shape[-1]).astype(np.intp), axis=-1, mode="clip")
+    steps: Steps = (shares * table.shape[-1]).astype(np.intp)
+    return table.take(steps, axis=-1, mode="clip")
+
+
+def column(loop: Light, turns: float) -> Light:
+    """Return the column that a closed loop shows after so many turns."""
+    step = int(turns * loop.shape[1]) % loop.shape[1]
+    return loop[:, step : step + 1]
 
 
 def glow(lightness: Floats, least: float = 0) -> Floats:
@@ -36,19 +43,21 @@ def ease(shares: Floats) -> Floats:
 
 def ramp(colors: Light) -> Light:
     """Return a blend from the first colour to the last."""
-    return _shared_gradient(colors.tobytes(), len(colors), STEPS)
+    return _shared_blend(colors.tobytes(), len(colors), is_loop=False)
 
 
 def wheel(colors: Light) -> Light:
     """Return a closed loop through the colours, each of which falls exactly on a step."""
-    steps = STEPS - STEPS % colors.shape[1]
-    closed = np.hstack((colors, colors[:, :1]))
-    return _shared_gradient(closed.tobytes(), len(colors), steps + 1, keep=steps)
+    return _shared_blend(colors.tobytes(), len(colors), is_loop=True)
 
 
 @lru_cache(maxsize=32)
-def _shared_gradient(colors: bytes, channels: int, steps: int, keep: int = STEPS) -> Light:
-    blend = gradient(np.frombuffer(colors, np.float32).reshape(channels, -1), steps)
-    table = np.ascontiguousarray(blend[:, :keep])
+def _shared_blend(palette: bytes, channels: int, *, is_loop: bool) -> Light:
+    colors = np.frombuffer(palette, np.float32).reshape(channels, -1)
+    if is_loop:
+        steps = STEPS - STEPS % colors.shape[1]
+        table = gradient(np.hstack((colors, colors[:, :1])), steps + 1)[:, :-1].copy()
+    else:
+        table = gradient(colors, STEPS)
     table.flags.writeable = False
     return table

@@ -1,12 +1,13 @@
 """Effects that fill the whole segment with colour."""
 
 from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 
 from ..color import Floats, Light
 from .stage import Stage
-from .tables import SHARES, STEPS, ease, glow, wheel
+from .tables import SHARES, STEPS, column, ease, glow, wheel
 
 RAINBOW_SECONDS = 12
 COLOR_LOOP_SECONDS = 60
@@ -20,18 +21,27 @@ _BREATH = glow(
     1 - ease(SHARES / _BREATH_OUT) + ease((SHARES - _BREATH_OUT) / (1 - _BREATH_OUT)), least=0.25
 )
 # The colour changes where the breath is lowest.
-_BREATH_COLOR = ease((SHARES - _BREATH_OUT) / 0.3 + 0.5)
+_COLOR_CHANGE = 0.3
+_BREATH_COLOR = ease((SHARES - (_BREATH_OUT - _COLOR_CHANGE / 2)) / np.float32(_COLOR_CHANGE))
 # The share of a wipe's time in which its edge moves. For the rest, the colour stands.
 _WIPE_MOVING = 0.8
-_WIPED_LEVEL = np.float32(0.02)
+
+
+def _two_or_more(colors: Light, shade: float) -> Light:
+    """Pair a lone colour with a dimmer shade of itself, or nothing would be seen to move."""
+    return colors if colors.shape[1] > 1 else np.hstack((colors, colors * shade))
+
+
+def _lively_wheel(stage: Stage) -> Light:
+    return wheel(_two_or_more(stage.colors, shade=0.15))
 
 
 def _two_rainbows(stage: Stage) -> tuple[Light, int]:
     """Return the wheel twice over, with a whole number of steps to an LED, and that number."""
+    colors = _lively_wheel(stage)
     stride = ceil(_LEAST_RAINBOW_STEPS / stage.length)
     steps = stride * stage.length
-    turn = stage.wheel.take(np.arange(steps) * stage.wheel.shape[1] // steps, axis=1)
-    table = np.tile(turn, 2)
+    table = np.tile(colors.take(np.arange(steps) * colors.shape[1] // steps, axis=1), 2)
     table.flags.writeable = False
     return table, stride
 
@@ -46,7 +56,7 @@ def rainbow(stage: Stage, seconds: float) -> Light:
 
 def color_loop(stage: Stage, seconds: float) -> Light:
     """Take the whole segment through the palette."""
-    return stage.color_at((stage.head_start + seconds / COLOR_LOOP_SECONDS) * stage.color_count)
+    return column(stage.prepared(_lively_wheel), stage.head_start + seconds / COLOR_LOOP_SECONDS)
 
 
 def breathe(stage: Stage, seconds: float) -> Light:
@@ -58,24 +68,34 @@ def breathe(stage: Stage, seconds: float) -> Light:
     return light
 
 
-def _wipe_plan(stage: Stage) -> tuple[Light, int, Floats, float]:
-    """Return the wheel, its steps to a colour, each LED's lag in steps, and a wipe's travel."""
-    colors = stage.colors
-    if stage.color_count == 1:
-        colors = np.hstack((colors, colors * _WIPED_LEVEL))
+class _Wipes(NamedTuple):
+    """A wipe turns each LED on by one colour of a wheel. All numbers are steps of that wheel."""
+
+    wheel: Light
+    one_color: int
+    lags: Floats
+    """How long after the first LED the edge reaches each."""
+    period: float
+    head_start: float
+
+
+def _wipes(stage: Stage) -> _Wipes:
+    colors = _two_or_more(stage.colors, shade=0.02)
+    # The first wipe goes from the last colour to the first.
     table = wheel(np.roll(colors, 1, axis=1))
-    stride = table.shape[1] // colors.shape[1]
+    one_color = table.shape[1] // colors.shape[1]
     edge_leds = max(stage.length / 8, 2)
-    lag = np.arange(stage.length, dtype=np.float32) * (stride / edge_leds)
-    return table, stride, lag, (lag.item(-1) + stride) / _WIPE_MOVING
+    lags = np.arange(stage.length, dtype=np.float32) * (one_color / edge_leds)
+    period = (lags.item(-1) + one_color) / _WIPE_MOVING
+    # It begins with the edge past the first LED, so that the first colour shows at once.
+    return _Wipes(table, one_color, lags, period, one_color + stage.head_start * period / 5)
 
 
 def wipe(stage: Stage, seconds: float) -> Light:
-    """Draw each colour over the one before. A lone colour takes turns with its own faint glow."""
-    table, stride, lag, travel = stage.prepared(_wipe_plan)
-    # It begins with the edge on the segment, so that the first colour shows at once.
-    lead = (stride + stage.head_start * max(lag.item(-1) / 3, stride / 8)) / travel
-    wipes, progress = divmod(seconds / WIPE_SECONDS + lead, 1)
-    old = int(wipes) * stride % table.shape[1]
-    covered = np.minimum(np.maximum(progress * travel - lag, 0), stride)
-    return table.take(covered.astype(np.intp) + old, axis=1, mode="wrap")
+    """Draw each colour over the one before."""
+    wipes = stage.prepared(_wipes)
+    done, edge = divmod(seconds / WIPE_SECONDS * wipes.period + wipes.head_start, wipes.period)
+    old_color = int(done) * wipes.one_color % wipes.wheel.shape[1]
+    onward = np.minimum(np.maximum(edge - wipes.lags, 0), wipes.one_color)
+    light: Light = wipes.wheel.take(onward.astype(np.intp) + old_color, axis=1, mode="wrap")
+    return light

@@ -1,0 +1,57 @@
+"""Draw each effect as a picture: position across, time down."""
+
+import argparse
+from math import inf
+from pathlib import Path
+
+import numpy as np
+from PIL import Image, ImageColor
+
+from custom_components.pixel_strip.render.color import Color, from_srgb
+from custom_components.pixel_strip.render.effects import EFFECTS, EffectPattern
+
+FOLDER = Path(__file__).parent.parent / "docs" / "images" / "effects"
+WIDTH = 240
+HEIGHT = 180
+LEDS = 120
+LIGHT_COLOR = (255, 170, 80)
+USUAL_SECONDS = 12
+SECONDS = {"color_loop": 60, "aurora": 60}
+
+
+def picture(name: str, leds: int, palette: tuple[Color, ...] | None) -> Image.Image:
+    """Return an effect's first seconds, or all of one that has an end."""
+    duration = EFFECTS[name].duration
+    seconds = SECONDS.get(name, USUAL_SECONDS) if duration == inf else duration
+    light_color = tuple(from_srgb([LIGHT_COLOR])[:, 0].tolist())
+    pattern = EffectPattern(name, leds, light_color, palette, speed=1, start=0, seed=1)
+    moments = np.linspace(0, seconds, HEIGHT).tolist()
+    light = np.array([np.broadcast_to(pattern.draw(now), (3, leds)).T for now in moments])
+    srgb = np.where(light > 0.0031308, 1.055 * light ** (1 / 2.4) - 0.055, 12.92 * light)
+    image = Image.fromarray(np.rint(srgb * 255).astype(np.uint8))
+    return image.resize((WIDTH, HEIGHT), Image.Resampling.BOX)
+
+
+def main() -> None:
+    """Draw the pictures and print their paths."""
+    parser = argparse.ArgumentParser(prog="scripts/gallery", description=__doc__)
+    parser.add_argument(
+        "--output", type=Path, default=FOLDER, metavar="FOLDER", help="the docs' by default"
+    )
+    parser.add_argument("--leds", type=int, default=LEDS, metavar="N", help=f"{LEDS} by default")
+    parser.add_argument(
+        "--colors", type=ImageColor.getrgb, nargs="+", metavar="COLOR", help="names or #rrggbb"
+    )
+    arguments = parser.parse_args()
+    if arguments.leds < 1:
+        parser.error("--leds must be at least 1")
+    palette = tuple(color[:3] for color in arguments.colors) if arguments.colors else None
+    arguments.output.mkdir(parents=True, exist_ok=True)
+    for name in EFFECTS:
+        path = arguments.output / f"{name}.png"
+        picture(name, arguments.leds, palette).save(path, optimize=True)
+        print(path)
+
+
+if __name__ == "__main__":
+    main()
