@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ..color import Light
 from .noise import Noise
 from .stage import Stage
-from .tables import SHARES, ease, glow, look_up
+from .tables import SHARES, ease, glow, look_up, ramp
 
 _CANDLE_LEDS = 14
 _CANDLE_DIPS = glow((1 - SHARES) ** 1.3, least=0.45)
@@ -59,7 +59,7 @@ class _Hearth(NamedTuple):
 def _hearth(stage: Stage) -> _Hearth:
     seed, length = stage.seed, stage.length
     return _Hearth(
-        light_by_heat=stage.ramp * _FIRE_LEVELS,
+        light_by_heat=ramp(stage.colors) * _FIRE_LEVELS,
         embers=Noise.drifting(f"embers {seed}", length, width=31, rate=0.17),
         eddies=Noise.drifting(f"eddies {seed}", length, width=17, rate=-0.53),
         flames=Noise.drifting(f"flames {seed}", length, width=11.3, rate=0.41),

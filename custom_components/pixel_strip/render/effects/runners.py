@@ -6,7 +6,7 @@ import numpy as np
 
 from ..color import Floats, Light
 from .stage import Stage
-from .tables import SHARES, STEPS, Steps, ease, glow, look_up
+from .tables import SHARES, STEPS, Steps, ease, glow, look_up, ramp
 
 COMET_SECONDS = 5
 CHASE_SECONDS = 2
@@ -40,7 +40,7 @@ def _comet_plan(stage: Stage) -> tuple[Light, Steps, int]:
     front = max(1.4 / spacing, 0.04)
     # The palette ends before the tail does, where there is still light to show its last colour.
     along = np.where(SHARES > _COMET_TAIL, 0, SHARES / (0.5 * _COMET_TAIL))
-    table = look_up(stage.ramp, along) * _streak(front, _COMET_TAIL)
+    table = look_up(ramp(stage.colors), along) * _streak(front, _COMET_TAIL)
     arrivals = (np.arange(stage.length) * (STEPS / spacing)).astype(np.intp) % STEPS
     return table, arrivals, _first_step(stage, arrivals)
 
