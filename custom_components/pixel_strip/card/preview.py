@@ -13,7 +13,7 @@ from ..render.layers import Span
 
 MOST_CELLS = 300
 # How bright the dimmest light is drawn. An LED is plain to see long before a screen's pixel is.
-LEAST_LEVEL = 0.25
+LEAST_LEVEL = 0.4
 
 type Colors = NDArray[np.uint8]
 """sRGB values, one row a cell."""

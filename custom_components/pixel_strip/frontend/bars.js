@@ -60,13 +60,11 @@ export class Bars {
         --leds-left: ${leds.left - bar.left}px;
         --leds-width: ${leds.right - leds.left}px;
         --light: ${colorOf(state)};`;
-      return { entity_id, button, row, left: bar.left };
+      return /** @type {const} */ ([entity_id, button]);
     });
-    // The Tab key then moves as the eye does.
-    bars.sort((one, other) => one.row - other.row || one.left - other.left);
-    this.#buttons = new Map(bars.map(({ entity_id, button }) => [entity_id, button]));
+    this.#buttons = new Map(bars);
     const { children } = this.#box;
-    if (bars.length !== children.length || bars.some((bar, i) => bar.button !== children[i])) {
+    if (bars.length !== children.length || bars.some(([, button], i) => button !== children[i])) {
       this.#box.replaceChildren(...this.#buttons.values());
     }
   }

@@ -29,22 +29,38 @@ const TOLERANCE = 0.01;
  * @returns {Place<T>[]}
  */
 export function placeBars(segments, ledCount, width) {
-  /** @type {(Place<T> & { exact: Extent })[]} */
+  /** @type {Place<T>[]} */
   const places = [];
   const pitch = width / ledCount;
-  for (const segment of segments) {
-    const { first_led, last_led, labelWidth } = segment;
-    const exact = { left: (first_led - 1) * pitch, right: last_led * pitch };
+  for (const segment of inReadingOrder(segments)) {
+    const exact = { left: (segment.first_led - 1) * pitch, right: segment.last_led * pitch };
     const leds = widen(exact, LEAST_LEDS_WIDTH, width);
-    const bar = widen(leds, Math.min(labelWidth, WIDEST_LABEL), width);
-    const covering = places.filter((other) => overlap(other.exact, exact, pitch / 2));
-    const inTheWay = places.filter((other) => overlap(other.bar, bar, TOLERANCE));
+    const bar = widen(leds, Math.min(segment.labelWidth, WIDEST_LABEL), width);
+    const covering = places.filter((other) => shareLeds(other.segment, segment));
+    const inTheWay = places.filter((other) => collide(other.bar, bar));
     const taken = new Set(inTheWay.map((other) => other.row));
     let row = Math.max(-1, ...covering.map((other) => other.row)) + 1;
     while (taken.has(row)) row++;
-    places.push({ segment, row, leds, bar, exact });
+    places.push({ segment, row, leds, bar });
   }
   return places;
+}
+
+/**
+ * Sorts by how deep in the stack a segment lies, and then along the strip.
+ *
+ * @template {Segment} T
+ * @param {T[]} segments From the top of the stack down.
+ */
+function inReadingOrder(segments) {
+  /** @type {{ segment: T, depth: number }[]} */
+  const layers = [];
+  for (const segment of segments) {
+    const covering = layers.filter((other) => shareLeds(other.segment, segment));
+    layers.push({ segment, depth: Math.max(-1, ...covering.map((other) => other.depth)) + 1 });
+  }
+  layers.sort((a, b) => a.depth - b.depth || a.segment.first_led - b.segment.first_led);
+  return layers.map(({ segment }) => segment);
 }
 
 /**
@@ -62,8 +78,15 @@ function widen({ left, right }, least, room) {
 /**
  * @param {Extent} one
  * @param {Extent} other
- * @param {number} least
  */
-function overlap(one, other, least) {
-  return Math.min(one.right, other.right) - Math.max(one.left, other.left) > least;
+function collide(one, other) {
+  return Math.min(one.right, other.right) - Math.max(one.left, other.left) > TOLERANCE;
+}
+
+/**
+ * @param {Segment} one
+ * @param {Segment} other
+ */
+function shareLeds(one, other) {
+  return one.first_led <= other.last_led && other.first_led <= one.last_led;
 }

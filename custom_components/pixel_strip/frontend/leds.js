@@ -1,11 +1,11 @@
 /** Draws the LEDs: as dots where there is room, and as a band where there is not. */
 
-const UNLIT = "#26282c";
+const UNLIT = "#1d1f23";
 const LEAST_DOT_PITCH = 5;
 const LARGEST_DOT = 16;
 const BAND_HEIGHT = 10;
 /** No lit cell is drawn narrower, so that a lone one shows on any screen. */
-const LEAST_CELL_WIDTH = 1.5;
+const LEAST_CELL_WIDTH = 3;
 
 export class Leds {
   #canvas;

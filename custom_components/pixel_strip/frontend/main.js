@@ -10,21 +10,18 @@ const [{ PixelStripCard, isStripLight }, { text }] = await Promise.all([
   import("./texts.js"),
 ]);
 
-// A page that stays open through an update is sent the new version too.
-if (!customElements.get(TAG)) {
-  customElements.define(TAG, PixelStripCard);
-  window.customCards ??= [];
-  window.customCards.push({
-    type: TAG,
-    name: "Pixel Strip",
-    get description() {
-      return text("description");
-    },
-    preview: true,
-    documentationURL: "https://github.com/OWNER/pixel-strip/blob/main/docs/card.md",
-    getEntitySuggestion: (hass, entity) =>
-      isStripLight(hass, entity) ? { config: { type: `custom:${TAG}`, entity } } : null,
-  });
-}
+customElements.define(TAG, PixelStripCard);
+window.customCards ??= [];
+window.customCards.push({
+  type: TAG,
+  name: "Pixel Strip",
+  get description() {
+    return text("description");
+  },
+  preview: true,
+  documentationURL: "https://github.com/OWNER/pixel-strip/blob/main/docs/card.md",
+  getEntitySuggestion: (hass, entity) =>
+    isStripLight(hass, entity) ? { config: { type: `custom:${TAG}`, entity } } : null,
+});
 
 export {};
