@@ -33,7 +33,7 @@ from .render.pictures import Picture, PictureMode
 VERSION = 1
 SAVE_DELAY = 10
 
-_DAMAGE = (probatio.Invalid, HomeAssistantError, LookupError, TypeError, ValueError, zlib.error)
+_DAMAGE = (probatio.Invalid, HomeAssistantError, LookupError, OverflowError, TypeError, ValueError, zlib.error)
 
 
 def _number(least: float, most: float, kind: type = float) -> probatio.All[Any]:
@@ -59,7 +59,7 @@ _LIGHT = probatio.Schema(
         "brightness": _number(1, 255, int),
         "shade": _SHADE,
         "effect": probatio.In((None, EFFECT_PICTURE, *EFFECTS)),
-        "effect_started": probatio.Coerce(float),
+        "effect_started": _number(0, 1e12),
         "tunings": {probatio.Optional(effect): _TUNING for effect in EFFECTS},
         "picture": probatio.Maybe(_PICTURE),
     },

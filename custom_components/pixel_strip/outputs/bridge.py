@@ -114,7 +114,7 @@ class BridgeOutput(Output):
         if signal.frame_bytes > hello.largest_frame:
             fit = signal.leds_within(hello.largest_frame)
             raise OutputError("too_long_for_bridge", f"the bridge has room for {fit} LEDs", fit=fit)
-        # An ESP32 rounds to the nearest divider, which may be too fast. So ask for an exact one.
+        # The fastest whole division of the bridge's source that the chip allows.
         divider = ceil(hello.source_clock_hz / signal.clock_hz)
         self._clock_hz = ceil(hello.source_clock_hz / divider)
 
