@@ -3,13 +3,18 @@
 import os
 import re
 
+from aiohttp import ThreadedResolver
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.data_entry_flow import FlowManager
+from homeassistant.helpers import aiohttp_client
 import pytest
+import pytest_socket
 
 # Imported before the plugin's own `custom_components` can hide ours.
 from custom_components.pixel_strip.const import DOMAIN
 from custom_components.pixel_strip.outputs import spi_host
 from tests.integration.rig import Clock, Strip
+from tests.integration.texts import check_dialog
 from tests.support.bus import FakeBus
 from tests.support.tools import require
 
@@ -26,6 +31,20 @@ def no_misuse(caplog):
             is_crash = record.exc_info and record.levelname == "ERROR" and "on purpose" not in text
             assert not is_crash, text
             assert record.levelname == "DEBUG" or not MISUSE.search(record.getMessage()), text
+
+
+@pytest.fixture(autouse=True)
+def translated_dialogs(monkeypatch):
+    """Fail on any step of our flows that lacks a text."""
+    handle_step = FlowManager._async_handle_step
+
+    async def checked(manager, flow, *arguments):
+        result = await handle_step(manager, flow, *arguments)
+        if DOMAIN in type(flow).__module__:
+            check_dialog(flow, result)
+        return result
+
+    monkeypatch.setattr(FlowManager, "_async_handle_step", checked)
 
 
 @pytest.fixture
@@ -50,6 +69,19 @@ def bus(tmp_path, monkeypatch):
     monkeypatch.setattr(spi_host, "MODEL_FILES", (bus.model,))
     yield bus
     bus.heal()
+
+
+@pytest.fixture
+def loopback(socket_enabled, monkeypatch):
+    """Real sockets, to this machine alone, and a resolver that knows `localhost`."""
+
+    def make_resolver(_hass):
+        resolver = ThreadedResolver()
+        resolver.real_close = resolver.close
+        return resolver
+
+    monkeypatch.setattr(aiohttp_client, "_async_make_resolver", make_resolver)
+    pytest_socket.socket_allow_hosts(["127.0.0.1", "::1"], allow_unix_socket=True)
 
 
 @pytest.fixture

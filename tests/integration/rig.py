@@ -12,6 +12,7 @@ from tests.support import wire
 
 RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
 WHITE, BLACK = (255, 255, 255), (0, 0, 0)
+COLORS = ("red", "green", "blue", "white")
 PATIENCE = 20  # seconds; only a failing test waits so long
 
 
@@ -22,6 +23,11 @@ async def until(condition):
         assert time.monotonic() < deadline, "it never happened"
         await asyncio.sleep(0.002)
     return result
+
+
+def our_log(caplog):
+    """Return the integration's own log records."""
+    return [record for record in caplog.records if record.name == f"custom_components.{DOMAIN}"]
 
 
 class Clock:
@@ -52,6 +58,16 @@ async def answer(hass, form, **answers):
     """Submit a form of the config flow, with its other fields as they were filled in."""
     filled = shown(form) if form["type"] is FlowResultType.FORM else {}
     return await hass.config_entries.flow.async_configure(form["flow_id"], filled | answers)
+
+
+async def look_and_answer(hass, menu, wire_end, frames):
+    """Answer the colour check with the colour of the first LED, and return its last menu."""
+    while menu["step_id"] == "check_color":
+        first_led = (await until(frames))[-1].pixels[0]
+        (color,) = (name for name, value in zip(COLORS, first_led, strict=False) if value)
+        wire_end.mark()
+        menu = await choose(hass, menu, f"saw_{color}")
+    return menu
 
 
 def shown(form):

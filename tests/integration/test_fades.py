@@ -1,0 +1,180 @@
+"""Fades and flashes."""
+
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from tests.integration.rig import BLACK, BLUE, RED, WHITE
+
+
+def lightness(share):
+    """CIE 1976, from 0 to 1."""
+    return 1.16 * share ** (1 / 3) - 0.16 if share > 0.008856 else 9.033 * share
+
+
+async def play(strip, clock, seconds, step):
+    """Return all frames of the next seconds."""
+    wire_end, strip.wire = strip.wire, None
+    for _ in range(round(seconds / step)):
+        await strip.after(clock, step)
+    strip.wire = wire_end
+    return strip.frames()
+
+
+async def test_a_slow_dim_fade_uses_every_level_and_few_frames(add_strip, clock):
+    strip = await add_strip(led_count=1, max_fps=60)
+    await strip.on(brightness=26, transition=30)
+    before = strip.statistics.frames_rendered
+    frames = await play(strip, clock, 30.5, 1 / 60)
+    counts = [frame.pixels[0][0] * frame.fields[0] for frame in frames]
+    assert counts == sorted(counts)
+    assert set(counts) == set(range(1, 92))
+    assert strip.statistics.frames_rendered - before < 6 * 91
+
+
+async def test_no_dip_where_the_field_changes(add_strip, clock):
+    strip = await add_strip(led_count=1)
+    await strip.on(transition=600)
+    frames = await play(strip, clock, 610, 1)
+    counts = [frame.pixels[0][0] * frame.fields[0] for frame in frames]
+    assert counts == sorted(counts)
+    assert {frame.fields[0] for frame in frames} == set(range(1, 32))
+
+
+async def test_the_longest_fade_is_linear_in_lightness_and_keeps_its_hue(add_strip, clock):
+    strip = await add_strip("hd108", 1)
+    await strip.on(rgb_color=(255, 128, 0), transition=6553)
+    reported = strip.state()
+    assert reported.attributes["brightness"] == 255
+    for tenth in range(1, 11):
+        red, green, _ = (await strip.after(clock, 655.3)).light(1)
+        assert lightness(red) == pytest.approx(tenth / 10, abs=0.005)
+        assert green / red == pytest.approx(0.216, abs=0.002)
+    assert strip.state().last_reported == reported.last_reported
+
+
+async def test_off_interrupts_a_long_fade_at_once_and_stays_off(add_strip, clock):
+    strip = await add_strip("hd108", 1)
+    await strip.on(transition=4500)
+    shown = (await strip.after(clock, 500)).light(1)[0]
+    assert (await strip.off(transition=200)).light(1)[0] == pytest.approx(shown, rel=0.05)
+    half = (await strip.after(clock, 100)).light(1)[0]
+    assert lightness(half) == pytest.approx(lightness(shown) / 2, rel=0.05)
+    for seconds in (100, 5000):
+        assert (await strip.after(clock, seconds)).pixels == [BLACK]
+
+
+async def test_the_same_at_adaptive_lightings_45_seconds(add_strip, clock):
+    strip = await add_strip("hd108", 1)
+    await strip.on(brightness=50)
+    await strip.on(brightness=255, transition=45)
+    await strip.after(clock, 5)
+    await strip.off(transition=2)
+    light = [frame.light(1)[0] for frame in await play(strip, clock, 50, 0.25)]
+    assert 0.27 < lightness(light[0]) < 0.35
+    assert light == sorted(light, reverse=True)
+    assert light[-1] == 0
+
+
+async def test_a_color_fade_does_not_dip(add_strip, clock):
+    strip = await add_strip("hd108", 1)
+    await strip.on(rgb_color=RED)
+    await strip.on(rgb_color=BLUE, transition=100)
+    light = np.array([frame.light(1) for frame in await play(strip, clock, 101, 1)])
+    assert light.max(axis=1) == pytest.approx(1, abs=1e-4)
+    assert np.abs(np.diff(light, axis=0)).max() < 0.1
+    assert light[-1].tolist() == [0, 0, 1]
+
+
+async def test_fading_out_blends_with_what_lies_beneath(add_strip, clock):
+    strip = await add_strip(led_count=2)
+    top = await strip.add_segment("Top", 1, 1)
+    await strip.on(rgb_color=BLUE)
+    await strip.on(top, rgb_color=RED)
+    await strip.off(top, transition=1000)
+    assert (await strip.after(clock, 500)).light(1) == pytest.approx((1, 0, 1), abs=0.02)
+    assert (await strip.after(clock, 500)).pixels == [BLUE, BLUE]
+
+
+@pytest.mark.parametrize(
+    ("action", "data"),
+    [
+        ("light.turn_on", {"color_temp_kelvin": 6500}),
+        ("light.turn_on", {"effect": "rainbow"}),
+        ("pixel_strip.paint", {"colors": ["blue", "lime"]}),
+    ],
+)
+async def test_whites_effects_and_pictures_fade_in_from_what_is_shown(
+    add_strip, clock, action, data
+):
+    strip = await add_strip(led_count=8)
+    await strip.on(rgb_color=RED)
+    assert (await strip.do(action, transition=6000, **data)).pixels == [RED] * 8
+    half = (await strip.after(clock, 3000)).lights()
+    assert half[:, 0].min() > 0.2
+    assert half[:, 1:].max() > 0.2
+
+
+async def test_lights_of_one_action_fade_in_step(add_strip, clock):
+    strip = await add_strip("hd108", 40)
+    parts = [await strip.add_segment(f"Part {led}", led, led) for led in range(1, 41)]
+    await strip.on(parts, transition=0.2)
+    frames = await play(strip, clock, 0.3, 0.01)
+    assert all(len(set(frame.pixels)) == 1 for frame in frames)
+
+
+async def test_an_instant_command_counts_even_if_a_fade_follows_at_once(hass, add_strip):
+    strip = await add_strip(led_count=1)
+    await hass.services.async_call(
+        "light", "turn_on", {"entity_id": strip.light, "rgb_color": RED}, blocking=True
+    )
+    assert (await strip.on(rgb_color=BLUE, transition=6000)).pixels == [RED]
+
+
+async def test_a_fade_in_is_lit_from_its_first_frame(add_strip):
+    strip = await add_strip("ws2812b", 1)
+    assert (await strip.on(rgb_color=BLUE, transition=6000)).pixels == [(0, 0, 1)]
+
+
+async def test_many_interruptions_stay_smooth_and_cheap(add_strip, clock):
+    strip = await add_strip("hd108", 4)
+    random = np.random.default_rng(4)
+    shown = await strip.on(rgb_color=WHITE)
+    for _ in range(60):
+        colors = random.integers(0, 256, (2, 3)).tolist()
+        frame = await strip.do("pixel_strip.paint", colors=colors, transition=1000)
+        assert np.abs(frame.lights() - shown.lights()).max() < 0.02
+        shown = await strip.after(clock, 600)
+    (layer,) = strip.entry.runtime_data.player._stack
+    assert len(layer.fade.origin) <= 5
+
+
+async def test_the_default_transition_applies_without_one(add_strip, clock):
+    strip = await add_strip(led_count=1, default_transition=1000)
+    assert (await strip.on()).light(1)[0] < 0.01
+    assert (await strip.after(clock, 1000)).pixels == [WHITE]
+
+
+@pytest.mark.parametrize(("flash", "seconds"), [("short", 1), ("long", 10)])
+async def test_a_flash_pulses_and_changes_nothing(add_strip, clock, flash, seconds):
+    strip = await add_strip(led_count=1)
+    await strip.on(flash=flash, rgb_color=RED)
+    light = [frame.light(1)[0] > 0.5 for frame in await play(strip, clock, seconds + 1, 0.05)]
+    assert sum(after and not before for before, after in pairwise(light)) == seconds
+    assert (strip.frames()[-1].pixels, strip.state().state) == ([BLACK], "off")
+
+
+async def test_off_with_a_flash_ends_dark(add_strip, clock):
+    strip = await add_strip(led_count=1)
+    await strip.on(rgb_color=BLUE, brightness=10)
+    await strip.off(flash="short")
+    assert max(frame.light(1)[2] for frame in await play(strip, clock, 2, 0.05)) > 0.5
+    assert strip.frames()[-1].pixels == [BLACK]
+
+
+async def test_frames_keep_to_max_fps(add_strip, clock):
+    strip = await add_strip("hd108", 1, max_fps=2)
+    clock.jump(1)
+    await strip.on(transition=100)
+    assert 15 <= len(await play(strip, clock, 10, 0.1)) <= 30

@@ -1,0 +1,230 @@
+"""Random commands, edits, reloads and failures, checked against a model built from the states."""
+
+import asyncio
+from functools import wraps
+import os
+import threading
+
+from homeassistant.util.color import color_temperature_to_rgb
+from hypothesis import HealthCheck, settings, strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
+import numpy as np
+import pytest
+
+from custom_components.pixel_strip.render.effects import EFFECTS
+from tests.integration.rig import until
+
+LED_COUNT = 12
+LONGER_THAN_ANY_FADE = 7000
+
+which = st.integers(0, 5)
+colors = st.tuples(*[st.sampled_from([0, 1, 128, 255])] * 3)
+transitions = st.sampled_from([0, 0.01, 1, 6553])
+ranges = st.tuples(*[st.integers(1, LED_COUNT)] * 2).map(sorted)
+commands = st.one_of(
+    st.fixed_dictionaries({}, optional={"rgb_color": colors, "brightness": st.integers(0, 255)}),
+    st.fixed_dictionaries({"color_temp_kelvin": st.integers(0, 12_000)}),
+    st.fixed_dictionaries({"effect": st.sampled_from(["off", *EFFECTS])}),
+    st.fixed_dictionaries({"flash": st.just("long")}),
+)
+
+
+def linear(color):
+    srgb = np.round(color) / 255
+    return np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
+
+
+def share(brightness):
+    lightness = brightness / 2.55
+    return ((lightness + 16) / 116) ** 3 if lightness > 8 else lightness / 903.3
+
+
+def resources(loop):
+    """Return what the integration could leave behind."""
+    tasks = [
+        repr(task)
+        for task in asyncio.all_tasks(loop)
+        if "custom_components/pixel_strip" in repr(task)
+    ]
+    timers = [
+        repr(t)
+        for t in loop._scheduled
+        if not t.cancelled() and any(ours in repr(t) for ours in ("Player", "Meter", "SpiOutput"))
+    ]
+    threads = [thread.name for thread in threading.enumerate() if "pixel_strip" in thread.name]
+    return tasks, timers, threads, len(os.listdir("/proc/self/fd"))  # noqa: PTH208
+
+
+def on_the_loop(method):
+    """Hypothesis runs in a thread, and Home Assistant on the event loop."""
+
+    @wraps(method)
+    def run(self, **arguments):
+        asyncio.run_coroutine_threadsafe(method(self, **arguments), self.hass.loop).result()
+
+    return run
+
+
+class Household(RuleBasedStateMachine):
+    def __init__(self, hass, add_strip, bus, clock):
+        super().__init__()
+        self.hass, self.add_strip, self.bus, self.clock = hass, add_strip, bus, clock
+        self.strip = None
+        self.painted = {}
+
+    def lights(self, *picks):
+        lights = [self.strip.light_of(segment_id) for segment_id in self.strip.entry.subentries]
+        return [lights[pick % len(lights)] for pick in picks] if lights else []
+
+    async def call(self, action, picks, data):
+        """Call an action and do not wait for its frame, so that what follows can race it."""
+        lights = [
+            light for light in self.lights(*picks) if self.strip.state(light).state != "unavailable"
+        ]
+        await self.hass.services.async_call(
+            *action.split("."), {"entity_id": lights, **data}, blocking=True
+        )
+        return lights
+
+    @initialize(limit=st.sampled_from([0, 0, 30, 200]))
+    @on_the_loop
+    async def begin(self, limit):
+        self.before = resources(self.hass.loop)
+        self.limit = limit or np.inf
+        self.bus.unplug()
+        self.bus.plug()
+        self.strip = await self.add_strip(led_count=LED_COUNT, max_current_ma=limit)
+
+    @rule(picks=st.lists(which, min_size=1, max_size=3), data=commands, transition=transitions)
+    @on_the_loop
+    async def turn_on(self, picks, data, transition):
+        await self.call("light.turn_on", picks, {**data, "transition": transition})
+
+    @rule(pick=which, transition=transitions)
+    @on_the_loop
+    async def toggle(self, pick, transition):
+        await self.call("light.toggle", [pick], {"transition": transition})
+
+    @rule(pick=which, color=colors, as_level=st.booleans(), transition=transitions)
+    @on_the_loop
+    async def picture(self, pick, color, as_level, transition):
+        action, data = (
+            ("show_level", {"level": 100, "color": color})
+            if as_level
+            else ("paint", {"colors": [color]})
+        )
+        for light in await self.call(
+            f"pixel_strip.{action}", [pick], {**data, "transition": transition}
+        ):
+            self.painted[light] = color
+
+    @rule(
+        pick=which,
+        effect=st.sampled_from(list(EFFECTS)),
+        palette=st.lists(colors, min_size=1, max_size=3),
+    )
+    @on_the_loop
+    async def set_effect(self, pick, effect, palette):
+        await self.call(
+            "pixel_strip.set_effect", [pick], {"effect": effect, "colors": palette, "speed": 3}
+        )
+
+    @rule(pick=which, style=st.sampled_from(["pulse", "blink", "solid"]))
+    @on_the_loop
+    async def alert(self, pick, style):
+        await self.call("pixel_strip.alert", [pick], {"color": "white", "style": style})
+
+    @rule(pick=st.none() | which, leds=ranges, mirror=st.booleans())
+    @on_the_loop
+    async def add_or_edit_segment(self, pick, leds, mirror):
+        light = next(iter(self.lights(pick)), None) if pick is not None else None
+        await self.strip.segment_form(
+            light, name="Part", first_led=leds[0], last_led=leds[1], mirror=mirror
+        )
+
+    @rule(pick=which)
+    @on_the_loop
+    async def remove_segment(self, pick):
+        for light in self.lights(pick):
+            await self.strip.remove_segment(light)
+
+    @rule()
+    @on_the_loop
+    async def reload(self):
+        await self.hass.config_entries.async_reload(self.strip.entry.entry_id)
+
+    @rule(failing=st.booleans())
+    @on_the_loop
+    async def bus_fails(self, failing):
+        self.bus.fail(failing)
+
+    @rule(seconds=st.sampled_from([0.3, 4, 3000]))
+    @on_the_loop
+    async def wait(self, seconds):
+        await self.strip.after(self.clock, seconds)
+
+    @on_the_loop
+    async def teardown(self):
+        if not self.strip:
+            return
+        try:
+            self.bus.heal()
+            await self.strip.after(self.clock, LONGER_THAN_ANY_FADE)
+            while not self.strip.entry.runtime_data.available:
+                await self.strip.after(self.clock, 1)
+            self.check_picture((await self.strip.settle()).lights())
+            assert all(
+                20 * frame.lights().sum() <= self.limit + 1e-9 for frame in self.strip.frames()
+            )
+            assert "Error(" not in (self.strip.statistics.last_error or "")
+        finally:
+            await self.hass.config_entries.async_remove(self.strip.entry.entry_id)
+            await self.hass.async_block_till_done()
+        await until(lambda: resources(self.hass.loop) == self.before)
+
+    def check_picture(self, shown):
+        expected = np.zeros((LED_COUNT, 3))
+        segments = self.strip.entry.subentries.values()
+        for segment in sorted(segments, key=lambda s: s.data["first_led"] - s.data["last_led"]):
+            state = self.strip.state(self.strip.light_of(segment.subentry_id))
+            assert state.state in ("on", "off")
+            if state.state == "on":
+                expected[segment.data["first_led"] - 1 : segment.data["last_led"]] = self.light_of(
+                    state
+                )
+        known = ~np.isnan(expected[:, 0])
+        is_limited = 20 * shown.sum() > 0.9 * self.limit
+        shown, expected = shown[known], expected[known]
+        assert (shown.any(axis=1) == expected.any(axis=1)).all()
+        if is_limited and expected.any():
+            expected *= min(shown.max() / expected.max(), 1)
+        step = np.maximum(np.ceil(expected.max(axis=1, keepdims=True) * 31), 1) / 7905
+        assert (np.abs(shown - expected) <= step * (2 if is_limited else 1.01)).all()
+
+    def light_of(self, state):
+        """Return the light that a state stands for, or NaN for an effect, which moves."""
+        attributes = state.attributes
+        if attributes["effect"] == "picture":
+            color = self.painted[state.entity_id]
+        elif attributes["effect"] != "off":
+            return np.nan
+        elif attributes["color_mode"] == "color_temp":
+            color = color_temperature_to_rgb(attributes["color_temp_kelvin"])
+        else:
+            color = attributes["rgb_color"]
+        return linear(color) * share(attributes["brightness"])
+
+
+@pytest.mark.parametrize("examples", [60, pytest.param(1500, marks=pytest.mark.soak)])
+async def test_the_strip_shows_what_the_states_say(hass, add_strip, bus, clock, examples):
+    seeded = settings(
+        derandomize=True,
+        database=None,
+        deadline=None,
+        max_examples=examples,
+        stateful_step_count=30,
+        suppress_health_check=list(HealthCheck),
+    )
+    await asyncio.to_thread(
+        run_state_machine_as_test, lambda: Household(hass, add_strip, bus, clock), settings=seeded
+    )

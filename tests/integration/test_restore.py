@@ -1,0 +1,134 @@
+"""What a strip remembers, and what it does with a memory that is damaged."""
+
+import copy
+
+from homeassistant.const import EVENT_HOMEASSISTANT_FINAL_WRITE, EVENT_HOMEASSISTANT_STOP
+from homeassistant.core import CoreState
+from homeassistant.helpers.storage import Store
+import pytest
+
+from tests.integration.rig import BLACK, BLUE, RED, our_log
+
+
+def key(strip):
+    return f"pixel_strip.{strip.entry.entry_id}"
+
+
+@pytest.mark.parametrize("chip", ["hd107s", "hd108", "ws2812b"])
+async def test_a_reload_shows_nothing_but_dim_blue(add_strip, chip):
+    strip = await add_strip(chip, default_transition=2)
+    before = await strip.on(rgb_color=BLUE, brightness=30, transition=0)
+    await strip.reload()
+    await strip.set_options(max_fps=30)
+    assert len(strip.frames()) > 2
+    assert all((f.pixels, f.fields) == (before.pixels, before.fields) for f in strip.frames())
+
+
+@pytest.mark.parametrize(
+    ("action", "data"),
+    [
+        ("light.turn_on", {"rgb_color": (10, 200, 30)}),
+        ("light.turn_on", {"color_temp_kelvin": 2700}),
+        ("pixel_strip.paint", {"colors": ["teal", "gold"]}),
+        ("pixel_strip.paint", {"colors": ["teal"], "mode": "pixels", "first_led": 3}),
+        ("pixel_strip.show_level", {"level": 35}),
+    ],
+)
+async def test_everything_survives_off_and_a_reload(add_strip, action, data):
+    strip = await add_strip("hd108")
+    await strip.on(brightness=77)
+    before, attributes = await strip.do(action, **data), strip.state().attributes
+    await strip.off()
+    assert (await strip.reload()).pixels == [BLACK] * 10
+    assert (await strip.on()).pixels == before.pixels
+    assert strip.state().attributes == attributes
+
+
+async def test_an_effect_carries_on_where_it_was(add_strip, clock):
+    strip = await add_strip("hd108")
+    await strip.do("pixel_strip.set_effect", effect="rainbow", speed=0.01, colors=[RED, BLUE])
+    before = (await strip.after(clock, 333)).lights()
+    assert (await strip.reload()).lights() == pytest.approx(before, abs=0.05)
+
+
+async def test_steady_changes_reach_the_disk_with_few_writes(add_strip, clock, hass_storage):
+    strip = await add_strip()
+    writes = Store._async_write_data.call_args_list
+    before = len(writes)
+    for second in range(1, 61):
+        await strip.on(brightness=second)
+        await strip.after(clock, 1)
+        if second > 15:
+            (saved,) = hass_storage[key(strip)]["data"]["lights"].values()
+            assert saved["brightness"] >= second - 15
+    assert sum(call.args[0].key == key(strip) for call in writes[before:]) <= 7
+
+
+async def test_stopping_finishes_a_fade_and_saves(hass, add_strip, hass_storage):
+    strip = await add_strip(led_count=1)
+    await strip.on(rgb_color=RED, transition=1000)
+    hass.set_state(CoreState.stopping)
+    hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
+    await hass.async_block_till_done()
+    hass.bus.async_fire(EVENT_HOMEASSISTANT_FINAL_WRITE)
+    await hass.async_block_till_done()
+    hass.set_state(CoreState.running)
+    assert strip.frames()[-1].pixels == [RED]
+    assert [light["is_on"] for light in hass_storage[key(strip)]["data"]["lights"].values()] == [
+        True
+    ]
+
+
+async def reload_with(strip, hass_storage, damage):
+    await strip.hass.config_entries.async_unload(strip.entry.entry_id)
+    hass_storage[key(strip)] = copy.deepcopy(hass_storage[key(strip)])
+    damage(hass_storage[key(strip)])
+    await strip.hass.config_entries.async_setup(strip.entry.entry_id)
+    return await strip.settle()
+
+
+@pytest.mark.parametrize(
+    "damage", [{"data": []}, {"data": {"lights": 5}}, {"version": 0}, {"version": 99}]
+)
+async def test_a_damaged_file_starts_off_with_one_warning(add_strip, hass_storage, caplog, damage):
+    strip = await add_strip(led_count=1)
+    await strip.on()
+    assert (await reload_with(strip, hass_storage, lambda file: file.update(damage))).pixels == [
+        BLACK
+    ]
+    await strip.reload()
+    assert strip.state().state == "off"
+    assert [record.levelname for record in our_log(caplog)] == ["WARNING"]
+
+
+@pytest.mark.parametrize(
+    ("light", "picture"),
+    [
+        ({"brightness": 0}, {}),
+        ({"brightness": float("inf")}, {}),
+        ({"shade": [1, 2]}, {}),
+        ({"shade": "red"}, {}),
+        ({"effect": "disco"}, {}),
+        ({"effect_started": float("-inf")}, {}),
+        ({"picture": None}, {}),
+        ({"tunings": {"fire": {"speed": 0}}}, {}),
+        ({}, {"colors": "AAAA"}),
+        ({}, {"colors": "eJwDAAAAAAE="}),  # none
+        ({}, {"colors": "eJxjYGBwYACDBnsAA4sBAA=="}),  # brighter than full
+        ({}, {"channels": 4}),
+        ({}, {"mode": "level"}),
+    ],
+)
+async def test_a_damaged_light_spares_the_others(add_strip, hass_storage, caplog, light, picture):
+    strip = await add_strip(led_count=2)
+    top = await strip.add_segment("Top", 1, 1)
+    await strip.on(rgb_color=BLUE)
+    await strip.do("pixel_strip.paint", top, colors=[RED])
+
+    def damage(file):
+        stored = file["data"]["lights"][strip.segment_id(top)]
+        stored["picture"].update(picture)
+        stored.update(light)
+
+    assert (await reload_with(strip, hass_storage, damage)).pixels == [BLUE, BLUE]
+    assert [record.levelname for record in our_log(caplog)] == ["WARNING"]

@@ -1,0 +1,264 @@
+"""The WLED output, against a stand-in whose packets `python-led-ddp` reads."""
+
+import asyncio
+import logging
+import socket
+
+from aiohttp import web
+from ddp import ID, Packet
+from ddp.protocol.pixel_config import DataType, PixelFormat
+from homeassistant.helpers import issue_registry as ir
+import pytest
+
+from custom_components.pixel_strip.outputs import wled as wled_output
+from tests.firmware.program import free_port
+from tests.integration.rig import (
+    BLACK,
+    RED,
+    Strip,
+    answer,
+    choose,
+    error,
+    look_and_answer,
+    open_form,
+    our_log,
+    shown,
+    until,
+)
+from tests.support.wire import Frame
+
+pytestmark = pytest.mark.usefixtures("loopback")
+
+
+class Wled:
+    """The pages and the DDP port of WLED 16."""
+
+    def __init__(self, ddp):
+        leds = {"count": 600, "lc": 1, "maxpwr": 0}
+        self.live = {
+            "en": True,
+            "mso": False,
+            "maxbri": True,
+            "no-gc": True,
+            "offset": 0,
+            "dmx": {"addr": 1},
+        }
+        self.pages = {
+            "info": {
+                "ver": "16.0.1",
+                "name": "Porch",
+                "mac": "020000000001",
+                "uptime": 50,
+                "leds": leds,
+            },
+            "state": {"on": True, "bri": 128, "lor": 0},
+            "cfg": {"if": {"live": self.live}, "hw": {"led": {"maxpwr": 0}}},
+        }
+        self.posts = []
+        self.requests = 0
+        self.is_up = True
+        self._ddp = ddp
+        self._packets = []
+
+    async def serve(self, request):
+        self.requests += 1
+        if not self.is_up:
+            request.transport.abort()
+        if request.method == "POST":
+            self.posts.append(await request.json())
+        page = self.pages[request.match_info["page"]]
+        return page() if callable(page) else web.json_response(page)
+
+    def packets(self):
+        while True:
+            try:
+                self._packets.append(Packet.from_bytes(self._ddp.recv(2000)))
+            except BlockingIOError:
+                return self._packets
+
+    def mark(self):
+        self.packets().clear()
+
+    def frames(self):
+        frames, buffer = [], bytearray()
+        for packet in self.packets():
+            header = packet.header
+            assert header.length == len(packet.data) <= 1440
+            assert (header.packet_type.version, header.id) == (1, ID.DEFAULT)
+            assert header.pixel_config.data_size is PixelFormat.PIXEL_8_BITS
+            size = {DataType.RGB: 3, DataType.RGBW: 4}[header.pixel_config.data_type]
+            assert header.offset % size == header.length % size == 0
+            buffer[header.offset :] = packet.data
+            if header.packet_type.push:
+                frames.append(Frame("wled", 0, list(zip(*[iter(buffer)] * size, strict=True))))
+        return frames
+
+
+class WledStrip(Strip):
+    def frames(self):
+        return self.wire.frames()
+
+
+@pytest.fixture
+async def wled(aiohttp_server, monkeypatch):
+    with socket.socket(type=socket.SOCK_DGRAM) as ddp:
+        ddp.bind(("127.0.0.1", 0))
+        ddp.setblocking(False)
+        monkeypatch.setattr(wled_output, "DDP_PORT", ddp.getsockname()[1])
+        device, app = Wled(ddp), web.Application()
+        app.router.add_route("*", "/json/{page}", device.serve)
+        device.host = f"127.0.0.1:{(await aiohttp_server(app)).port}"
+        yield device
+
+
+async def find(hass, host):
+    return await answer(hass, await open_form(hass, "wled"), host=host)
+
+
+async def add(hass, wled, **answers):
+    strip = await WledStrip.finish(
+        hass, await answer(hass, await find(hass, wled.host), **answers), wled
+    )
+    await strip.set_options(default_transition=0)
+    return strip
+
+
+async def poll(wled, clock, times=1):
+    for _ in range(times):
+        before = wled.requests
+        clock.jump(4)
+        await until(lambda before=before: wled.requests > before)
+        await asyncio.sleep(0.05)
+
+
+@pytest.mark.parametrize(
+    ("capabilities", "red"), [(1, RED), (3, (255, 0, 0, 0)), (7, (255, 0, 0, 0))]
+)
+async def test_length_and_white_come_from_the_device(hass, wled, capabilities, red):
+    wled.pages["info"]["leds"]["lc"] = capabilities
+    form = await find(hass, f" HTTP://{wled.host}/#Colors")
+    assert shown(form) == {"name": "Porch", "led_count": 600}
+    strip = await WledStrip.finish(hass, await answer(hass, form), wled)
+    assert (await strip.on(rgb_color=RED, transition=0)).pixels == [red] * 600
+    assert [packet.header.packet_type.push for packet in wled.packets()] == [False, True]
+
+
+async def test_black_is_resent_every_second_and_sequence_numbers_wrap(hass, wled, clock):
+    strip = await add(hass, wled, led_count=480)
+    wled.mark()
+    for _ in range(20):
+        await strip.after(clock, 1)
+    assert len(strip.frames()) >= 20
+    assert {tuple(frame.pixels) for frame in strip.frames()} == {(BLACK,) * 480}
+    assert {packet.header.sequence_number for packet in wled.packets()} == set(range(1, 16))
+
+
+async def test_realtime_is_held_through_restarts_of_either_and_ends_dark(hass, wled, clock):
+    strip = await add(hass, wled)
+    await strip.on(rgb_color=RED)
+    await strip.reload()
+    assert wled.posts == [{"live": True}] * len(wled.posts)
+    wled.posts.clear()
+    wled.pages["info"]["uptime"] = 2
+    await poll(wled, clock)
+    assert wled.posts == [{"live": True}]
+    await hass.config_entries.async_remove(strip.entry.entry_id)
+    assert (strip.frames()[-1].pixels, wled.posts[-1]) == (
+        [BLACK] * 600,
+        {"on": False, "live": False},
+    )
+
+
+async def test_it_is_unavailable_when_the_device_is(hass, wled, clock, caplog):
+    strip = await add(hass, wled)
+    await strip.on(rgb_color=RED)
+    wled.is_up = False
+    await poll(wled, clock)
+    assert strip.state().state == "on", "one lost request is no outage"
+    await poll(wled, clock)
+    await strip.becomes("unavailable")
+    wled.mark()
+    wled.is_up = True
+    await strip.becomes("on")
+    assert strip.frames()[0].pixels == [RED] * 600
+    assert [record.levelno for record in our_log(caplog)] == [logging.WARNING, logging.INFO]
+
+
+async def test_another_wled_at_the_address_gets_nothing(hass, wled):
+    strip = await add(hass, wled)
+    await hass.config_entries.async_unload(strip.entry.entry_id)
+    wled.pages["info"]["mac"] = "020000000002"
+    wled.mark()
+    await hass.config_entries.async_setup(strip.entry.entry_id)
+    assert (strip.state().state, wled.packets()) == ("unavailable", [])
+
+
+@pytest.mark.parametrize(
+    ("page", "change", "setting"),
+    [
+        ("live", {"maxbri": False}, "Force max brightness"),
+        ("live", {"no-gc": False}, "gamma"),
+        ("live", {"mso": True}, "main segment"),
+        ("live", {"offset": -3}, "offset"),
+        ("live", {"dmx": {"addr": 10}}, "DMX start address"),
+        ("state", {"lor": 2}, "override"),
+        ("cfg", {"hw": {"led": {"maxpwr": 850}}}, "limiter"),
+    ],
+)
+async def test_the_flow_names_a_setting_that_spoils_the_picture(hass, wled, page, change, setting):
+    (wled.pages | {"live": wled.live})[page].update(change)
+    menu = await answer(hass, await find(hass, wled.host))
+    (line,) = menu["description_placeholders"]["settings"].splitlines()
+    assert (menu["step_id"], setting in line) == ("ready_wled", True)
+
+
+async def test_a_repair_comes_and_goes_with_the_setting(hass, wled, clock):
+    await add(hass, wled)
+    wled.pages["state"]["lor"] = 1
+    await poll(wled, clock, 5)
+    (issue,) = ir.async_get(hass).issues.values()
+    assert "override" in issue.translation_placeholders["settings"]
+    wled.pages["state"]["lor"] = 0
+    await poll(wled, clock, 5)
+    assert not ir.async_get(hass).issues
+
+
+async def test_settings_behind_a_pin_are_no_obstacle(hass, wled):
+    wled.pages["cfg"] = lambda: web.json_response({"error": 1}, status=401)
+    assert (await add(hass, wled)).state().state == "off"
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        [],
+        {"mac": "nonsense", "leds": {"count": 5}},
+        {"mac": "020000000001", "leds": None},
+        lambda: web.Response(text="<html>"),
+        lambda: web.Response(text="[" * 10**6),
+        lambda: web.Response(status=302, headers={"Location": "/json/state"}),
+    ],
+)
+async def test_something_that_is_not_wled(hass, wled, page):
+    wled.pages["info"] = page
+    form = await find(hass, wled.host)
+    assert (error(form), shown(form)) == ("not_wled", {"host": wled.host})
+
+
+async def test_other_mistakes(hass, wled):
+    assert error(await find(hass, f"127.0.0.1:{free_port()}")) == "cannot_connect"
+    form = await answer(hass, await find(hass, wled.host), led_count=601)
+    assert (error(form), form["description_placeholders"]) == ("too_long_for_wled", {"fit": "600"})
+    await add(hass, wled)
+    assert error(await answer(hass, form, led_count=5)) == "device_in_use"
+
+
+async def test_reconfigure_and_the_color_check(hass, wled):
+    strip = await add(hass, wled, name="Mine", led_count=20)
+    form = await strip.reconfigure_form()
+    assert shown(form) == {"name": "Mine", "led_count": 20}
+    menu = await choose(hass, await answer(hass, form, led_count=30), "check")
+    await choose(hass, await look_and_answer(hass, menu, wled, wled.frames), "finish")
+    await strip.settle()
+    assert strip.entry.options["color_order"] == "rgb"
+    assert (await strip.on(rgb_color=RED)).pixels == [RED] * 30
