@@ -33,7 +33,15 @@ from .render.pictures import Picture, PictureMode
 VERSION = 1
 SAVE_DELAY = 10
 
-_DAMAGE = (probatio.Invalid, HomeAssistantError, LookupError, OverflowError, TypeError, ValueError, zlib.error)
+_DAMAGE = (
+    probatio.Invalid,
+    HomeAssistantError,
+    LookupError,
+    OverflowError,
+    TypeError,
+    ValueError,
+    zlib.error,
+)
 
 
 def _number(least: float, most: float, kind: type = float) -> probatio.All[Any]:

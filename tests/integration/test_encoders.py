@@ -57,7 +57,7 @@ def test_random_pictures_come_back_in_every_order(chip):
         light = random.random((random.integers(1, 70), channels)) ** 3
         for hybrid in (True, False):
             shown = through_the_wire(chip, light, order, hybrid=hybrid).lights()
-            assert np.abs(shown - light).max() <= error * (2 if hybrid else 1)
+            assert np.abs(shown - light).max() <= error
 
 
 @pytest.mark.parametrize("chip", wire.ONE_WIRE)
@@ -114,9 +114,11 @@ def test_the_chain_shows_both_faults_of_the_datasheets_end_frame():
 @pytest.mark.parametrize("chip", ["hd107s", "hd108"])
 def test_a_fine_ramp_never_steps_back(chip):
     ramp = np.linspace(0, 1, 65536)
-    changes = np.arange(1, 33)[:, np.newaxis] / (32 if chip == "hd108" else 31)
-    just_after = (changes + np.linspace(0, 2e-5, 200)).ravel()
-    levels = np.sort(np.concatenate((ramp, just_after[just_after <= 1])))
+    # Every float around each level at which the field changes.
+    top, steps = (65535, 32) if chip == "hd108" else (255, 31)
+    changes = (np.arange(1, steps) / steps * (top + 0.5) / top).astype(np.float32)
+    around = changes.view(np.int32)[:, np.newaxis] + np.arange(-1000, 1000, dtype=np.int32)
+    levels = np.sort(np.concatenate((ramp, around.view(np.float32).ravel())))
     shown = through_the_wire(chip, np.outer(levels, (1, 0.3, 0))).lights()[:, 0]
     assert np.diff(shown).min() >= -1e-12
     assert (shown[0], shown[-1]) == (0, 1)
@@ -125,7 +127,7 @@ def test_a_fine_ramp_never_steps_back(chip):
 def test_the_field_is_the_smallest_that_reaches_the_brightest_channel():
     levels = np.arange(1, 32) / 31
     assert through_the_wire("hd107s", np.outer(levels, (0, 1, 0))).fields == list(range(1, 32))
-    above = through_the_wire("hd107s", np.outer(levels[:-1] + 1e-4, (0, 1, 0)))
+    above = through_the_wire("hd107s", np.outer(levels[:-1] * 255.6 / 255, (0, 1, 0)))
     assert above.fields == list(range(2, 32))
 
 

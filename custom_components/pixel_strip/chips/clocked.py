@@ -5,14 +5,22 @@ pixel, which lights the next LED of a strip that is longer than its setting.
 """
 
 from dataclasses import dataclass
+from functools import cache
 from math import ceil
 from typing import override
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .dimming import Codes
+from .dimming import Codes, Floats
 from .wire_format import Order, WireFormat, interleave
+
+_APA102_MARK = np.array(0b111_00000, np.uint32)
+
+
+@cache
+def _byte_weights(order: Order) -> Floats:
+    return np.array([256 ** (1 + order.index(channel)) for channel in range(3)], np.float32)
 
 
 class Apa102(WireFormat):
@@ -26,10 +34,12 @@ class Apa102(WireFormat):
         return 4
 
     @override
-    def body(self, codes: Codes, order: Order) -> NDArray[np.uint8]:
-        leds = np.empty((codes.pwm.shape[1], 4), np.uint8)
-        leds[:, 0] = codes.gain + np.float32(0b111_00000)
-        interleave(codes.pwm, order, leds, first=1)
+    def body(self, codes: Codes, order: Order) -> NDArray[np.uint32]:
+        # An LED is one little-endian word. A weighted sum puts all three values in their bytes
+        # at half the cost of three strided copies, and a float holds their 24 bits exactly.
+        leds: NDArray[np.uint32] = _byte_weights(order).dot(codes.pwm).astype("<u4")
+        leds |= codes.gain.astype(np.uint32)
+        leds |= _APA102_MARK
         return leds
 
     @override

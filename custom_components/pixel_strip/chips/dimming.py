@@ -1,7 +1,7 @@
 """Round linear light to what a chip can show: a PWM value, and on some chips a 5-bit field."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 type Floats = NDArray[np.float32]
 
 
-class Codes(NamedTuple):
+@dataclass(slots=True)
+class Codes:
     """Whole numbers, held as floats until they are packed."""
 
     pwm: Floats
@@ -37,12 +38,13 @@ class Pwm:
 
     def __init__(self, top: int, gain: int = 1) -> None:
         """Take the highest PWM value."""
-        self.full = top
-        self._gain = np.array([gain], np.float32)
+        self.full: float = top
+        self._top = _constant(top)
+        self._gain = _constant(gain)
 
     def quantize(self, light: Floats) -> Codes:
         """Return the codes nearest to the light."""
-        return Codes(np.rint(light * np.float32(self.full)), self._gain)
+        return Codes(np.rint(light * self._top), self._gain)
 
     def counts(self, codes: Codes) -> Floats:
         """Return the light that the codes give, in counts."""
@@ -57,7 +59,6 @@ class GammaPwm(Pwm):
     def __init__(self, top: int) -> None:
         """Take the highest value."""
         super().__init__(top)
-        self._top = np.float32(top)
         self.full = top**self.GAMMA
 
     def quantize(self, light: Floats) -> Codes:
@@ -69,56 +70,33 @@ class GammaPwm(Pwm):
         return codes.pwm ** np.float32(self.GAMMA)
 
 
-@dataclass
 class Hybrid:
-    """The smallest field that reaches an LED's brightest channel, and PWM for the rest."""
+    """The smallest field that reaches an LED's brightest channel, and PWM for the rest.
 
-    top: int
-    """The highest PWM value."""
-    steps: int
-    """A gain of g gives g / steps of full light."""
-    least_gain: int
+    A gain lasts until its PWM would round past the top. Were it to end where it is exactly
+    used up, the next gain's coarser steps could round to less light, and a fade would dip.
+    """
 
-    @property
-    def full(self) -> float:
-        """Return full light in counts."""
-        return self.top * self.steps / self.least_gain
+    def __init__(self, top: int, steps: int, least_gain: int = 1) -> None:
+        """Take the highest PWM value. A gain of g gives g / `steps` of full light."""
+        self.full = top * steps / least_gain
+        self._gain_per_light = _constant(top * steps / (top + 0.49))
+        self._pwm_per_light = _constant(top * steps)
+        self._least_gain = _constant(least_gain)
 
     def quantize(self, light: Floats) -> Codes:
         """Return the codes nearest to the light."""
-        gain, scale = self._split(np.maximum.reduce(light))
-        pwm = light * scale
+        gain = np.maximum.reduce(light)
+        gain *= self._gain_per_light
+        np.maximum(np.ceil(gain, out=gain), self._least_gain, out=gain)
+        pwm = light * (self._pwm_per_light / gain)
         return Codes(np.rint(pwm, out=pwm), gain)
 
     def counts(self, codes: Codes) -> Floats:
         """Return the light that the codes give, in counts."""
-        return codes.pwm * (codes.gain / np.float32(self.least_gain))
-
-    def _split(self, peak: Floats) -> tuple[Floats, Floats]:
-        """Return each LED's gain, and the factor that turns its light into PWM values."""
-        gain = np.clip(np.ceil(peak * self.steps), self.least_gain, self.steps)
-        # Just after the gain rises, rounding could land below the top of the gain before.
-        least_pwm = np.ceil(self.top * (gain - 1) / gain) * (gain > self.least_gain)
-        return gain, np.maximum(self.top * self.steps / gain, least_pwm / np.maximum(peak, 1e-9))
+        return codes.pwm * (codes.gain / self._least_gain)
 
 
-class TabledHybrid(Hybrid):
-    """The same split, looked up by the brightest channel: 8 bits of PWM keep the table small."""
-
-    def __init__(self, top: int, steps: int) -> None:
-        """Work out the split for the middle of each count."""
-        super().__init__(top, steps, least_gain=1)
-        counts = top * steps
-        self._gains, self._scales = super()._split(
-            (np.arange(counts, dtype=np.float32) + np.float32(0.5)) / np.float32(counts)
-        )
-        # A hair less, so that light which a gain just reaches stays with that gain.
-        self._to_row = np.float32(counts * (1 - 1e-6))
-
-    def counts(self, codes: Codes) -> Floats:
-        """Return the light that the codes give, in counts."""
-        return codes.pwm * codes.gain
-
-    def _split(self, peak: Floats) -> tuple[Floats, Floats]:
-        rows = (peak * self._to_row).astype(np.intp)
-        return self._gains.take(rows, mode="clip"), self._scales.take(rows, mode="clip")
+def _constant(value: float) -> Floats:
+    """Return a number as an array, which NumPy need not convert on every use."""
+    return np.array(value, np.float32)

@@ -28,7 +28,7 @@ class Encoder:
     def pack(self, codes: Codes) -> bytes:
         """Return the whole frame."""
         wire = self._chip.wire
-        return b"".join((wire.start, wire.body(codes, self._order).data, self._tail))
+        return b"".join((wire.start, wire.body(codes, self._order), self._tail))
 
     def shown(self, codes: Codes) -> Floats:
         """Return the light that the codes give."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import inf
 
 from .clocked import P9813, Apa102, Bare, Hd108
-from .dimming import Dimmer, GammaPwm, Hybrid, Pwm, TabledHybrid
+from .dimming import Dimmer, GammaPwm, Hybrid, Pwm
 from .one_wire import OneWire
 from .wire_format import WireFormat
 
@@ -36,7 +36,7 @@ class Chip:
 
 
 _APA102_PWM = Pwm(255, gain=31)
-_APA102_HYBRID = TabledHybrid(255, steps=31)
+_APA102_HYBRID = Hybrid(255, steps=31)
 
 
 def _apa102(name: str, rated_khz: int, channel_ma: float) -> Chip:
