@@ -102,13 +102,14 @@ class StripCoordinator:
     def async_update_segments(self) -> None:
         """Follow the entry's subentries. Segments that did not change are not touched."""
         segments = read_segments(self.entry)
-        async_register_devices(self.hass, self.entry, self.settings, segments)
+        changed = {key: new for key, new in segments.items() if new != self.segments.get(key)}
+        async_register_devices(self.hass, self.entry, self.settings, changed)
         # The sort is stable, so between equals the newer lies on top.
         self.segments = dict(sorted(segments.items(), key=lambda item: -item[1].span.length))
         for kept in (self._store.lights, self._layers, self._alerts):
             for segment_id in kept.keys() - segments.keys():
                 del kept[segment_id]
-        for segment_id, segment in segments.items():
+        for segment_id, segment in changed.items():
             if segment_id not in self._layers or self._layers[segment_id].span != segment.span:
                 self._layers[segment_id] = Layer(segment.span, self._look(segment_id))
         self._batch.join()
