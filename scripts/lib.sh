@@ -9,6 +9,8 @@ releases=(2026.12.2 2026.10.4)
 release=${HA_RELEASE:-${releases[0]}}
 venv=$root/.venv/$release
 
+export PATH=$PATH:/usr/sbin:/sbin # where `ip` may be
+
 say() { echo "==> $*" >&2; }
 
 die() {
@@ -81,4 +83,15 @@ uv() {
     with_lock "$cache/uv.lock" _install_uv
     "$cache/uv/bin/uv" "$@"
   fi
+}
+
+# Sets `offline` to a command prefix that cuts the network off. Fails where the system forbids it.
+find_isolation() {
+  offline=(unshare --net)
+  # pytest names its temporary folder after LOGNAME, and the real root may own "root".
+  ((EUID == 0)) || offline+=(--map-root-user env "LOGNAME=$(id -un)")
+  offline+=(sh -c 'ip link set lo up && exec "$@"' sh)
+  "${offline[@]}" true 2>/dev/null && return
+  offline=(env)
+  return 1
 }

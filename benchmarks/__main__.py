@@ -1,0 +1,12 @@
+"""Run the benchmarks that are named."""
+
+import sys
+
+from .event_loop import event_loop
+from .frames import beside_peers, scaling
+from .home import home
+
+PARTS = {"peers": beside_peers, "scaling": scaling, "loop": event_loop, "home": home}
+
+for part in sys.argv[1:]:
+    PARTS[part]()

@@ -1,0 +1,73 @@
+"""How long frames keep the event loop from other work."""
+
+import asyncio
+from dataclasses import replace
+from tempfile import TemporaryDirectory
+from time import perf_counter, thread_time
+
+from homeassistant.core import HomeAssistant
+import numpy as np
+
+from custom_components.pixel_strip.player import Player
+from custom_components.pixel_strip.render.effects import EFFECTS
+from custom_components.pixel_strip.render.layers import Span
+
+from .scenes import running, side_by_side, strip
+
+SECONDS_PER_EFFECT = 0.25
+BEAT_SECONDS = 0.001
+
+LAYOUTS = {
+    "an idle strip": (1, []),
+    "100 LEDs, 18 segments": (100, side_by_side(100, 18)),
+    "1,900 LEDs, 1 segment": (1900, side_by_side(1900, 1)),
+    "1,000 LEDs, 8 segments": (1000, side_by_side(1000, 8)),
+    "20,000 LEDs, 1 segment": (20_000, side_by_side(20_000, 1)),
+    "20,000 LEDs, 256 segments": (20_000, side_by_side(20_000, 256)),
+    "20,000 LEDs, 256 over each other": (20_000, [Span(0, 20_000)] * 256),
+}
+
+
+async def _measure(hass: HomeAssistant, led_count: int, spans: list[Span]) -> str:
+    """Fade through every effect, while a heartbeat notes what delays it."""
+    settings = strip(led_count)
+    player = Player(hass, settings)
+    player.start()
+    held, late = [], []
+    stack = running(settings, spans, None)
+    for effect in EFFECTS:
+        now = hass.loop.time()
+        targets = running(settings, spans, effect)
+        stack = tuple(
+            replace(layer, fade=None).faded_to(target.look, now, SECONDS_PER_EFFECT / 2)
+            for layer, target in zip(stack, targets, strict=True)
+        )
+        player.show(stack)
+        rendered = player.statistics.frames_rendered
+        end = perf_counter() + SECONDS_PER_EFFECT
+        while (before := perf_counter()) < end or (
+            spans and player.statistics.frames_rendered < rendered + 2
+        ):
+            busy = thread_time()
+            await asyncio.sleep(BEAT_SECONDS)
+            held.append(thread_time() - busy)
+            late.append(perf_counter() - before - BEAT_SECONDS)
+    await player.async_stop(())
+    usually, at_most = 1000 * np.percentile(late, (99, 100))
+    return (
+        f"held at most {1000 * max(held):.1f} ms; a timer is late by "
+        f"{usually:.1f} ms (99th percentile), {at_most:.1f} ms at most"
+    )
+
+
+async def _measure_all() -> None:
+    with TemporaryDirectory() as folder:
+        hass = HomeAssistant(folder)
+        for name, layout in LAYOUTS.items():
+            print(f"  {name:34}{await _measure(hass, *layout)}")
+
+
+def event_loop() -> None:
+    """Print the figures for small strips, which render on the loop, and for large ones."""
+    print("\nThe event loop, while fading through every effect")
+    asyncio.run(_measure_all())

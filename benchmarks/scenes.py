@@ -1,0 +1,41 @@
+"""Strips for the benchmarks, built from the integration's own parts."""
+
+from itertools import pairwise
+
+from custom_components.pixel_strip.light_state import LightState
+from custom_components.pixel_strip.pipeline import Pipeline
+from custom_components.pixel_strip.render.compose import Stack
+from custom_components.pixel_strip.render.layers import Layer, Span
+from custom_components.pixel_strip.settings import Settings
+from custom_components.pixel_strip.stylist import Stylist
+
+from .timing import Job
+
+
+def strip(led_count: int, chip: str = "hd107s") -> Settings:
+    """Return a strip whose current limit, 2 mA an LED, dims most pictures."""
+    data = {"output": "virtual", "chip": chip, "led_count": led_count}
+    return Settings.read(data, {"max_current_ma": 2 * led_count})
+
+
+def side_by_side(led_count: int, segments: int) -> list[Span]:
+    """Cut a strip into equal segments."""
+    return [
+        Span(*ends) for ends in pairwise(led_count * n // segments for n in range(segments + 1))
+    ]
+
+
+def running(settings: Settings, spans: list[Span], effect: str | None) -> Stack:
+    """Return layers that all run one effect."""
+    stylist = Stylist(settings, Pipeline(settings).encoder.one_count, clock_offset=0)
+    state = LightState(is_on=True, effect=effect)
+    return tuple(Layer(span, stylist.look(str(n), span, state)) for n, span in enumerate(spans))
+
+
+def whole_frames(led_count: int, segments: int, effect: str) -> Job:
+    """Return a job that renders, limits and encodes the next frame at 60 a second."""
+    settings = strip(led_count)
+    pipeline = Pipeline(settings)
+    stack = running(settings, side_by_side(led_count, segments), effect)
+    frame_numbers = iter(range(2**62))
+    return lambda: pipeline.render(stack, next(frame_numbers) / 60)
