@@ -157,9 +157,10 @@ class Player:
                 resend_at = self._loop.time() + self._resend_seconds
             if not self.working:
                 await self._output.flush()
-                self._set_status(None)
             if self._audience:
                 self._audience.on_frame(frame, moving=render_at != inf)
+            if not self.working:
+                self._set_status(None)
             await self._sleep(min(render_at, resend_at))
 
     async def _render(self, stack: Stack, now: float) -> Frame:
@@ -167,7 +168,7 @@ class Player:
         if self._led_count + effort(stack, now) <= MOST_EFFORT_ON_LOOP:
             frame = self.pipeline.render(stack, now)
         else:
-            frame = await self._hass.async_add_executor_job(self.pipeline.render, stack, now)
+            frame = await self._hass.async_add_executor_job(self.pipeline.render_aside, stack, now)
         seconds = perf_counter() - started
         statistics = self.statistics
         statistics.frames_rendered += 1

@@ -114,7 +114,7 @@ async def test_no_energy_is_counted_while_the_output_is_down(add_strip, bus, clo
     await strip.after(clock, 3600)
     bus.heal()
     await strip.becomes("on")
-    assert strip.sensor("energy").state == "0.0"
+    assert (strip.sensor("energy").state, strip.sensor("power").state) == ("0.0", "18.0")
 
 
 async def test_while_something_moves_the_sensors_wait_10_seconds(hass, add_strip, clock):

@@ -1,5 +1,6 @@
 """Compose a stack of layers into the strip's picture."""
 
+from collections.abc import Iterable
 from math import inf
 
 import numpy as np
@@ -14,7 +15,7 @@ type Stack = tuple[Layer, ...]
 _LOOK_OVERHEAD = 200
 
 
-def compose(stack: Stack, channels: int, led_count: int, now: float) -> Light:
+def compose(stack: Iterable[Layer], channels: int, led_count: int, now: float) -> Light:
     """Return the light of every LED."""
     strip = np.zeros((channels, led_count), np.float32)
     for layer in stack:
