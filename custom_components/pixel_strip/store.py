@@ -67,7 +67,7 @@ _LIGHT = probatio.Schema(
         "brightness": _number(1, 255, int),
         "shade": _SHADE,
         "effect": probatio.In((None, EFFECT_PICTURE, *EFFECTS)),
-        "effect_started": _number(0, 1e12),
+        "effect_started": _number(-1e18, 1e18),
         "tunings": {probatio.Optional(effect): _TUNING for effect in EFFECTS},
         "picture": probatio.Maybe(_PICTURE),
     },

@@ -51,6 +51,15 @@ async def test_an_effect_carries_on_where_it_was(add_strip, clock):
     assert (await strip.reload()).lights() == pytest.approx(before, abs=0.05)
 
 
+async def test_slowing_an_old_effect_is_stored_whole(add_strip, clock):
+    strip = await add_strip()
+    await strip.do("pixel_strip.set_effect", effect="fire", speed=100)
+    await strip.after(clock, 30 * 86_400)
+    await strip.do("pixel_strip.set_effect", effect="fire", speed=0.01)
+    await strip.reload()
+    assert strip.state().attributes["effect"] == "fire"
+
+
 async def test_steady_changes_reach_the_disk_with_few_writes(add_strip, clock, hass_storage):
     strip = await add_strip()
     writes = Store._async_write_data.call_args_list
