@@ -1,0 +1,111 @@
+"""The docs' examples run, and their tables and links are true."""
+
+from datetime import timedelta
+from pathlib import Path
+import re
+
+import homeassistant
+from homeassistant.components import conversation
+from homeassistant.core import Context
+from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
+from homeassistant.util.yaml import load_yaml_dict, parse_yaml
+import pytest
+from pytest_homeassistant_custom_component.common import async_fire_time_changed
+
+from custom_components.pixel_strip.chips import CHIPS, Encoder, OneWire
+from tests.integration.rig import BLACK, GREEN
+
+ROOT = Path(__file__).parents[2]
+PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
+
+
+def examples(page):
+    return re.findall(r"```yaml\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
+
+
+@pytest.fixture
+async def shelf(hass, add_strip):
+    """A strip that is `light.shelf`, under the automations of the docs."""
+    strip = await add_strip()
+    await strip.remove_segment(strip.light)
+    await strip.add_segment("Shelf", 1, 10)
+    automations = [parse_yaml(text) for text in examples("actions.md") if "triggers:" in text]
+    assert await async_setup_component(hass, "automation", {"automation": automations})
+    assert [state.state for state in hass.states.async_all("automation")] == ["on"] * 3
+    yield strip
+    await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, blocking=True)
+
+
+async def test_doorbell(hass, shelf, clock):
+    hass.states.async_set("binary_sensor.doorbell", "on")
+    red, green, blue = (await shelf.after(clock, 0.5)).pixels[0]
+    assert red == green == 0 < blue
+    assert (await shelf.after(clock, 10)).pixels == [BLACK] * 10
+
+
+async def test_washing_machine(hass, shelf):
+    hass.states.async_set("sensor.washer_progress", "40")
+    pixels = (await shelf.settle()).pixels
+    assert pixels[:4] == [GREEN] * 4
+    assert all(red == green == 0 < blue for red, green, blue in pixels[4:])
+
+
+async def test_sunrise_alarm(hass, shelf, clock):
+    await shelf.on(brightness=10)
+    await shelf.off()
+    alarm = dt_util.now().replace(hour=6, minute=45, second=0)
+    async_fire_time_changed(hass, alarm + timedelta(days=alarm < dt_util.now()))
+    assert 0 < (await shelf.settle()).light(1)[0] < 0.05
+    assert (await shelf.after(clock, 15 * 60)).light(10)[0] > 0.99
+
+
+async def test_the_sentence_for_whites(hass, shelf, tmp_path):
+    (sentences,) = (text for text in examples("actions.md") if "intents:" in text)
+    hass.config.config_dir = str(tmp_path)
+    (tmp_path / "custom_sentences/en").mkdir(parents=True)
+    (tmp_path / "custom_sentences/en/whites.yaml").write_text(sentences)
+    for domain in ("homeassistant", "conversation"):
+        assert await async_setup_component(hass, domain, {})
+    await conversation.async_converse(hass, "set shelf to warm white", None, Context(), "en")
+    assert shelf.state().attributes["color_temp_kelvin"] == 2700
+
+
+@pytest.mark.parametrize("call", map(parse_yaml, examples("effects.md")))
+async def test_effect_examples(shelf, call):
+    await shelf.do(call["action"], call["target"]["entity_id"], **call["data"])
+    assert shelf.state().attributes["effect"] == call["data"]["effect"]
+
+
+@pytest.mark.parametrize("chip", CHIPS.values(), ids=CHIPS)
+def test_the_table_of_chips(chip):
+    row = re.search(
+        rf"^\| {chip.name} \| (.*) \|$", (ROOT / "docs/chips.md").read_text(), re.MULTILINE
+    )
+    volts, milliamps, order, clock, _, last = row[1].split(" | ")
+    assert (float(volts), float(milliamps.split(",")[0])) == (chip.volts, chip.channel_ma)
+    assert (order.lower(), clock) == (
+        chip.order,
+        f"{(chip.rated_khz or chip.clock_khz) / 1000:g} MHz",
+    )
+    if isinstance(chip.wire, OneWire):
+        assert int(last) == Encoder(chip, 1000, chip.order, hybrid=False).leds_within(4096)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / (path or page.name)
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall("^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
+
+
+def test_the_quality_scale_answers_every_rule():
+    core = Path(homeassistant.__file__).parent / "components/wled/quality_scale.yaml"
+    rules = load_yaml_dict(ROOT / "custom_components/pixel_strip/quality_scale.yaml")["rules"]
+    assert set(rules) >= set(load_yaml_dict(core)["rules"])
+    assert all(
+        rule == "done" or (rule["status"] != "todo" and rule["comment"]) for rule in rules.values()
+    )
