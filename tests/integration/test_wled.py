@@ -4,7 +4,7 @@ import asyncio
 import logging
 import socket
 
-from aiohttp import web
+from aiohttp import ThreadedResolver, web
 from ddp import ID, Packet
 from ddp.protocol.pixel_config import DataType, PixelFormat
 from homeassistant.helpers import issue_registry as ir
@@ -221,6 +221,20 @@ async def test_a_repair_comes_and_goes_with_the_setting(hass, wled, clock):
     wled.pages["state"]["lor"] = 0
     await poll(wled, clock, 5)
     assert not ir.async_get(hass).issues
+
+
+async def test_an_mdns_name_that_only_core_can_look_up(hass, wled, monkeypatch):
+    resolve = ThreadedResolver.resolve
+
+    async def with_mdns(resolver, host, *arguments, **options):
+        return await resolve(
+            resolver, host.replace("porch.local", "127.0.0.1"), *arguments, **options
+        )
+
+    monkeypatch.setattr(ThreadedResolver, "resolve", with_mdns)
+    wled.pages["info"]["ip"] = "127.0.0.1"
+    wled.host = wled.host.replace("127.0.0.1", "Porch.local")
+    assert (await (await add(hass, wled)).on(rgb_color=RED)).pixels == [RED] * 600
 
 
 async def test_settings_behind_a_pin_are_no_obstacle(hass, wled):

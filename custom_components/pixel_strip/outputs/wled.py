@@ -47,6 +47,9 @@ class WledOutput(Output):
         self.on_advice(await self._api.advice(info))
         await self._hold_realtime()
         host = self._api.address.host
+        # The HTTP session looks mDNS names up by itself. The system, in a container, cannot.
+        if host.rstrip(".").endswith(".local") and info.ip:
+            host = info.ip
         try:
             family, kind, _, _, address = (
                 await asyncio.get_running_loop().getaddrinfo(host, DDP_PORT, type=socket.SOCK_DGRAM)
@@ -55,7 +58,7 @@ class WledOutput(Output):
             self._socket = socket.socket(family, kind)
             self._socket.setblocking(False)
             self._socket.connect(address)
-        except OSError as error:
+        except (OSError, UnicodeError) as error:
             raise OutputError("cannot_connect", f"cannot send to {host}: {error}") from error
         self._watcher = asyncio.create_task(self._watch(info), name=f"pixel_strip {host}")
 

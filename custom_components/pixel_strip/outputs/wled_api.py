@@ -22,6 +22,7 @@ class Info:
     """What a WLED says of itself."""
 
     mac: str
+    ip: str
     name: str
     led_count: int
     has_white: bool
@@ -44,6 +45,7 @@ class WledApi:
             raise OutputError("not_wled", f"{self.address} does not answer like WLED")
         return Info(
             mac=bytes.fromhex(str(mac)).hex(":"),
+            ip=str(_dig(page, "ip") or ""),
             name=str(_dig(page, "name") or "WLED"),
             led_count=count,
             has_white=bool(_number(page, "leds.lc") & _WHITE_CAPABILITY),
