@@ -1,7 +1,10 @@
 """The colour check, answered by someone who looks at the LEDs."""
 
+from contextlib import suppress
 from itertools import permutations
+import threading
 
+from homeassistant.data_entry_flow import UnknownFlow
 import pytest
 
 from tests.integration.rig import (
@@ -127,6 +130,20 @@ async def test_leaving_half_way_restores_the_picture(hass, add_strip, clock, end
         clock.jump(601)
     await until(lambda: strip.frames() and strip.frames()[-1].pixels == [BLUE] * 10)
     assert strip.state().state == "on"
+
+
+async def test_closing_the_dialog_while_the_check_starts(hass, add_strip, bus):
+    strip = await add_strip()
+    await strip.on(rgb_color=RED)
+    menu = await strip.reconfigure_form()
+    bus.delay(50)
+    starting = hass.async_create_task(choose(hass, menu, "check"))
+    hass.config_entries.flow.async_abort(menu["flow_id"])
+    with suppress(UnknownFlow):
+        await starting
+    await hass.async_block_till_done()
+    await until(lambda: strip.frames()[-1].pixels == [RED] * 10)
+    assert sum("spidev" in thread.name for thread in threading.enumerate()) == 1
 
 
 async def test_closing_the_dialog_of_a_new_strip_leaves_it_dark(hass, bus):

@@ -1,5 +1,6 @@
 """Light a draft's strip for the colour check."""
 
+import asyncio
 from datetime import datetime
 
 from homeassistant.config_entries import ConfigEntryState
@@ -32,29 +33,33 @@ class CheckLight:
         as_wired = draft.options | {CONF_COLOR_ORDER: "rgbw"[: self._channels]}
         self._player = Player(hass, Settings.read(draft.data, as_wired))
         self._cancel_timer: CALLBACK_TYPE | None = None
+        # A dialog can be closed while its step still waits for the output.
+        self._switching = asyncio.Lock()
 
     async def async_show(self, *lit: tuple[Span, int]) -> None:
         """Light one place on the wire along each span. Raise if the output does not work."""
-        if coordinator := self._coordinator():
-            await coordinator.async_lend_output()
-        tints = np.eye(self._channels, dtype=np.float32) * np.float32(LEVEL)
-        self._player.show(tuple(Layer(span, Look(tints[:, [place]])) for span, place in lit))
-        if self._cancel_timer:
-            self._cancel_timer()
-        else:
-            self._player.start()
-        job = HassJob(self._async_abandoned, cancel_on_shutdown=True)
-        self._cancel_timer = async_call_later(self._hass, ABANDONED_SECONDS, job)
+        async with self._switching:
+            if coordinator := self._coordinator():
+                await coordinator.async_lend_output()
+            tints = np.eye(self._channels, dtype=np.float32) * np.float32(LEVEL)
+            self._player.show(tuple(Layer(span, Look(tints[:, [place]])) for span, place in lit))
+            if self._cancel_timer:
+                self._cancel_timer()
+            else:
+                self._player.start()
+            job = HassJob(self._async_abandoned, cancel_on_shutdown=True)
+            self._cancel_timer = async_call_later(self._hass, ABANDONED_SECONDS, job)
         await self._player.async_first_try()
         if self._player.error:
             raise self._player.error
 
     async def async_darken(self) -> None:
         """Turn the strip dark, and release the output."""
-        if self._cancel_timer:
-            self._cancel_timer()
-            self._cancel_timer = None
-        await self._player.async_stop((), give_back=True)
+        async with self._switching:
+            if self._cancel_timer:
+                self._cancel_timer()
+                self._cancel_timer = None
+            await self._player.async_stop((), give_back=True)
 
     async def async_end(self) -> None:
         """Release the output, and let the strip's own lights show again."""
