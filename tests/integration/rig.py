@@ -73,12 +73,14 @@ async def look_and_answer(hass, menu, wire_end, frames):
 def shown(form):
     """Return the values that a form is filled in with."""
     fields = form["data_schema"].schema
-    return {str(key): key.description["suggested_value"] for key in fields if key.description}
+    suggested = {str(key): key.description["suggested_value"] for key in fields if key.description}
+    return {name: value for name, value in suggested.items() if value != ""}
 
 
 def error(form):
     assert form["type"] is FlowResultType.FORM, form
-    return form["errors"]["base"]
+    (key,) = form["errors"].values()
+    return key
 
 
 class Strip:

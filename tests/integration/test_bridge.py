@@ -157,7 +157,7 @@ async def test_a_host_as_people_type_it(hass, board, listens, host, stored):
     [
         ({"key": "not-the-key-at-all"}, "wrong_key"),
         ({"host": "two words"}, "invalid_host"),
-        ({"host": ""}, "invalid_host"),
+        ({"host": " "}, "invalid_host"),
         ({"host": "a..b"}, "invalid_host"),
         ({"host": "localhost:99999"}, "invalid_host"),
         ({"host": "x" * 3000}, "invalid_host"),

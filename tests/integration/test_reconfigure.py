@@ -113,4 +113,8 @@ async def test_an_option_out_of_range_is_named_and_the_form_keeps_the_rest(
     assert error(form) == f"{name}_range"
     assert tuple(form["description_placeholders"].values()) == limits
     assert shown({"data_schema": form["data_schema"].schema["color"].schema})["red_percent"] == 70
+    sections = form["data_schema"].schema
+    assert [title for title in sections if not sections[title].options["collapsed"]] == list(
+        form["errors"]
+    )
     assert strip.entry.options == before

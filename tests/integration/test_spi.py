@@ -109,7 +109,7 @@ async def test_a_device_as_people_type_it(hass, bus, typed):
         ({"device": "/dev/\0"}, "not_spi_device"),
         ({"led_count": 0}, "led_count_range"),
         ({"led_count": 20_001}, "led_count_range"),
-        ({"name": ""}, "invalid_name"),
+        ({"name": " "}, "invalid_name"),
         ({"chip": "ws2812b", "led_count": 3000}, "too_long_for_spi"),
     ],
 )

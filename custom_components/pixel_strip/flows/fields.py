@@ -38,6 +38,8 @@ class Complaint:
 
     errors: dict[str, str] = field(default_factory=dict)
     placeholders: dict[str, str] = field(default_factory=dict)
+    place: str = "base"
+    """Where an error shows: at the top of the form, or at a section."""
 
     def __enter__(self) -> None:
         """Run a block that ends at its first error, which is kept for the form."""
@@ -45,7 +47,7 @@ class Complaint:
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> bool:
         if not isinstance(error, FormError | OutputError):
             return False
-        self.errors = {"base": error.key}
+        self.errors = {self.place: error.key}
         self.placeholders = error.placeholders
         return True
 

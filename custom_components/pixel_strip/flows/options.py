@@ -67,10 +67,12 @@ class StripOptionsFlow(OptionsFlow):
         sections = _sections(settings)
         complaint = Complaint()
         if user_input is not None:
-            with complaint:
-                options = dict(self.config_entry.options)
-                for title, fields in sections.items():
+            options = dict(self.config_entry.options)
+            for title, fields in sections.items():
+                complaint.place = title
+                with complaint:
                     options |= check_numbers(fields, user_input[title])
+            if not complaint.errors:
                 return self.async_create_entry(data=options)
 
         current = asdict(settings.options)
@@ -82,7 +84,7 @@ class StripOptionsFlow(OptionsFlow):
                         for name in fields
                     }
                 ),
-                {"collapsed": title != OPEN_SECTION and not complaint.errors},
+                {"collapsed": title not in (complaint.errors or (OPEN_SECTION,))},
             )
             for title, fields in sections.items()
         }

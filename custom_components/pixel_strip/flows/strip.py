@@ -36,15 +36,20 @@ from .draft import Draft, unique_id
 from .fields import Choice, Complaint, Fields, FormError, Number, check_name, check_numbers
 from .probes import async_probe_bridge, async_probe_spi, require_free
 
+# Otherwise the frontend fills in the first chip and 1 LED, which are easy to click through.
+_EMPTY = {"suggested_value": ""}
+
 KEY_FIELD: Fields = {
     probatio.Required(CONF_KEY): TextSelector(TextSelectorConfig(type=TextSelectorType.PASSWORD))
 }
 _HOST_FIELD: Fields = {probatio.Required(CONF_HOST): TextSelector()}
 _PORT_FIELD: Fields = {probatio.Optional(CONF_PORT, default=bridge.DEFAULT_PORT): Number(1, 65535)}
 _NAME_FIELD: Fields = {probatio.Required(CONF_NAME): TextSelector()}
-_COUNT_FIELD: Fields = {probatio.Required(CONF_LED_COUNT): Number(1, MAX_LEDS)}
+_COUNT_FIELD: Fields = {probatio.Required(CONF_LED_COUNT, description=_EMPTY): Number(1, MAX_LEDS)}
 _CHIP_FIELD: Fields = {
-    probatio.Required(CONF_CHIP): Choice({key: chip.name for key, chip in CHIPS.items()})
+    probatio.Required(CONF_CHIP, description=_EMPTY): Choice(
+        {key: chip.name for key, chip in sorted(CHIPS.items())}
+    )
 }
 _STRIP_FIELDS = _NAME_FIELD | _CHIP_FIELD | _COUNT_FIELD
 
@@ -149,9 +154,11 @@ class StripSteps(ColorCheckSteps):
 
     async def async_step_ready(self, user_input: _Input = None) -> ConfigFlowResult:
         """Offer the colour check, and under reconfigure a move to another output."""
+        is_virtual = self._draft.settings.output is OutputKind.VIRTUAL
+        options = ["finish", "check"] if is_virtual else ["check", "finish"]
         return self.async_show_menu(
             step_id=self._draft.last_step,
-            menu_options=["check", "finish", *(["user"] if self._draft.entry else [])],
+            menu_options=[*options, "user"] if self._draft.entry else options,
             description_placeholders=self._draft.notice,
         )
 
