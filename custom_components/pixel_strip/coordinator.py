@@ -54,7 +54,7 @@ class StripCoordinator:
         self.available = False
         self.is_ending = False
         self.frame: Frame | None = None
-        """What the strip shows."""
+        """What the strip shows, as far as we know."""
         self.player = Player(hass, self.settings, self)
         self.meter = Meter(hass, store, lambda: self._signal(SIGNAL_METER))
         self._clock_offset = time.time() - hass.loop.time()
@@ -90,6 +90,9 @@ class StripCoordinator:
         """Turn the strip dark and leave the output to a colour check. Commands are kept."""
         self._is_lent = True
         await self._async_stop_player(dark_from=0)
+        self.frame = None
+        self._signal(SIGNAL_FRAME)
+        self._signal(SIGNAL_METER)
 
     @callback
     def async_take_output_back(self) -> None:

@@ -47,7 +47,7 @@ class Meter:
     def stop(self) -> None:
         """Count what is left, and report no more until the next frame."""
         self._count()
-        self.watts = 0
+        self.watts = self._reported_watts = 0.0
         if self._timer:
             self._timer.cancel()
             self._timer = None

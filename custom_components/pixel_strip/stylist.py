@@ -37,7 +37,7 @@ class Stylist:
         self._channels = settings.chip.channels
         self._one_count = one_count
         self._clock_offset = clock_offset
-        self._white_led = _white(options.white_kelvin)
+        self.white_led = _white(options.white_kelvin)
         percents = (options.red_percent, options.green_percent, options.blue_percent, 100)
         self.balance = np.array([[p / 100] for p in percents[: self._channels]], np.float32)
         shares = np.linspace(0, 1, 256, dtype=np.float32)
@@ -65,7 +65,7 @@ class Stylist:
         if not isinstance(shade, int):
             return from_srgb([fit_color(shade, self._channels)])
         white = _white(shade)
-        return with_white_led(white, self._white_led) if self._channels == 4 else white
+        return with_white_led(white, self.white_led) if self._channels == 4 else white
 
     def pattern(self, segment_id: str, span: Span, state: LightState) -> Pattern | None:
         """Return a light's effect or picture, if it has one."""

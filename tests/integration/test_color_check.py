@@ -119,6 +119,7 @@ async def test_leaving_half_way_restores_the_picture(hass, add_strip, clock, end
     await strip.on(rgb_color=RED)
     menu = await choose(hass, await strip.reconfigure_form(), "check")
     assert strip.frames()[-1].pixels[5:] == [BLACK] * 5
+    assert (strip.entry.runtime_data.frame, strip.sensor("power").state) == (None, "0.0")
     await strip.on(rgb_color=BLUE)
     assert strip.frames() == []
 

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable
 
-from homeassistant.util.color import color_temperature_to_rgb
 import numpy as np
 from numpy.typing import NDArray
 
 from ..chips import Encoder
 from ..pipeline import Frame
-from ..render.color import Light, from_srgb, to_lightness
+from ..render.color import Light, to_lightness
 from ..render.layers import Span
 
 MOST_CELLS = 300
@@ -24,14 +23,14 @@ type Mask = NDArray[np.bool_]
 class Preview:
     """A strip as a row of cells, each an LED or a run of LEDs. All watchers share one."""
 
-    def __init__(self, encoder: Encoder, led_count: int, balance: Light, white_kelvin: int) -> None:
+    def __init__(self, encoder: Encoder, led_count: int, balance: Light, white_led: Light) -> None:
         cells = min(led_count, MOST_CELLS)
         self._encoder = encoder
         self._led_count = led_count
         self._cell_starts = np.arange(cells) * led_count // cells
         # White balance corrects the LEDs, and a screen needs no such correction.
         self._balance = np.where(balance > 0, balance, 1)
-        self._white_led = from_srgb([tuple(map(round, color_temperature_to_rgb(white_kelvin)))])
+        self._white_led = white_led
         self._last: tuple[Frame, Colors] | None = None
 
     def colors(self, frame: Frame) -> Colors:

@@ -82,11 +82,8 @@ def _strip_of(hass: HomeAssistant, entity_id: str) -> PixelStripConfigEntry | No
 def _preview_of(hass: HomeAssistant, coordinator: StripCoordinator) -> Preview:
     previews = hass.data.setdefault(_PREVIEWS, WeakKeyDictionary())
     if coordinator not in previews:
-        settings = coordinator.settings
+        stylist, encoder = coordinator.stylist, coordinator.player.pipeline.encoder
         previews[coordinator] = Preview(
-            coordinator.player.pipeline.encoder,
-            settings.led_count,
-            coordinator.stylist.balance,
-            settings.options.white_kelvin,
+            encoder, coordinator.settings.led_count, stylist.balance, stylist.white_led
         )
     return previews[coordinator]
