@@ -5,7 +5,9 @@ loses up to 15 minutes of it.
 """
 
 from base64 import b64decode, b64encode
+from contextlib import suppress
 from dataclasses import asdict
+from pathlib import Path
 import time
 from typing import Any
 import zlib
@@ -14,6 +16,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.storage import Store
+from homeassistant.util.json import json_loads
 import numpy as np
 import probatio
 
@@ -96,9 +99,10 @@ class StripStore:
     async def async_load(self) -> None:
         """Load what is whole. A light whose state is damaged starts off."""
         try:
+            await self._hass.async_add_executor_job(self._require_json)
             stored = await self._store.async_load()
             is_whole = stored is None or await self._hass.async_add_executor_job(self._read, stored)
-        except (*_DAMAGE, NotImplementedError):
+        except (*_DAMAGE, NotImplementedError, OSError):
             is_whole = False
         if not is_whole:
             LOGGER.warning(
@@ -121,6 +125,11 @@ class StripStore:
     async def async_remove(self) -> None:
         """Delete the file."""
         await self._store.async_remove()
+
+    def _require_json(self) -> None:
+        # Core would raise a critical repair and advise a backup, which light states do not merit.
+        with suppress(FileNotFoundError):
+            json_loads(Path(self._store.path).read_bytes())
 
     def _read(self, stored: dict[str, Any]) -> bool:
         strip = _STRIP(stored)

@@ -186,7 +186,7 @@ def test_a_restart_shows_only_dim_blue(start_home):
     ],
     ids=["cut off", "garbled", "another shape"],
 )
-def test_damaged_state_comes_up_off_with_one_line(start_home, damage):
+def test_damaged_state_comes_up_off_with_one_warning(start_home, damage):
     home = start_home()
     strip = home.add_strip()
     home.call("light.turn_on", strip.light)
@@ -197,8 +197,10 @@ def test_damaged_state_comes_up_off_with_one_line(start_home, damage):
     home.start()
     strip.wait_until_available()
     assert home.state(strip.light)["state"] == "off"
-    (record,) = (record for record in log_records(home.log()[since:]) if "pixel_strip" in record)
-    print(record[:150])
+    records = [record for record in log_records(home.log()[since:]) if "pixel_strip" in record]
+    # The loader says at every start that this is a custom integration.
+    (record,) = (record for record in records if "[homeassistant.loader]" not in record)
+    assert "WARNING" in record
 
 
 @pytest.mark.soak
