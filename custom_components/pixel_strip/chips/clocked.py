@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 from .dimming import Codes, Floats
 from .wire_format import Order, WireFormat, interleave
 
-_APA102_MARK = np.array(0b111_00000, np.uint32)
+_WORD = np.dtype("<u4")
+_APA102_MARK = np.array(0b111_00000, _WORD)
 
 
 @cache
@@ -37,8 +38,8 @@ class Apa102(WireFormat):
     def body(self, codes: Codes, order: Order) -> NDArray[np.uint32]:
         # An LED is one little-endian word. A weighted sum puts all three values in their bytes
         # at half the cost of three strided copies, and a float holds their 24 bits exactly.
-        leds: NDArray[np.uint32] = _byte_weights(order).dot(codes.pwm).astype("<u4")
-        leds |= codes.gain.astype(np.uint32)
+        leds: NDArray[np.uint32] = _byte_weights(order).dot(codes.pwm).astype(_WORD)
+        leds |= codes.gain.astype(_WORD)
         leds |= _APA102_MARK
         return leds
 

@@ -83,12 +83,13 @@ class Hybrid:
         self._gain_per_light = _constant(top * steps / (top + 0.49))
         self._pwm_per_light = _constant(top * steps)
         self._least_gain = _constant(least_gain)
+        self._top_of_least_gain = least_gain / steps
 
     def quantize(self, light: Floats) -> Codes:
         """Return the codes nearest to the light."""
-        gain = np.maximum.reduce(light)
+        gain = np.maximum.reduce(light, initial=self._top_of_least_gain)
         gain *= self._gain_per_light
-        np.maximum(np.ceil(gain, out=gain), self._least_gain, out=gain)
+        np.ceil(gain, out=gain)
         pwm = light * (self._pwm_per_light / gain)
         return Codes(np.rint(pwm, out=pwm), gain)
 
