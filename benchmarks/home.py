@@ -3,20 +3,17 @@
 from contextlib import ExitStack
 import os
 from pathlib import Path
-import subprocess
 from tempfile import TemporaryDirectory
 import time
 
 from devtools import config_folder
+from devtools.bridge import KEY, powered_bridge
 from devtools.client import Client
 from devtools.server import Server, free_port
 from devtools.strip import Strip
 from devtools.usage import cpu_seconds, resident_megabytes
-from devtools.waiting import until
 
-BRIDGE = Path(__file__).parent.parent / "scripts/bridge"
 BRIDGES = 8
-KEY = "a-key-for-the-benchmark"
 SECONDS = 10
 
 
@@ -26,14 +23,9 @@ def _frames_sent(client: Client, strip: Strip) -> int:
 
 
 def _start_bridge(running: ExitStack, folder: Path, number: int) -> int:
-    port, log = free_port(), folder / f"bridge{number}.log"
-    options = ["--port", str(port), "--mac", f"02:00:00:00:00:{number:02}", "--capture", os.devnull]
-    output = running.enter_context(log.open("w"))
-    process = running.enter_context(
-        subprocess.Popen([BRIDGE, "--key", KEY, *options], stdout=output)
-    )
-    running.callback(process.terminate)
-    until(lambda: "finished successfully" in log.read_text(), "a bridge to start")
+    port, mac = free_port(), f"02:00:00:00:00:{number:02}"
+    log = folder / f"bridge{number}.log"
+    running.enter_context(powered_bridge(port, Path(os.devnull), log, "--mac", mac))
     return port
 
 

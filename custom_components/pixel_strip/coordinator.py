@@ -174,8 +174,8 @@ class StripCoordinator:
             LOGGER.info("%r is available again", self.entry.title)
         self._is_down = error is not None
         issues.async_report_status(self.hass, self.entry, error)
-        if self.available == self._is_down:
-            self.available = not self._is_down
+        if self.available != self.player.working:
+            self.available = self.player.working
             self._signal(SIGNAL_AVAILABILITY)
 
     @callback

@@ -3,8 +3,9 @@ import subprocess
 
 import pytest
 
+from devtools.bridge import SCRIPT
 from tests.firmware.peer import Peer
-from tests.firmware.program import SCRIPT, running_bridge
+from tests.firmware.program import running_bridge
 from tests.support.tools import require
 
 

@@ -4,7 +4,8 @@ import hmac
 import socket
 import struct
 
-from tests.firmware.program import KEY, PATIENCE
+from devtools.bridge import KEY
+from tests.firmware.program import PATIENCE
 
 CONTINUATION, TEXT, BINARY, CLOSE, PING, PONG = 0, 1, 2, 8, 9, 10
 OWNER, PROBE = 0, 1

@@ -5,23 +5,16 @@ from dataclasses import dataclass
 import os
 from pathlib import Path
 import socket
-import struct
 import subprocess
-import time
-from typing import NamedTuple
+
+from devtools.bridge import KEY, SCRIPT
+from devtools.server import free_port
+from devtools.waiting import until
+from tests.support.bus import read_transfers
 
 ROOT = Path(__file__).parents[2]
-SCRIPT = ROOT / "scripts/bridge"
 NATIVE = ROOT / "tests/firmware/native"
-KEY = "correct-horse-battery"
 PATIENCE = 20  # seconds; only a failing test waits so long
-
-
-class Transfer(NamedTuple):
-    start_ns: int
-    hz: int
-    mode: int
-    data: bytes
 
 
 @dataclass
@@ -41,12 +34,7 @@ class Bridge:
         )
 
     def transfers(self):
-        records, found = self.capture.read_bytes(), []
-        while records:
-            start_ns, hz, mode, length = struct.unpack_from("<QIII", records)
-            found.append(Transfer(start_ns, hz, mode, records[20 : 20 + length]))
-            records = records[20 + length :]
-        return found
+        return read_transfers(self.capture)
 
     def wire(self):
         return [transfer.data for transfer in self.transfers()]
@@ -58,23 +46,10 @@ class Bridge:
         return False
 
 
-def wait_until(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not condition():
-        assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.005)
-
-
-def free_port(host="127.0.0.1"):
-    family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    with socket.create_server((host, 0), family=family) as server:
-        return server.getsockname()[1]
-
-
 @contextmanager
 def running_bridge(folder, *options, host="127.0.0.1", capture=None, environment=None):
     """Run the sanitized build, and fail unless it ends cleanly: no crash, no report, no leak."""
-    port = free_port(host)
+    port = free_port()
     capture, log = capture or folder / f"wire-{port}", folder / f"log-{port}"
     command = [SCRIPT, "--sanitize", "--key", KEY, "--capture", capture]
     command += ["--host", host, "--port", str(port), *options]
@@ -84,7 +59,7 @@ def running_bridge(folder, *options, host="127.0.0.1", capture=None, environment
         )
     try:
         bridge = Bridge(process, host, port, capture, log)
-        wait_until(bridge.is_listening)
+        until(bridge.is_listening, "the bridge to listen")
         yield bridge
         process.terminate()
         assert process.wait(PATIENCE) == 0, log.read_text()

@@ -8,6 +8,7 @@ import socket
 import aiohttp
 import pytest
 
+from devtools.waiting import until
 from tests.firmware.peer import (
     ACCEPTED,
     BUS_FAILED,
@@ -20,7 +21,6 @@ from tests.firmware.peer import (
     login,
     packet,
 )
-from tests.firmware.program import wait_until
 
 SOURCE_HZ = 80_000_000
 # The clock register of the S3, C3 and C6: a 4-bit prescaler and a 6-bit counter.
@@ -99,7 +99,9 @@ def test_a_transfer_waits_for_the_one_before_and_for_its_gap(bridge, owner, gap_
     assert [owner.receive() for _ in range(3)] == [
         acknowledgement(n, hz=1_000_000) for n in range(3)
     ]
-    pauses_ns = [b.start_ns - a.start_ns - 2_000_000 for a, b in pairwise(bridge.transfers())]
+    pauses_ns = [
+        round(1e9 * (b.seconds - a.seconds)) - 2_000_000 for a, b in pairwise(bridge.transfers())
+    ]
     assert min(pauses_ns) >= 1000 * gap_us
 
 
@@ -121,7 +123,7 @@ def test_whole_frames_outlive_their_sender_and_a_partial_one_does_not(bridge, ow
     owner.write(packet(frame(b"cut short"))[:-1])
     owner.socket.shutdown(socket.SHUT_WR)
     owner.reader.read()
-    wait_until(lambda: len(bridge.wire()) == 2)
+    until(lambda: len(bridge.wire()) == 2, "both frames")
     assert connect(bridge).become_owner().can_show(b"next")
     assert bridge.wire() == [b"a" * 500, b"dark", b"next"]
 

@@ -7,6 +7,7 @@ import struct
 
 import pytest
 
+from devtools.bridge import KEY
 from tests.firmware.peer import (
     ACCEPTED,
     CLOSE,
@@ -22,7 +23,6 @@ from tests.firmware.peer import (
     login,
     packet,
 )
-from tests.firmware.program import KEY
 
 
 def test_hello_describes_the_bridge(start_bridge, connect):

@@ -4,7 +4,10 @@ import subprocess
 
 import pytest
 
-from tests.firmware.program import KEY, PATIENCE, SCRIPT, Bridge, free_port, wait_until
+from devtools.bridge import KEY, SCRIPT
+from devtools.server import free_port
+from devtools.waiting import until
+from tests.firmware.program import PATIENCE, Bridge
 
 
 def run(*options):
@@ -30,7 +33,7 @@ def test_it_can_be_killed_by_its_pid_and_started_again_on_the_same_port(tmp_path
         with log.open("w") as output, subprocess.Popen(command, stderr=output) as process:
             try:
                 bridge = Bridge(process, "127.0.0.1", port, capture, log)
-                wait_until(bridge.is_listening)
+                until(bridge.is_listening, "the bridge to listen")
                 owner = connect(bridge).become_owner()
                 assert owner.can_show(picture)
             finally:

@@ -7,7 +7,8 @@ import subprocess
 
 import pytest
 
-from tests.firmware.program import KEY, ROOT
+from devtools.bridge import KEY
+from tests.firmware.program import ROOT
 
 ESPHOME = [ROOT / ".build/esphome/bin/python", "-B", "-m", "esphome"]
 MANUAL = (ROOT / "docs/bridge.md").read_text()

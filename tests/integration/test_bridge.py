@@ -1,6 +1,7 @@
 """The bridge output and its flows, against the real firmware built with sanitizers."""
 
 import asyncio
+from contextlib import ExitStack
 from ipaddress import ip_address
 import json
 import logging
@@ -16,8 +17,9 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
+from devtools.bridge import KEY, SCRIPT, powered_bridge
+from devtools.server import free_port
 from tests.firmware.peer import Peer
-from tests.firmware.program import KEY, SCRIPT, free_port
 from tests.integration.rig import (
     BLACK,
     BLUE,
@@ -48,31 +50,16 @@ class Board(FakeBus):
     def __init__(self, folder):
         super().__init__(folder, "wire")
         self.port = free_port()
-        self.process = None
+        self._power = ExitStack()
 
     async def start(self, *options, key=KEY):
         self.stop()
         log = self.folder / "log"
-        command = [
-            SCRIPT,
-            "--sanitize",
-            "--key",
-            key,
-            "--port",
-            str(self.port),
-            "--capture",
-            self.capture,
-        ]
-        with log.open("w") as output:
-            self.process = subprocess.Popen([*command, *options], stdout=output, stderr=output)  # noqa: ASYNC220
-        await until(lambda: "finished successfully" in log.read_text())
+        bridge = powered_bridge(self.port, self.capture, log, "--sanitize", *options, key=key)
+        self.process = await asyncio.to_thread(self._power.enter_context, bridge)
 
     def stop(self):
-        if self.process:
-            assert self.process.poll() is None, (self.folder / "log").read_text()
-            self.process.kill()
-            self.process.wait()
-            self.process = None
+        self._power.close()
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from homeassistant.helpers import issue_registry as ir
 import pytest
 
 from custom_components.pixel_strip.outputs import wled as wled_output
-from tests.firmware.program import free_port
+from devtools.server import free_port
 from tests.integration.rig import (
     BLACK,
     RED,

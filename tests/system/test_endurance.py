@@ -1,18 +1,18 @@
 """Floods, hangs and crashes in a real Home Assistant. `-s` shows the figures of docs/faults.md."""
 
-from contextlib import closing, contextmanager
+from contextlib import closing
 import json
 import random
 import sqlite3
 import statistics
-import subprocess
 import time
 
 import pytest
 
+from devtools.bridge import KEY, powered_bridge
+from devtools.server import free_port
 from devtools.usage import resident_megabytes
 from devtools.waiting import until
-from tests.firmware.program import KEY, SCRIPT, free_port
 from tests.support import browser, wire
 from tests.support.bus import FakeBus
 from tests.support.home import log_records
@@ -109,22 +109,11 @@ def test_a_bad_bus_does_not_hold_home_assistant(start_home, fault):
     assert "still running" not in home.log()
 
 
-@contextmanager
-def bridge(port, capture):
-    command = [SCRIPT, "--key", KEY, "--port", str(port), "--capture", capture]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        try:
-            assert any("finished successfully" in line for line in process.stdout)
-            yield
-        finally:
-            process.kill()
-
-
 @pytest.mark.soak
 def test_100_kills_of_the_bridge_in_mid_frame(start_home, tmp_path):
     home, port, dice = start_home(), free_port(), random.Random(2)
     capture = FakeBus(tmp_path, "wire")
-    with bridge(port, capture.capture):
+    with powered_bridge(port, capture.capture, tmp_path / "log"):
         # Each frame is 40 ms on the wire and the next is waiting, so there is no between.
         strip = home.add_strip("bridge", led_count=5000, host="127.0.0.1", port=port, key=KEY)
         home.call("light.turn_on", strip.light, effect="rainbow")
@@ -132,13 +121,13 @@ def test_100_kills_of_the_bridge_in_mid_frame(start_home, tmp_path):
     before, waits = resident_megabytes(home.pid), []
     for _ in range(99):
         capture.capture.write_bytes(b"")
-        with bridge(port, capture.capture):
+        with powered_bridge(port, capture.capture, tmp_path / "log"):
             start = time.monotonic()
             until(capture.transfers, "a frame")
             waits.append(time.monotonic() - start)
             time.sleep(dice.uniform(0.1, 0.3))
     growth = resident_megabytes(home.pid) - before
-    with bridge(port, capture.capture):
+    with powered_bridge(port, capture.capture, tmp_path / "log"):
         until(lambda: home.state(strip.light)["state"] == "on", "the light to come back")
         warnings = len(our_records(home))
         home.call("light.turn_on", strip.light, rgb_color=BLUE)
