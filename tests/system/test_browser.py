@@ -87,6 +87,7 @@ def test_a_newcomer_gets_from_nothing_to_red_in_the_card(browser, start_home):
         frames = wire.decode("hd107s", home.bus.transfers(), order="grb")
         return frames[-1].pixels if frames else []
 
+    # A page for each errand: a dialog that closes steps back in history, which races a `goto`.
     with open_page(browser, home) as page:
         dialog = page.locator("dialog-data-entry-flow")
         page.goto("/config/integrations/dashboard")
@@ -99,6 +100,8 @@ def test_a_newcomer_gets_from_nothing_to_red_in_the_card(browser, start_home):
         choose(dialog, "Yes, finish")
         expect(dialog.get_by_text("reload this page")).to_be_visible()
 
+    with open_page(browser, home) as page:
+        dialog = page.locator("dialog-data-entry-flow")
         page.goto(INTEGRATION_PAGE)
         press(page, "Add segment")
         dialog.get_by_role("textbox", name="Name").fill("Books")
@@ -107,6 +110,7 @@ def test_a_newcomer_gets_from_nothing_to_red_in_the_card(browser, start_home):
         press(dialog, "Submit")
         press(dialog, re.compile("finish", re.IGNORECASE))
 
+    with open_page(browser, home) as page:
         page.goto(save_dashboard(home))
         add_card_from_picker(page, "Living room")
         card = page.locator("hui-view pixel-strip-card")
