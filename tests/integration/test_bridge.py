@@ -7,6 +7,7 @@ import json
 import logging
 import signal
 import subprocess
+from unittest.mock import patch
 
 from aiohttp import web
 from homeassistant.config_entries import SOURCE_IGNORE, SOURCE_ZEROCONF
@@ -17,6 +18,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
+from custom_components.pixel_strip import player
 from devtools.bridge import KEY, SCRIPT, powered_bridge
 from devtools.server import free_port
 from tests.firmware.peer import Peer
@@ -280,15 +282,14 @@ async def test_a_reboot_after_a_long_outage(hass, board, clock, caplog):
     await strip.on(rgb_color=BLUE)
     board.stop()
     await strip.becomes("unavailable")
-    for _ in range(20):
-        clock.jump(10)
-        await asyncio.sleep(0.01)
+    with patch.object(player, "asyncio", wraps=asyncio) as watched:
+        while watched.sleep.call_count < 10:
+            clock.jump(0.5)
+            await asyncio.sleep(0.005)
+    assert 2 < max(call.args[0] for call in watched.sleep.call_args_list) <= 4
     board.mark()
     await board.start()
-    started = hass.loop.time()
-    clock.jump(3)
     await strip.becomes("on")
-    assert hass.loop.time() - started < 5
     assert strip.frames()[0].pixels == [BLUE] * 5
     assert down_and_up(caplog)
 
