@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageColor
 
-from custom_components.pixel_strip.render.color import Color, from_srgb
+from custom_components.pixel_strip.render.color import Color, from_srgb, to_srgb
 from custom_components.pixel_strip.render.effects import EFFECTS, EffectPattern
 
 FOLDER = Path(__file__).parent.parent / "docs" / "images" / "effects"
@@ -27,7 +27,7 @@ def picture(name: str, leds: int, palette: tuple[Color, ...] | None) -> Image.Im
     pattern = EffectPattern(name, leds, light_color, palette, speed=1, start=0, seed=1)
     moments = np.linspace(0, seconds, HEIGHT).tolist()
     light = np.array([np.broadcast_to(pattern.draw(now), (3, leds)).T for now in moments])
-    srgb = np.where(light > 0.0031308, 1.055 * light ** (1 / 2.4) - 0.055, 12.92 * light)
+    srgb = to_srgb(light)
     image = Image.fromarray(np.rint(srgb * 255).astype(np.uint8))
     return image.resize((WIDTH, HEIGHT), Image.Resampling.BOX)
 

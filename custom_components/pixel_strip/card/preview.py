@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ..chips import Encoder
 from ..pipeline import Frame
-from ..render.color import Light, to_lightness
+from ..render.color import Light, to_lightness, to_srgb
 from ..render.layers import Span
 
 MOST_CELLS = 300
@@ -57,7 +57,7 @@ def _for_screen(light: Light) -> Colors:
     """Keep each hue, and lift the brightness of whatever is lit."""
     peak = np.maximum.reduce(light)
     hue = light / np.where(peak > 0, peak, 1)
-    srgb = np.where(hue > 0.0031308, 1.055 * hue ** (1 / 2.4) - 0.055, 12.92 * hue)
+    srgb = to_srgb(hue)
     level = LEAST_LEVEL + (1 - LEAST_LEVEL) * to_lightness(np.minimum(peak, 1))
     colors: Colors = np.rint(255 * level * srgb).astype(np.uint8).T
     return colors

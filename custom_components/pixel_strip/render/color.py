@@ -29,6 +29,11 @@ def from_srgb(colors: Sequence[Color]) -> Light:
     return np.ascontiguousarray(_SRGB_TO_LINEAR[np.array(colors, np.uint8).T], np.float32)
 
 
+def to_srgb(light: Light) -> Floats:
+    """Return sRGB values from 0 to 1, for a screen."""
+    return np.where(light > 0.0031308, 1.055 * light ** (1 / 2.4) - 0.055, 12.92 * light)
+
+
 def with_channels(light: Light, channels: int) -> Light:
     """Add a dark white channel, or make white from the other three, as a strip needs."""
     if len(light) < channels:
