@@ -190,7 +190,7 @@ class StripCoordinator:
         now = self.hass.loop.time()
         self._alerts = {key: alert for key, alert in self._alerts.items() if now < alert.until}
         layers = (self._layers[segment_id] for segment_id in self.segments)
-        showing = [layer for layer in layers if layer.look or layer.is_fading(now)]
+        showing = [layer for layer in layers if layer.look or layer.running_fade(now)]
         self.player.show((*showing, *self._alerts.values()))
 
     def _leds_that_stay(self) -> int:

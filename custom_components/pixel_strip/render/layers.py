@@ -54,24 +54,24 @@ class Layer:
         fade = Fade(condense(self.shares(now)), now, end) if end > now else None
         return Layer(self.span, look, fade)
 
-    def is_fading(self, now: float) -> bool:
-        """Return whether the layer is still on its way to its look."""
-        return self.fade is not None and now < self.fade.end
+    def running_fade(self, now: float) -> Fade | None:
+        """Return the fade, while the layer is still on its way to its look."""
+        return self.fade if self.fade and now < self.fade.end else None
 
     def shares(self, now: float) -> list[Share]:
         """Return the looks that show, with their weights."""
-        if self.fade and now < self.fade.end:
-            return self.fade.shares(self.look, now)
+        if fade := self.running_fade(now):
+            return fade.shares(self.look, now)
         return [(1, self.look if now < self.until else None)]
 
     def paint(self, strip: Light, now: float) -> None:
         """Paint over what the lower layers have left on the strip."""
         span = self.span
-        if self.fade and now < self.fade.end:
+        if fade := self.running_fade(now):
             beneath = strip[:, span.start : span.stop]
             parts = (
                 (weight, span.orient(look.draw(now)) if look else beneath)
-                for weight, look in self.fade.shares(self.look, now)
+                for weight, look in fade.shares(self.look, now)
             )
             beneath[:] = mix(parts, self.look.least if self.look else 0)
         elif self.look and now < self.until:
@@ -79,9 +79,9 @@ class Layer:
 
     def patience(self, now: float) -> float:
         """Return the longest that the next frame may wait: 0 in motion, infinity at rest."""
-        if self.fade and now < self.fade.end:
+        if fade := self.running_fade(now):
             showing = (look.patience(now) for _, look in self.shares(now) if look)
-            return min((self.fade.patience(now), *showing))
+            return min((fade.patience(now), *showing))
         if self.look and now < self.until:
             return min(self.look.patience(now), self.until - now)
         return inf
