@@ -8,7 +8,7 @@ from time import perf_counter, thread_time
 from homeassistant.core import HomeAssistant
 import numpy as np
 
-from custom_components.pixel_strip.player import Player
+from custom_components.pixel_strip.playback.player import Player
 from custom_components.pixel_strip.render.effects import EFFECTS
 from custom_components.pixel_strip.render.layers import Span
 

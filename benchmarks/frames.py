@@ -4,7 +4,6 @@ import tracemalloc
 
 import numpy as np
 
-from custom_components.pixel_strip.pipeline import Pipeline
 from custom_components.pixel_strip.render.effects import EFFECTS
 
 from . import peers
@@ -16,7 +15,7 @@ PIXELS = np.random.default_rng(0).integers(0, 256, (LED_COUNT, 3), np.uint8)
 
 
 def _encoding(chip: str) -> Job:
-    encoder = Pipeline(strip(LED_COUNT, chip)).encoder
+    encoder = strip(LED_COUNT, chip).encoder
     light = np.ascontiguousarray(PIXELS.T / 255, np.float32)
     return lambda: encoder.pack(encoder.quantize(light))
 

@@ -37,7 +37,6 @@ def _longest_strip(client: Client, pid: int) -> None:
         client.call("light.turn_on", strip.light, effect=effect)
         time.sleep(0.5)
     growth = resident_megabytes(pid) - before
-    growth = resident_megabytes(pid) - before
     print(f"  20,000 LEDs, after every effect: {growth:.1f} MB more memory")
     strip.remove()
 

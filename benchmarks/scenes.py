@@ -2,12 +2,12 @@
 
 from itertools import pairwise
 
-from custom_components.pixel_strip.light_state import LightState
-from custom_components.pixel_strip.pipeline import Pipeline
+from custom_components.pixel_strip.model.light_state import LightState
+from custom_components.pixel_strip.model.settings import Settings
+from custom_components.pixel_strip.playback.pipeline import Pipeline
 from custom_components.pixel_strip.render.compose import Stack
 from custom_components.pixel_strip.render.layers import Layer, Span
-from custom_components.pixel_strip.settings import Settings
-from custom_components.pixel_strip.stylist import Stylist
+from custom_components.pixel_strip.stack.stylist import Stylist
 
 from .timing import Job
 
@@ -27,7 +27,7 @@ def side_by_side(led_count: int, segments: int) -> list[Span]:
 
 def running(settings: Settings, spans: list[Span], effect: str | None) -> Stack:
     """Return layers that all run one effect."""
-    stylist = Stylist(settings, Pipeline(settings).encoder.one_count, clock_offset=0)
+    stylist = Stylist(settings, clock_offset=0)
     state = LightState(is_on=True, effect=effect)
     return tuple(Layer(span, stylist.look(str(n), span, state)) for n, span in enumerate(spans))
 

@@ -90,7 +90,7 @@ find_isolation() {
   offline=(unshare --net)
   # pytest names its temporary folder after LOGNAME, and the real root may own "root".
   ((EUID == 0)) || offline+=(--map-root-user env "LOGNAME=$(id -un)")
-  offline+=(sh -c 'ip link set lo up && exec "$@"' sh)
+  offline+=(sh -c 'ip link set lo up && PRIVATE_NETWORK=1 exec "$@"' sh)
   "${offline[@]}" true 2>/dev/null && return
   offline=(env)
   return 1

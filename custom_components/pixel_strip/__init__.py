@@ -5,14 +5,14 @@ from homeassistant.core import Event, HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
-from . import issues
+from . import repairs
 from .card import async_setup_card
 from .const import DOMAIN
 from .coordinator import PixelStripConfigEntry, StripCoordinator
-from .player import Player
-from .services import async_setup_services
-from .settings import Settings
-from .store import StripStore
+from .model.settings import Settings
+from .model.store import StripStore
+from .playback.player import Player
+from .services.registration import async_setup_services
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [Platform.LIGHT, Platform.SENSOR]
@@ -45,13 +45,13 @@ async def async_setup_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -
 async def async_unload_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> bool:
     """Unload a strip."""
     if entry.disabled_by:
-        issues.async_withdraw(hass, entry)
+        repairs.async_withdraw(hass, entry)
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> None:
     """Turn a removed strip dark. Unloading could not: it is not told that a removal follows."""
-    issues.async_withdraw(hass, entry)
+    repairs.async_withdraw(hass, entry)
     await StripStore(hass, entry).async_remove()
     if not entry.disabled_by:
         player = Player(hass, Settings.of(entry))

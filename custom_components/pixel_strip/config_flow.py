@@ -11,14 +11,14 @@ from homeassistant.helpers.device_registry import format_mac
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 import probatio
 
-from .connect import create_bridge
 from .const import CONF_KEY, DOMAIN, SUBENTRY_SEGMENT, OutputKind
 from .flows.draft import unique_id
 from .flows.fields import Complaint
 from .flows.options import StripOptionsFlow
 from .flows.segment import SegmentFlow
 from .flows.strip import KEY_FIELD, StripSteps
-from .settings import Settings
+from .model.settings import Settings
+from .playback.connect import create_bridge
 
 
 class PixelStripConfigFlow(StripSteps, domain=DOMAIN):

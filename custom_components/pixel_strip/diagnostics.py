@@ -9,7 +9,7 @@ from homeassistant.core import HomeAssistant
 
 from .const import CONF_KEY
 from .coordinator import PixelStripConfigEntry
-from .settings import segment_data
+from .model.settings import segment_data
 
 TO_REDACT = {CONF_HOST, CONF_KEY, CONF_MAC}
 
@@ -31,7 +31,7 @@ async def async_get_config_entry_diagnostics(
         ],
         "output": {
             "available": coordinator.available,
-            "frame_bytes": coordinator.player.pipeline.encoder.frame_bytes,
+            "frame_bytes": coordinator.settings.encoder.frame_bytes,
             **output,
         },
     }

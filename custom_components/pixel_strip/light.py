@@ -22,15 +22,15 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from . import parsing
 from .coordinator import SIGNAL_SEGMENTS, PixelStripConfigEntry, StripCoordinator
-from .devices import device_info
 from .entity import StripEntity
-from .light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState, Shade
+from .model.devices import device_info
+from .model.light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState, Shade
 from .render.alerts import AlertStyle
 from .render.effects import EFFECTS
 from .render.layers import Span
-from .stylist import fit_color
+from .services import parsing
+from .stack.stylist import fit_color
 
 PARALLEL_UPDATES = 0
 
@@ -103,7 +103,7 @@ class SegmentLight(StripEntity, LightEntity):
         if ATTR_FLASH in kwargs:
             self._flash(kwargs[ATTR_FLASH], shade)
             return
-        before, now = self.target, self.coordinator.async_now()
+        before, now = self.target, self.coordinator.stack.now()
         state = before.turned_on(now, brightness=kwargs.get(ATTR_BRIGHTNESS), shade=shade)
         if ATTR_EFFECT in kwargs:
             effect = parsing.effect(kwargs[ATTR_EFFECT], has_picture=before.picture is not None)
@@ -124,7 +124,7 @@ class SegmentLight(StripEntity, LightEntity):
 
     def _flash(self, length: str, shade: Shade | None) -> None:
         shade = self.target.shade if shade is None else shade
-        self.coordinator.async_alert(
+        self.coordinator.stack.alert(
             self.segment_id, shade, AlertStyle.PULSE, FLASH_SECONDS[length]
         )
 

@@ -15,9 +15,9 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import SIGNAL_METER, PixelStripConfigEntry, StripCoordinator
-from .devices import device_info
 from .entity import StripEntity
-from .meter import Meter
+from .model.devices import device_info
+from .playback.meter import Meter
 
 PARALLEL_UPDATES = 0
 

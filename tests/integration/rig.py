@@ -135,7 +135,7 @@ class Strip:
             await asyncio.sleep(0)
         await until(
             lambda: (
-                not coordinator._batch._next_turn
+                not coordinator.stack._batch._next_turn
                 and (not player.working or not (player._commanded or player._sleeper.done()))
             )
         )

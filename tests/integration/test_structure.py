@@ -1,29 +1,91 @@
-"""The lower layers stand alone."""
+"""The layout that docs/architecture.md shows."""
 
 import ast
+from graphlib import TopologicalSorter
+from importlib.util import resolve_name
 from pathlib import Path
 import sys
 
+from homeassistant.const import Platform
 import pytest
 
 from custom_components import pixel_strip
 
 FOLDER = Path(pixel_strip.__file__).parent
+KNOWN_TO_CORE = {
+    "__init__",
+    "config_flow",
+    "const",
+    "coordinator",
+    "diagnostics",
+    "entity",
+    "repairs",
+}
+PURE = {"render": {"numpy"}, "chips": {"numpy"}, "outputs": {"aiohttp", "yarl"}}
+# What each folder may import of the integration, beside itself.
+BENEATH = {
+    "model": {"const", *PURE},
+    "stack": {"const", "model", "render", "chips"},
+    "playback": {"const", "model", *PURE},
+}
 
 
-@pytest.mark.parametrize(
-    ("package", "libraries"),
-    [("render", {"numpy"}), ("chips", {"numpy"}), ("outputs", {"aiohttp", "yarl"})],
-)
-def test_it_imports_neither_home_assistant_nor_the_rest_of_the_integration(package, libraries):
-    imported = set()
-    for file in (FOLDER / package).rglob("*.py"):
-        depth = len(file.relative_to(FOLDER / package).parts)
-        for node in ast.walk(ast.parse(file.read_text())):
-            if isinstance(node, ast.Import):
-                imported |= {alias.name.partition(".")[0] for alias in node.names}
-            elif isinstance(node, ast.ImportFrom) and not node.level:
-                imported.add(node.module.partition(".")[0])
-            elif isinstance(node, ast.ImportFrom):
-                assert node.level <= depth, f"{file} reaches out of {package}"
-    assert imported - sys.stdlib_module_names == libraries
+def module_name(file):
+    return ".".join(("us", *file.relative_to(FOLDER).with_suffix("").parts))
+
+
+def imports(file):
+    """Return the full names of all that a file imports. Ours begin with `us`."""
+    package = module_name(file).rpartition(".")[0]
+    for node in ast.walk(ast.parse(file.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            source = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{source}.{alias.name}" for alias in node.names)
+
+
+def imported_by(folder):
+    return {name for file in (FOLDER / folder).rglob("*.py") for name in imports(file)}
+
+
+def ours(folder):
+    return {name.split(".")[1] for name in imported_by(folder) if name.startswith("us.")} - {folder}
+
+
+def test_the_root_holds_only_files_that_home_assistant_gives_a_name():
+    assert {file.stem for file in FOLDER.glob("*.py")} - set(Platform) == KNOWN_TO_CORE
+
+
+@pytest.mark.parametrize(("folder", "libraries"), PURE.items())
+def test_a_pure_part_imports_neither_home_assistant_nor_the_rest(folder, libraries):
+    packages = {name.partition(".")[0] for name in imported_by(folder)}
+    assert packages - sys.stdlib_module_names - {"us"} == libraries
+    assert not ours(folder)
+
+
+@pytest.mark.parametrize(("folder", "allowed"), BENEATH.items())
+def test_imports_point_downwards(folder, allowed):
+    assert set() < ours(folder) <= allowed
+
+
+def test_the_stack_takes_only_color_helpers_from_home_assistant():
+    taken = {name for name in imported_by("stack") if name.startswith("homeassistant")}
+    assert {".".join(name.split(".")[:3]) for name in taken} <= {"homeassistant.util.color"}
+
+
+def test_there_is_no_import_cycle():
+    files = {module_name(file).removesuffix(".__init__"): file for file in FOLDER.rglob("*.py")}
+    graph = {
+        module: {name if name in files else name.rpartition(".")[0] for name in imports(file)}
+        for module, file in files.items()
+    }
+    order = list(TopologicalSorter(graph).static_order())
+    assert order.index("us.render.color") < order.index("us.coordinator") < order.index("us")
+
+
+def test_the_tests_mirror_the_folders():
+    def folders(root):
+        return {file.parent.name for file in root.glob("*/*.py")}
+
+    assert folders(Path(__file__).parent) == folders(FOLDER)

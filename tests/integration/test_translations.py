@@ -9,12 +9,14 @@ from homeassistant.util.yaml import load_yaml_dict
 import pytest
 
 from custom_components import pixel_strip
-from custom_components.pixel_strip import issues, services
+from custom_components.pixel_strip import repairs
 from custom_components.pixel_strip.config_flow import PixelStripConfigFlow
 from custom_components.pixel_strip.const import Dimming, DimmingCurve
 from custom_components.pixel_strip.render.alerts import AlertStyle
 from custom_components.pixel_strip.render.effects import EFFECTS
 from custom_components.pixel_strip.sensor import SENSORS
+from custom_components.pixel_strip.services.pictures import PAINT_MODES
+from custom_components.pixel_strip.services.registration import ACTIONS
 from tests.integration.texts import TEXTS, placeholders
 
 FOLDER = Path(pixel_strip.__file__).parent
@@ -51,8 +53,8 @@ def test_errors_of_actions():
 
 
 def test_repairs():
-    given = dict(raised("OutputError")) | {issues.WLED_SETTINGS: {"settings"}}
-    assert set(TEXTS["issues"]) == {*issues.REPAIRS, issues.WLED_SETTINGS}
+    given = dict(raised("OutputError")) | {repairs.WLED_SETTINGS: {"settings"}}
+    assert set(TEXTS["issues"]) == {*repairs.REPAIRS, repairs.WLED_SETTINGS}
     for key, text in TEXTS["issues"].items():
         assert placeholders(text["title"]) == {"name"}
         assert placeholders(text["description"]) <= given[key], "a user's text would be Markdown"
@@ -64,9 +66,9 @@ def test_every_step_with_a_text_exists():
     )
 
 
-@pytest.mark.parametrize("action", services._ACTIONS)
+@pytest.mark.parametrize("action", ACTIONS)
 def test_actions_and_their_fields(action):
-    fields = set(map(str, services._ACTIONS[action][1]))
+    fields = set(map(str, ACTIONS[action].schema))
     text = TEXTS["services"][action]
     assert set(SERVICES[action]["fields"]) == set(text["fields"]) == fields
     assert all(part["name"] and part["description"] for part in (text, *text["fields"].values()))
@@ -84,7 +86,7 @@ def test_choices_effects_and_sensors():
         "dimming": list(Dimming),
         "dimming_curve": list(DimmingCurve),
         "effect": list(EFFECTS),
-        "paint_mode": list(services.PAINT_MODES),
+        "paint_mode": list(PAINT_MODES),
     }
     effects = TEXTS["entity"]["light"]["segment"]["state_attributes"]["effect"]["state"]
     assert set(effects) == {"off", "picture", *EFFECTS}

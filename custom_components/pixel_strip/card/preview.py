@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..chips import Encoder
-from ..pipeline import Frame
+from ..playback.pipeline import Frame
 from ..render.color import Light, to_lightness, to_srgb
 from ..render.layers import Span
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from ..const import CONF_COLOR_ORDER
 from ..coordinator import StripCoordinator
-from ..player import Player
+from ..model.settings import Settings
+from ..playback.player import Player
 from ..render.layers import Layer, Span
 from ..render.looks import Look
-from ..settings import Settings
 from .draft import Draft
 
 # A tenth of one channel on five LEDs is about 10 mA, which any supply can give.

@@ -7,8 +7,8 @@ from homeassistant.config_entries import ConfigEntry, ConfigSubentryData
 from homeassistant.core import HomeAssistant, callback
 
 from ..const import CONF_LED_COUNT, SUBENTRY_SEGMENT
+from ..model.settings import Options, Segment, Settings, read_segments, segment_data
 from ..render.layers import Span
-from ..settings import Options, Segment, Settings, read_segments, segment_data
 from .fields import FormError
 
 

@@ -11,7 +11,7 @@ from homeassistant.helpers.selector import SelectSelector, SelectSelectorConfig
 import probatio
 
 from ..const import MAX_TRANSITION, Dimming, DimmingCurve, OutputKind
-from ..settings import Settings
+from ..model.settings import Settings
 from .fields import Choice, Complaint, Number, check_numbers
 
 LEAST_CLOCK_KHZ = 100

@@ -5,10 +5,10 @@ from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.core import HomeAssistant
 
 from ..chips import OneWire
-from ..connect import create_bridge, create_spi
 from ..const import CONF_KEY, DOMAIN, OutputKind
 from ..outputs import spi_host
 from ..outputs.address import Address
+from ..playback.connect import create_bridge, create_spi
 from .draft import Draft, unique_id
 from .fields import FormError
 

@@ -17,7 +17,6 @@ from homeassistant.helpers.selector import (
 import probatio
 
 from ..chips import CHIPS
-from ..connect import create_wled_api
 from ..const import (
     CONF_CHIP,
     CONF_COLOR_ORDER,
@@ -28,9 +27,10 @@ from ..const import (
     MAX_LEDS,
     OutputKind,
 )
-from ..issues import as_list
 from ..outputs import bridge, spi_host, wled_api
 from ..outputs.address import Address
+from ..playback.connect import create_wled_api
+from ..repairs import as_list
 from .color_check import ColorCheckSteps
 from .draft import Draft, unique_id
 from .fields import Choice, Complaint, Fields, FormError, Number, check_name, check_numbers

@@ -20,7 +20,9 @@ from homeassistant.util.json import json_loads
 import numpy as np
 import probatio
 
-from .const import DOMAIN, LOGGER
+from ..const import DOMAIN, LOGGER
+from ..render.effects import EFFECTS
+from ..render.pictures import Picture, PictureMode
 from .light_state import (
     EFFECT_PICTURE,
     MAX_KELVIN,
@@ -30,8 +32,6 @@ from .light_state import (
     LightState,
     Tuning,
 )
-from .render.effects import EFFECTS
-from .render.pictures import Picture, PictureMode
 
 VERSION = 1
 SAVE_DELAY = 10

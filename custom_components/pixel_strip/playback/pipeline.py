@@ -5,12 +5,11 @@ from math import inf
 import time
 from typing import NamedTuple
 
-from .chips import Codes, Encoder
-from .const import Dimming
-from .render.compose import Stack, compose
-from .render.layers import Layer
-from .render.power import quantize_within
-from .settings import Settings
+from ..chips import Codes
+from ..model.settings import Settings
+from ..render.compose import Stack, compose
+from ..render.layers import Layer
+from ..render.power import quantize_within
 
 _LAYERS_PER_PAUSE = 8
 
@@ -28,12 +27,7 @@ class Pipeline:
 
     def __init__(self, settings: Settings) -> None:
         options = settings.options
-        self.encoder = Encoder(
-            settings.chip,
-            settings.led_count,
-            options.color_order,
-            hybrid=options.dimming == Dimming.HYBRID,
-        )
+        self._encoder = settings.encoder
         self._channels = settings.chip.channels
         self._led_count = settings.led_count
         self._channel_ma = options.channel_ma
@@ -42,8 +36,8 @@ class Pipeline:
     def render(self, stack: Iterable[Layer], now: float) -> Frame:
         """Return the frame for a moment."""
         light = compose(stack, self._channels, self._led_count, now)
-        codes, load = quantize_within(light, self.encoder, self._load_limit)
-        return Frame(self.encoder.pack(codes), codes, load * self._channel_ma)
+        codes, load = quantize_within(light, self._encoder, self._load_limit)
+        return Frame(self._encoder.pack(codes), codes, load * self._channel_ma)
 
     def render_aside(self, stack: Stack, now: float) -> Frame:
         """Render in a thread, which would starve the event loop of the GIL if it never paused."""

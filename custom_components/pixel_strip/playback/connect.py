@@ -11,17 +11,16 @@ from homeassistant.helpers.importlib import async_import_module
 from homeassistant.helpers.singleton import singleton
 from homeassistant.requirements import RequirementsNotFound, async_process_requirements
 
-from .chips import OneWire
-from .const import DOMAIN, OutputKind
-from .outputs import Output, OutputError, Signal
-from .outputs.address import Address
-from .outputs.bridge import BridgeOutput
-from .outputs.spi import SpiOutput
-from .outputs.virtual import VirtualOutput
-from .outputs.wled import WledOutput
-from .outputs.wled_api import WledApi
-from .pipeline import Pipeline
-from .settings import Settings
+from ..chips import OneWire
+from ..const import DOMAIN, OutputKind
+from ..model.settings import Settings
+from ..outputs import Output, OutputError, Signal
+from ..outputs.address import Address
+from ..outputs.bridge import BridgeOutput
+from ..outputs.spi import SpiOutput
+from ..outputs.virtual import VirtualOutput
+from ..outputs.wled import WledOutput
+from ..outputs.wled_api import WledApi
 
 # Not in the manifest: it needs a compiler or a wheel, and a failure there would also stop the
 # strips that do not use it. Not pinned: Home Assistant has a wheel of the newest release alone.
@@ -79,8 +78,7 @@ def _session_without_mdns(hass: HomeAssistant) -> aiohttp.ClientSession:
 
 
 def _signal(settings: Settings) -> Signal:
-    wire = settings.chip.wire
-    encoder = Pipeline(settings).encoder
+    wire, encoder = settings.chip.wire, settings.encoder
     return Signal(
         clock_hz=settings.options.clock_khz * 1000,
         least_clock_hz=wire.band_khz[0] * 1000 if isinstance(wire, OneWire) else 0,

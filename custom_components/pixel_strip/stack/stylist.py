@@ -5,15 +5,15 @@ from zlib import crc32
 from homeassistant.util import color as color_util
 import numpy as np
 
-from .const import DimmingCurve
-from .light_state import EFFECT_PICTURE, LightState, Shade
-from .render.alerts import AlertPattern, AlertStyle
-from .render.color import Color, Light, from_lightness, from_srgb, with_white_led
-from .render.effects import EffectPattern
-from .render.layers import Span
-from .render.looks import Look, Pattern
-from .render.pictures import PicturePattern
-from .settings import Settings
+from ..const import DimmingCurve
+from ..model.light_state import EFFECT_PICTURE, LightState, Shade
+from ..model.settings import Settings
+from ..render.alerts import AlertPattern, AlertStyle
+from ..render.color import Color, Light, from_lightness, from_srgb, with_white_led
+from ..render.effects import EffectPattern
+from ..render.layers import Span
+from ..render.looks import Look, Pattern
+from ..render.pictures import PicturePattern
 
 
 def fit_color(color: Color, channels: int) -> Color:
@@ -31,11 +31,11 @@ def _white(kelvin: int) -> Light:
 class Stylist:
     """Knows the strip's channels, dimming curve, white LED and white balance."""
 
-    def __init__(self, settings: Settings, one_count: float, clock_offset: float) -> None:
-        """Take the least light above dark, and Unix time less the frames' time."""
+    def __init__(self, settings: Settings, clock_offset: float) -> None:
+        """Take Unix time less the frames' time."""
         options = settings.options
         self._channels = settings.chip.channels
-        self._one_count = one_count
+        self._one_count = settings.encoder.one_count
         self._clock_offset = clock_offset
         self.white_led = _white(options.white_kelvin)
         percents = (options.red_percent, options.green_percent, options.blue_percent, 100)

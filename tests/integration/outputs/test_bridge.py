@@ -18,7 +18,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
-from custom_components.pixel_strip import player
+from custom_components.pixel_strip.playback import player
 from devtools.bridge import KEY, SCRIPT, powered_bridge
 from devtools.server import free_port
 from tests.firmware.peer import Peer

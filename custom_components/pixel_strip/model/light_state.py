@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from math import inf
 
-from .render.color import Color
-from .render.effects import EFFECTS
-from .render.pictures import Picture
+from ..render.color import Color
+from ..render.effects import EFFECTS
+from ..render.pictures import Picture
 
 EFFECT_PICTURE = "picture"
 MIN_KELVIN = 1500

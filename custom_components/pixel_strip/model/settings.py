@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 
-from .chips import CHIPS, WLED_CHIPS, Chip
-from .const import (
+from ..chips import CHIPS, WLED_CHIPS, Chip, Encoder
+from ..const import (
     CONF_CHIP,
     CONF_FIRST_LED,
     CONF_HAS_WHITE,
@@ -23,8 +24,8 @@ from .const import (
     DimmingCurve,
     OutputKind,
 )
-from .outputs.address import Address
-from .render.layers import Span
+from ..outputs.address import Address
+from ..render.layers import Span
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,6 +97,12 @@ class Settings:
     def of(cls, entry: ConfigEntry) -> Settings:
         """Read an entry."""
         return cls.read(entry.data, entry.options)
+
+    @cached_property
+    def encoder(self) -> Encoder:
+        """Return the strip's one encoder."""
+        hybrid = self.options.dimming == Dimming.HYBRID
+        return Encoder(self.chip, self.led_count, self.options.color_order, hybrid=hybrid)
 
 
 @dataclass(frozen=True)

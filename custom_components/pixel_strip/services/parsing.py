@@ -9,10 +9,10 @@ from homeassistant.components.light import EFFECT_OFF
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.util.color import color_name_to_rgb
 
-from .const import DOMAIN
-from .light_state import EFFECT_PICTURE
-from .render.color import Color
-from .render.effects import EFFECTS
+from ..const import DOMAIN
+from ..model.light_state import EFFECT_PICTURE
+from ..render.color import Color
+from ..render.effects import EFFECTS
 
 _HEX = re.compile(r"#?([0-9a-f]{6})|#([0-9a-f]{3})", re.IGNORECASE)
 _LONGEST_COLOR = 100

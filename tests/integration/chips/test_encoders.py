@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from custom_components.pixel_strip.chips import CHIPS, Encoder
-from tests.integration.chain import Chain
+from tests.integration.chips.chain import Chain
 from tests.support import wire
 from tests.support.bus import Transfer
 from tests.support.tools import require

@@ -4,7 +4,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
-from .const import DOMAIN, OutputKind
+from ..const import DOMAIN, OutputKind
 from .settings import Segment, Settings
 
 

@@ -11,8 +11,8 @@ from homeassistant.helpers import importlib, issue_registry as ir
 from homeassistant.requirements import RequirementsNotFound
 import pytest
 
-from custom_components.pixel_strip import connect
-from custom_components.pixel_strip.pipeline import Pipeline
+from custom_components.pixel_strip.playback import connect
+from custom_components.pixel_strip.playback.pipeline import Pipeline
 from tests.integration.rig import (
     BLACK,
     BLUE,

@@ -10,13 +10,13 @@ from typing import Protocol
 
 from homeassistant.core import HomeAssistant, callback
 
+from ..const import DOMAIN, LOGGER
+from ..model.settings import Settings
+from ..outputs import OutputError
+from ..render.compose import Stack, effort, patience
 from .connect import create_output
-from .const import DOMAIN, LOGGER
-from .outputs import OutputError
 from .pacing import Pacer
 from .pipeline import Frame, Pipeline
-from .render.compose import Stack, effort, patience
-from .settings import Settings
 
 FIRST_RETRY_SECONDS = 0.25
 LAST_RETRY_SECONDS = 3
@@ -57,7 +57,7 @@ class Player:
     def __init__(
         self, hass: HomeAssistant, settings: Settings, audience: Audience | None = None
     ) -> None:
-        self.pipeline = Pipeline(settings)
+        self._pipeline = Pipeline(settings)
         self.statistics = Statistics()
         self.error: OutputError | None = None
         self.working = False
@@ -166,9 +166,9 @@ class Player:
     async def _render(self, stack: Stack, now: float) -> Frame:
         started = perf_counter()
         if self._led_count + effort(stack, now) <= MOST_EFFORT_ON_LOOP:
-            frame = self.pipeline.render(stack, now)
+            frame = self._pipeline.render(stack, now)
         else:
-            frame = await self._hass.async_add_executor_job(self.pipeline.render_aside, stack, now)
+            frame = await self._hass.async_add_executor_job(self._pipeline.render_aside, stack, now)
         seconds = perf_counter() - started
         statistics = self.statistics
         statistics.frames_rendered += 1

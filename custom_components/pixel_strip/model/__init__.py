@@ -1,0 +1,1 @@
+"""What is stored: settings, segments, devices and the state of each light."""
