@@ -18,10 +18,12 @@ PATIENCE = 20  # seconds; only a failing test waits so long
 
 async def until(condition):
     """Return the condition's first true value."""
-    deadline = time.monotonic() + PATIENCE
+    start = time.monotonic()
     while not (result := condition()):
-        assert time.monotonic() < deadline, "it never happened"
-        await asyncio.sleep(0.002)
+        waited = time.monotonic() - start
+        assert waited < PATIENCE, "it never happened"
+        # Most waits are for a few turns of the loop, which need no timer.
+        await asyncio.sleep(0 if waited < 0.001 else 0.002)
     return result
 
 
@@ -218,5 +220,15 @@ class Strip:
         await self.hass.config_entries.async_reload(self.entry.entry_id)
         return await self.settle()
 
-    async def becomes(self, state):
-        await until(lambda: self.state().state == state)
+    async def becomes(self, state, clock=None):
+        """Wait for the light's state. Given a clock, skip the pauses between retries."""
+
+        def has_it():
+            if (
+                clock
+                and self.entry.runtime_data.player._task.get_coro().cr_await.__name__ == "sleep"
+            ):
+                clock.jump(0.5)
+            return self.state().state == state
+
+        await until(has_it)

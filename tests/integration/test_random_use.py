@@ -217,6 +217,7 @@ class Household(RuleBasedStateMachine):
 
 @pytest.mark.parametrize("examples", [60, pytest.param(1500, marks=pytest.mark.soak)])
 async def test_the_strip_shows_what_the_states_say(hass, add_strip, bus, clock, examples):
+    hass.loop.set_debug(False)  # it takes a stack trace for each callback, and half of the time
     seeded = settings(
         derandomize=True,
         database=None,

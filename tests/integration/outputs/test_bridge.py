@@ -289,7 +289,7 @@ async def test_a_reboot_after_a_long_outage(hass, board, clock, caplog):
     assert 2 < max(call.args[0] for call in watched.sleep.call_args_list) <= 4
     board.mark()
     await board.start()
-    await strip.becomes("on")
+    await strip.becomes("on", clock)
     assert strip.frames()[0].pixels == [BLUE] * 5
     assert down_and_up(caplog)
 

@@ -216,15 +216,17 @@ async def test_one_wire_is_refused_on_a_bus_without_dma(hass, bus):
     assert (await submit(hass, chip="ws2801", device=device))["step_id"] == "ready"
 
 
-async def test_a_failing_bus_recovers_with_one_line_down_and_one_up(add_strip, bus, caplog):
+async def test_a_failing_bus_recovers_with_one_line_down_and_one_up(add_strip, bus, caplog, clock):
     strip = await add_strip()
     bus.fail()
     await strip.on(rgb_color=BLUE)
     await strip.becomes("unavailable")
     assert strip.sensor("power").state == "unavailable"
-    await asyncio.sleep(0.8)  # some retries
+    for _ in range(8):  # some retries
+        clock.jump(0.25)
+        await asyncio.sleep(0.01)
     bus.heal()
-    await strip.becomes("on")
+    await strip.becomes("on", clock)
     assert [frame.pixels for frame in strip.frames()] == [[BLUE] * 10]
     assert [record.levelno for record in our_log(caplog)] == [logging.WARNING, logging.INFO]
 
