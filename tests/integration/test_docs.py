@@ -15,6 +15,7 @@ from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from custom_components.pixel_strip.chips import CHIPS, Encoder, OneWire
 from tests.integration.rig import BLACK, GREEN
+from tests.integration.texts import TEXTS
 
 ROOT = Path(__file__).parents[2]
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
@@ -109,3 +110,12 @@ def test_the_quality_scale_answers_every_rule():
     assert all(
         rule == "done" or (rule["status"] != "todo" and rule["comment"]) for rule in rules.values()
     )
+
+
+def test_the_readme_links_an_issue_form_that_offers_the_real_outputs():
+    (name,) = re.findall(r"issues/new\?template=([\w.]+)", (ROOT / "README.md").read_text())
+    form = load_yaml_dict(ROOT / ".github/ISSUE_TEMPLATE" / name)
+    fields = {field["id"]: field["attributes"] for field in form["body"]}
+    assert set(fields) >= {"chip", "output", "board", "color_check", "diagnostics"}
+    outputs = TEXTS["config"]["step"]["user"]["menu_options"]
+    assert [*fields["output"]["options"], outputs["virtual"]] == list(outputs.values())
