@@ -15,7 +15,7 @@ PIXELS = np.random.default_rng(0).integers(0, 256, (LED_COUNT, 3), np.uint8)
 
 
 def _encoding(chip: str) -> Job:
-    encoder = strip(LED_COUNT, chip).encoder
+    encoder = strip(LED_COUNT, chip, response="measured").encoder
     light = np.ascontiguousarray(PIXELS.T / 255, np.float32)
     return lambda: encoder.pack(encoder.quantize(light))
 
@@ -45,14 +45,14 @@ def beside_peers() -> None:
     )
     _compare(
         "A whole frame of 1,000 LEDs in 8 segments, with a limit, beside encoding alone",
-        {effect: whole_frames(LED_COUNT, 8, effect) for effect in EFFECTS},
+        {effect: whole_frames(strip(LED_COUNT), 8, effect) for effect in EFFECTS},
         apa102_pi,
     )
 
 
 def _peak_megabytes(led_count: int, segments: int, effect: str) -> float:
     tracemalloc.start()
-    whole_frames(led_count, segments, effect)()
+    whole_frames(strip(led_count), segments, effect)()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 1e6
@@ -69,7 +69,10 @@ def scaling() -> None:
         slowdown, growth, megabytes = [], [], []
         for effect in EFFECTS:
             times = microseconds(
-                {"small": whole_frames(*small, effect), "large": whole_frames(*large, effect)}
+                {
+                    name: whole_frames(strip(led_count), segments, effect)
+                    for name, (led_count, segments) in (("small", small), ("large", large))
+                }
             )
             slowdown.append(times["large"] / times["small"])
             megabytes.append(_peak_megabytes(*large, effect))

@@ -12,10 +12,10 @@ from custom_components.pixel_strip.stack.stylist import Stylist
 from .timing import Job
 
 
-def strip(led_count: int, chip: str = "hd107s") -> Settings:
+def strip(led_count: int, chip: str = "hd107s", **options: object) -> Settings:
     """Return a strip whose current limit, 2 mA an LED, dims most pictures."""
     data = {"output": "virtual", "chip": chip, "led_count": led_count}
-    return Settings.read(data, {"max_current_ma": 2 * led_count})
+    return Settings.read(data, {"max_current_ma": 2 * led_count} | options)
 
 
 def side_by_side(led_count: int, segments: int) -> list[Span]:
@@ -27,15 +27,18 @@ def side_by_side(led_count: int, segments: int) -> list[Span]:
 
 def running(settings: Settings, spans: list[Span], effect: str | None) -> Stack:
     """Return layers that all run one effect."""
+    return showing(settings, spans, LightState(is_on=True, effect=effect))
+
+
+def showing(settings: Settings, spans: list[Span], state: LightState) -> Stack:
+    """Return layers that all have one state."""
     stylist = Stylist(settings, clock_offset=0)
-    state = LightState(is_on=True, effect=effect)
     return tuple(Layer(span, stylist.look(str(n), span, state)) for n, span in enumerate(spans))
 
 
-def whole_frames(led_count: int, segments: int, effect: str) -> Job:
+def whole_frames(settings: Settings, segments: int, effect: str) -> Job:
     """Return a job that renders, limits and encodes the next frame at 60 a second."""
-    settings = strip(led_count)
     pipeline = Pipeline(settings)
-    stack = running(settings, side_by_side(led_count, segments), effect)
+    stack = running(settings, side_by_side(settings.led_count, segments), effect)
     frame_numbers = iter(range(2**62))
     return lambda: pipeline.render(stack, next(frame_numbers) / 60)

@@ -24,7 +24,8 @@ def picture(name: str, leds: int, palette: tuple[Color, ...] | None) -> Image.Im
     duration = EFFECTS[name].duration
     seconds = SECONDS.get(name, USUAL_SECONDS) if duration == inf else duration
     light_color = tuple(from_srgb([LIGHT_COLOR])[:, 0].tolist())
-    pattern = EffectPattern(name, leds, light_color, palette, speed=1, start=0, seed=1)
+    colors = palette and tuple(map(tuple, from_srgb(palette).T.tolist()))
+    pattern = EffectPattern(name, leds, light_color, colors, speed=1, start=0, seed=1)
     moments = np.linspace(0, seconds, HEIGHT).tolist()
     light = np.array([np.broadcast_to(pattern.draw(now), (3, leds)).T for now in moments])
     srgb = to_srgb(light)

@@ -10,6 +10,7 @@ LOGGER: Final = logging.getLogger(__package__)
 SUBENTRY_SEGMENT: Final = "segment"
 
 MAX_LEDS: Final = 20_000
+MAX_LOWEST_CODE: Final = 32
 MAX_SEGMENTS: Final = 256
 MAX_TRANSITION: Final = 6553
 
@@ -25,6 +26,8 @@ CONF_MIRROR: Final = "mirror"
 CONF_REVERSE: Final = "reverse"
 
 CONF_COLOR_ORDER: Final = "color_order"
+CONF_LOWEST_CODE: Final = "lowest_code"
+CONF_RESPONSE: Final = "response"
 
 
 class OutputKind(StrEnum):
@@ -48,3 +51,17 @@ class DimmingCurve(StrEnum):
 
     PERCEPTUAL = "perceptual"
     LINEAR = "linear"
+
+
+class ResponseKind(StrEnum):
+    """How much light the chip's codes are taken to give."""
+
+    LINEAR = "linear"
+    MEASURED = "measured"
+
+
+class Dithering(StrEnum):
+    """Whether neighbouring LEDs share a level that lies between two codes."""
+
+    OFF = "off"
+    ALONG_STRIP = "along_strip"

@@ -10,6 +10,7 @@ from homeassistant.components.light import (
     ATTR_FLASH,
     ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
+    ATTR_RGBWW_COLOR,
     ATTR_TRANSITION,
     EFFECT_OFF,
     FLASH_LONG,
@@ -30,11 +31,11 @@ from .render.alerts import AlertStyle
 from .render.effects import EFFECTS
 from .render.layers import Span
 from .services import parsing
-from .stack.stylist import fit_color
 
 PARALLEL_UPDATES = 0
 
 FLASH_SECONDS = {FLASH_SHORT: 1, FLASH_LONG: 10}
+COLOR_MODES = {3: ColorMode.RGB, 4: ColorMode.RGBW, 5: ColorMode.RGBWW}
 
 
 async def async_setup_entry(
@@ -73,8 +74,12 @@ class SegmentLight(StripEntity, LightEntity):
     def __init__(self, coordinator: StripCoordinator, segment_id: str) -> None:
         super().__init__(coordinator)
         self.segment_id = segment_id
-        self.channels = coordinator.settings.chip.channels
-        self._color_mode = ColorMode.RGBW if self.channels == 4 else ColorMode.RGB
+        self.colors = coordinator.stack.stylist.colors
+        self._color_mode = COLOR_MODES[self.colors.channels]
+        if self._color_mode is ColorMode.RGBWW:
+            # Core takes these for the two white LEDs whenever it converts a colour.
+            self._attr_min_color_temp_kelvin = coordinator.settings.options.warm_kelvin
+            self._attr_max_color_temp_kelvin = coordinator.settings.options.cold_kelvin
         self._attr_supported_color_modes = {self._color_mode, ColorMode.COLOR_TEMP}
         self._attr_unique_id = segment_id
         self._attr_device_info = device_info(segment_id)
@@ -143,8 +148,10 @@ class SegmentLight(StripEntity, LightEntity):
             self._attr_color_temp_kelvin = state.shade
             return
         self._attr_color_mode = self._color_mode
-        color = fit_color(state.shade, self.channels)
-        if self._color_mode is ColorMode.RGBW:
+        color = self.colors.fit(state.shade)
+        if self._color_mode is ColorMode.RGBWW:
+            self._attr_rgbww_color = cast("tuple[int, int, int, int, int]", color)
+        elif self._color_mode is ColorMode.RGBW:
             self._attr_rgbw_color = cast("tuple[int, int, int, int]", color)
         else:
             self._attr_rgb_color = cast("tuple[int, int, int]", color)
@@ -153,5 +160,5 @@ class SegmentLight(StripEntity, LightEntity):
 def _shade(command: dict[str, Any]) -> Shade | None:
     if ATTR_COLOR_TEMP_KELVIN in command:
         return min(max(int(command[ATTR_COLOR_TEMP_KELVIN]), MIN_KELVIN), MAX_KELVIN)
-    color = command.get(ATTR_RGBW_COLOR) or command.get(ATTR_RGB_COLOR)
-    return tuple(color) if color else None
+    colors = (command.get(key) for key in (ATTR_RGBWW_COLOR, ATTR_RGBW_COLOR, ATTR_RGB_COLOR))
+    return next((tuple(color) for color in colors if color), None)

@@ -12,6 +12,7 @@ from .outputs import OutputError
 # The keys of the output errors that become a repair.
 REPAIRS = (
     "buffer_too_small",
+    "bus_without_dma",
     "protocol_too_new",
     "protocol_too_old",
     "spidev_missing",

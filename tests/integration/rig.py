@@ -62,13 +62,18 @@ async def answer(hass, form, **answers):
     return await hass.config_entries.flow.async_configure(form["flow_id"], filled | answers)
 
 
-async def look_and_answer(hass, menu, wire_end, frames):
-    """Answer the colour check with the colour of the first LED, and return its last menu."""
-    while menu["step_id"] == "check_color":
+async def look_and_answer(hass, menu, wire_end, frames, dark_up_to=0):
+    """Answer the colour check with what the first LED shows, and return its last menu."""
+    while menu["step_id"] in ("check_color", "check_lowest"):
         first_led = (await until(frames))[-1].pixels[0]
-        (color,) = (name for name, value in zip(COLORS, first_led, strict=False) if value)
+        if menu["step_id"] == "check_lowest":
+            seen = "glow" if min(first_led[:3]) > dark_up_to else "dark"
+        else:
+            names = COLORS if len(first_led) < 5 else (*COLORS[:3], "warm_white", "cold_white")
+            lit = [name for name, value in zip(names, first_led, strict=False) if value]
+            (seen,) = lit or ["nothing"]
         wire_end.mark()
-        menu = await choose(hass, menu, f"saw_{color}")
+        menu = await choose(hass, menu, f"saw_{seen}")
     return menu
 
 

@@ -13,12 +13,14 @@ from homeassistant.util.yaml import load_yaml_dict, parse_yaml
 import pytest
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
+from benchmarks import light
 from custom_components.pixel_strip.chips import CHIPS, Encoder, OneWire
 from tests.integration.rig import BLACK, GREEN
 from tests.integration.texts import TEXTS
 
 ROOT = Path(__file__).parents[2]
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
+CHIPS_PAGE = (ROOT / "docs/chips.md").read_text()
 
 
 def examples(page):
@@ -80,17 +82,19 @@ async def test_effect_examples(shelf, call):
 
 @pytest.mark.parametrize("chip", CHIPS.values(), ids=CHIPS)
 def test_the_table_of_chips(chip):
-    row = re.search(
-        rf"^\| {chip.name} \| (.*) \|$", (ROOT / "docs/chips.md").read_text(), re.MULTILINE
-    )
-    volts, milliamps, order, clock, _, last = row[1].split(" | ")
+    (row,) = re.findall(rf"^\| {chip.name} \|(.*\| .* MHz .*)\|$", CHIPS_PAGE, re.MULTILINE)
+    sold_as, volts, milliamps, order, bits, clock, *_, last = map(str.strip, row.split("|"))
     assert (float(volts), float(milliamps.split(",")[0])) == (chip.volts, chip.channel_ma)
-    assert (order.lower(), clock) == (
-        chip.order,
-        f"{(chip.rated_khz or chip.clock_khz) / 1000:g} MHz",
-    )
+    assert (sold_as, order.lower()) == (chip.sold_as, chip.order)
+    assert bits == f"{chip.response.top.bit_length()}{', and a field' if chip.field else ''}"
+    assert clock == f"{(chip.rated_khz or chip.clock_khz) / 1000:g} MHz"
     if isinstance(chip.wire, OneWire):
-        assert int(last) == Encoder(chip, 1000, chip.order, hybrid=False).leds_within(4096)
+        assert int(last) == Encoder(chip, 1000, chip.order).leds_within(4096)
+
+
+@pytest.mark.parametrize(("name", "kind"), light.KINDS.items())
+def test_the_table_of_dimming(name, kind):
+    assert f"| {name} | {light.figures(*kind)} |" in CHIPS_PAGE
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

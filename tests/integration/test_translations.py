@@ -11,7 +11,7 @@ import pytest
 from custom_components import pixel_strip
 from custom_components.pixel_strip import repairs
 from custom_components.pixel_strip.config_flow import PixelStripConfigFlow
-from custom_components.pixel_strip.const import Dimming, DimmingCurve
+from custom_components.pixel_strip.const import Dimming, DimmingCurve, Dithering, ResponseKind
 from custom_components.pixel_strip.render.alerts import AlertStyle
 from custom_components.pixel_strip.render.effects import EFFECTS
 from custom_components.pixel_strip.sensor import SENSORS
@@ -22,7 +22,11 @@ from tests.integration.texts import TEXTS, placeholders
 FOLDER = Path(pixel_strip.__file__).parent
 ICONS = json.loads((FOLDER / "icons.json").read_text())
 SERVICES = load_yaml_dict(FOLDER / "services.yaml")
-FORM_ERRORS = TEXTS["config"]["error"] | TEXTS["config_subentries"]["segment"]["error"]
+FORM_ERRORS = (
+    TEXTS["config"]["error"]
+    | TEXTS["config_subentries"]["segment"]["error"]
+    | TEXTS["options"]["error"]
+)
 
 
 def raised(*names):
@@ -85,6 +89,8 @@ def test_choices_effects_and_sensors():
         "alert_style": list(AlertStyle),
         "dimming": list(Dimming),
         "dimming_curve": list(DimmingCurve),
+        "dithering": list(Dithering),
+        "response": list(ResponseKind),
         "effect": list(EFFECTS),
         "paint_mode": list(PAINT_MODES),
     }

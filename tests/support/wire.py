@@ -14,6 +14,9 @@ HD108_GAIN_LAWS = {
     "Newstar": lambda gain: (gain + 3) / 34,
 }
 GS8208_GAMMA = 2.2
+# What real parts were measured to do: WS2812's duty in percent, and HD108's bends.
+WS2812_DUTY = {0: 0, 1: 0.04, 8: 0.72, 16: 2.24, 32: 7.59, 64: 20, 128: 45, 255: 94.75}
+HD108_BENDS = (1e-9, 0.76, 0.55)
 # Longer than this, a low between two bits may be taken for a reset.
 LONGEST_LOW = 5000
 
@@ -28,6 +31,7 @@ class Timing:
     reset_us: int
     zero_low: tuple[int, int] = (550, LONGEST_LOW)
     one_low: tuple[int, int] = (200, LONGEST_LOW)
+    bits: int = 8
 
 
 ONE_WIRE = {
@@ -41,6 +45,18 @@ ONE_WIRE = {
     "gs8208": Timing("rgb", (250, 350), (850, 950), 300),
     "tm1804": Timing("rgb", (350, 390), (700, 1000), 40),
     "ucs1903": Timing("rgb", (360, 440), (720, 880), 24),
+    "ws2813": Timing("grb", (220, 380), (580, 1000), 280),
+    "ws2814": Timing("wrgb", (220, 380), (580, 1000), 350),
+    "ws2816": Timing("grb", (200, 320), (520, 800), 280, bits=16),
+    "sm16703": Timing("rgb", (200, 400), (800, 1000), 200),
+    "apa106": Timing("rgb", (200, 500), (1210, 1510), 50, (1210, 1510), (200, 500)),
+    # Their sheets say "about 400 and 850 ns"; these are their relative UCS1903's windows.
+    "ucs2904": Timing("rgbw", (360, 440), (720, 880), 24),
+    "ucs8903": Timing("rgb", (360, 440), (720, 880), 1500, bits=16),
+    "ucs8904": Timing("rgbw", (360, 440), (720, 880), 48, bits=16),
+    # W is the warm white, C the cold one, and X an output without an LED.
+    "ws2805": Timing("grbwc", (220, 380), (580, 1000), 280),
+    "fw1906": Timing("grbcwx", (320, 400), (640, 800), 200),
 }
 ORDERS = {
     "hd108": "rgb",
@@ -53,7 +69,7 @@ ORDERS = {
 
 @dataclass
 class Frame:
-    """`pixels` holds each LED's R, G, B(, W) values, and `fields` its 5-bit field, if any."""
+    """`pixels` holds each LED's R, G, B(, W(, C)) values, and `fields` its 5-bit field, if any."""
 
     chip: str
     seconds: float
@@ -67,19 +83,39 @@ class Frame:
             return tuple(v / 65535 * HD108_GAIN_LAWS["Rose"](self.fields[led - 1]) for v in values)
         if self.chip == "gs8208":
             return tuple((v / 255) ** GS8208_GAMMA for v in values)
+        if self.chip in ONE_WIRE:
+            return tuple(v / (2 ** ONE_WIRE[self.chip].bits - 1) for v in values)
         return tuple(v / 255 * (self.fields[led - 1] / 31 if self.fields else 1) for v in values)
 
     def lights(self):
         """Return the light of all LEDs, one row each."""
         return np.array([self.light(led + 1) for led in range(len(self.pixels))])
 
+    def measured_lights(self, dark_up_to=0):
+        """Return the same for a chip as it was measured, from a batch that is dark at low codes."""
+        codes = np.array(self.pixels, float)
+        codes[codes <= dark_up_to] = 0
+        if self.chip == "ws2812b":
+            return np.interp(codes, list(WS2812_DUTY), list(WS2812_DUTY.values())) / 94.75
+        bends = -np.array(HD108_BENDS)
+        gains = HD108_GAIN_LAWS["Rose"](np.array(self.fields))[:, np.newaxis]
+        return np.expm1(bends * codes / 65535) / np.expm1(bends) * gains
+
+
+def channels(chip):
+    return len(ORDERS[chip].strip("x"))
+
 
 def decode(chip, transfers, order=None):
     """Return the whole frames in the transfers, for a strip wired in `order`."""
     order = order or ORDERS[chip]
-    places = [order.index(letter) for letter in "rgbw"[: len(order)]]
+    places = [order.index(letter) for letter in "rgbwc" if letter in order]
     if chip in ONE_WIRE:
-        sent = [(t.seconds, _groups(read_pulses(chip, t.data, t.hz), order), []) for t in transfers]
+        kind = "H" if ONE_WIRE[chip].bits == 16 else "B"
+        sent = [
+            (t.seconds, _groups(read_pulses(chip, t.data, t.hz), order, kind), [])
+            for t in transfers
+        ]
     elif chip == "ws2801":  # it latches on any pause
         sent = [(t.seconds, _groups(t.data, order), []) for t in transfers]
     else:
@@ -117,8 +153,8 @@ def raspberry_pi_clocks(hz):
     return {board: source / (2 * ceil(source / hz / 2)) for board, source in sources.items()}
 
 
-def _groups(values, order):
-    return list(struct.iter_unpack(f"{len(order)}B", values))
+def _groups(values, order, kind="B"):
+    return list(struct.iter_unpack(f">{len(order)}{kind}", values))
 
 
 def _clocked(chip, transfers):

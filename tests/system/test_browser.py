@@ -53,7 +53,7 @@ def describe_spi_strip(dialog, name):
     dialog.get_by_role("textbox", name="Name").fill(name)
     dialog.get_by_role("spinbutton", name="Number of LEDs").fill("30")
     dialog.locator("ha-select").first.click()
-    choose(dialog, "HD107S")
+    choose(dialog, "HD107S (HD107)")
     press(dialog, "Next")
 
 

@@ -9,6 +9,7 @@ from ..chips import Encoder
 from ..playback.pipeline import Frame
 from ..render.color import Light, to_lightness, to_srgb
 from ..render.layers import Span
+from ..stack.stylist import Stylist
 
 MOST_CELLS = 300
 # How bright the dimmest light is drawn. An LED is plain to see long before a screen's pixel is.
@@ -23,14 +24,14 @@ type Mask = NDArray[np.bool_]
 class Preview:
     """A strip as a row of cells, each an LED or a run of LEDs. All watchers share one."""
 
-    def __init__(self, encoder: Encoder, led_count: int, balance: Light, white_led: Light) -> None:
+    def __init__(self, encoder: Encoder, led_count: int, stylist: Stylist) -> None:
         cells = min(led_count, MOST_CELLS)
         self._encoder = encoder
         self._led_count = led_count
         self._cell_starts = np.arange(cells) * led_count // cells
         # White balance corrects the LEDs, and a screen needs no such correction.
-        self._balance = np.where(balance > 0, balance, 1)
-        self._white_led = white_led
+        self._balance = np.where(stylist.balance > 0, stylist.balance, 1)
+        self._colors = stylist.colors
         self._last: tuple[Frame, Colors] | None = None
 
     def colors(self, frame: Frame) -> Colors:
@@ -49,8 +50,7 @@ class Preview:
     def _light(self, frame: Frame) -> Light:
         # An average would lose a lone lit LED.
         brightest = np.maximum.reduceat(self._encoder.shown(frame.codes), self._cell_starts, axis=1)
-        light: Light = brightest / self._balance
-        return light[:3] + light[3] * self._white_led if len(light) == 4 else light
+        return self._colors.seen(brightest / self._balance)
 
 
 def _for_screen(light: Light) -> Colors:

@@ -82,8 +82,6 @@ def _strip_of(hass: HomeAssistant, entity_id: str) -> PixelStripConfigEntry | No
 def _preview_of(hass: HomeAssistant, coordinator: StripCoordinator) -> Preview:
     previews = hass.data.setdefault(_PREVIEWS, WeakKeyDictionary())
     if coordinator not in previews:
-        stylist, encoder = coordinator.stack.stylist, coordinator.settings.encoder
-        previews[coordinator] = Preview(
-            encoder, coordinator.settings.led_count, stylist.balance, stylist.white_led
-        )
+        settings, stylist = coordinator.settings, coordinator.stack.stylist
+        previews[coordinator] = Preview(settings.encoder, settings.led_count, stylist)
     return previews[coordinator]

@@ -3,6 +3,16 @@
 from .dimming import Codes
 from .encoder import Encoder
 from .one_wire import OneWire
-from .table import CHIPS, WLED_CHIPS, Chip
+from .rounding import Territory
+from .table import CHANNEL_LETTERS, CHIPS, WLED_CHIPS, Chip
 
-__all__ = ["CHIPS", "WLED_CHIPS", "Chip", "Codes", "Encoder", "OneWire"]
+__all__ = [
+    "CHANNEL_LETTERS",
+    "CHIPS",
+    "WLED_CHIPS",
+    "Chip",
+    "Codes",
+    "Encoder",
+    "OneWire",
+    "Territory",
+]

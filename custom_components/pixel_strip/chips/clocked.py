@@ -12,7 +12,8 @@ from typing import override
 import numpy as np
 from numpy.typing import NDArray
 
-from .dimming import Codes, Floats
+from .dimming import Codes
+from .responses import Floats
 from .wire_format import Order, WireFormat, interleave
 
 _WORD = np.dtype("<u4")

@@ -4,50 +4,101 @@ from bisect import bisect_right
 
 import numpy as np
 
-from .dimming import Codes, Floats
-from .table import Chip
+from .dimming import Codes, Dimmer, Field, Hybrid
+from .responses import Floats, Response
+from .rounding import AlongStrip, Nearest, NearestAllowed, Territory
+from .table import CHANNEL_LETTERS, Chip
+
+# With dithering any light above black shows, so nothing needs to be raised to the lowest code.
+_ANY_LIGHT = 1e-9
 
 
 class Encoder:
     """Turns light into codes, and codes into a frame. It keeps no state between frames."""
 
-    def __init__(self, chip: Chip, led_count: int, order: str, *, hybrid: bool) -> None:
+    def __init__(
+        self,
+        chip: Chip,
+        led_count: int,
+        order: str,
+        *,
+        hybrid: bool = True,
+        measured: bool = False,
+        lowest_code: int = 1,
+        dithered: bool = False,
+    ) -> None:
         """Take the colour order as letters, such as `grb`."""
         self._chip = chip
         self._led_count = led_count
-        self._order = tuple("rgbw".index(letter) for letter in order)
-        self._dimmer = chip.hybrid if hybrid and chip.hybrid else chip.pwm
+        self._order = tuple(map(CHANNEL_LETTERS.index, order))
         self._tail = bytes(chip.wire.tail_bytes(led_count))
         self.frame_bytes = self._size(led_count)
-        self.one_count = 1 / self._dimmer.full
 
-    def quantize(self, light: Floats) -> Codes:
+        dimmer = Hybrid if hybrid and chip.field else Dimmer
+        self._dimmer = dimmer(chip.response.top, chip.field or Field(1))
+        self._response = chip.measured if measured and chip.measured else chip.response
+        # Nobody knows which of the two their batch follows, so the limit goes by the worse.
+        is_worse = chip.measured and chip.measured.exceeds_linear
+        self._hungriest = chip.measured if chip.measured and is_worse else chip.response
+        self.is_load_linear = self._hungriest is self._response
+
+        self._rounding = Nearest(self._response)
+        self.is_dithered = dithered and chip.has_8_bits
+        if self.is_dithered:
+            self._rounding = AlongStrip(self._response, lowest_code, led_count)
+        elif chip.has_8_bits and lowest_code > 1:
+            self._rounding = NearestAllowed(self._response, lowest_code)
+        self.least_light = _ANY_LIGHT if self.is_dithered else self.light_of(lowest_code)
+        """What a light that is on must have so as not to be dark."""
+
+    def quantize(self, light: Floats, territories: list[Territory] | None = None) -> Codes:
         """Round light, from 0 to 1 with one row a channel, to what the chip can show."""
-        return self._dimmer.quantize(light)
+        counts, gain = self._dimmer.split(light)
+        pwm = self._rounding.round(counts, gain)
+        if territories and isinstance(self._rounding, AlongStrip):
+            self._rounding.keep_lit(pwm, light, territories)
+        return Codes(pwm, gain)
 
     def pack(self, codes: Codes) -> bytes:
         """Return the whole frame."""
         wire = self._chip.wire
         return b"".join((wire.start, wire.body(codes, self._order), self._tail))
 
+    def light_of(self, code: int) -> float:
+        """Return the light of one code at the least gain."""
+        return float(self._response.counts(np.array([code], np.float32)).min()) / self._dimmer.full
+
     def shown(self, codes: Codes) -> Floats:
         """Return the light that the codes give."""
-        return self._dimmer.counts(codes) * np.float32(self.one_count)
+        return self._counts(self._response, codes) / np.float32(self._dimmer.full)
 
     def load(self, light: Floats) -> float:
-        """Return the current that the light takes, as a number of fully lit channels."""
-        drawing = np.maximum.reduce(light) if self._chip.in_series else light
-        return float(np.add.reduce(drawing, axis=None, dtype=np.float64))
+        """Return the most current that the light takes, as a number of fully lit channels."""
+        if self.is_load_linear:
+            return self._add_up(light)
+        counts, gain = self._dimmer.split(light)
+        return self.rounded_load(Codes(self._response.codes(counts), gain))
 
     def rounded_load(self, codes: Codes) -> float:
-        """Return the load of the codes. Counts add up exactly, where shares of light would not."""
-        return self.load(self._dimmer.counts(codes)) / self._dimmer.full
+        """Return the same for codes. Counts add up exactly, where shares of light would not."""
+        return self._add_up(self._counts(self._hungriest, codes)) / self._dimmer.full
+
+    def likely_load(self, codes: Codes) -> float:
+        """Return the load of the codes on a chip that has the chosen response."""
+        return self._add_up(self._counts(self._response, codes)) / self._dimmer.full
 
     def leds_within(self, frame_bytes: int) -> int:
         """Return how many of the strip's LEDs a frame of that size has room for."""
         return bisect_right(range(1, self._led_count + 1), frame_bytes, key=self._size)
 
+    def _counts(self, response: Response, codes: Codes) -> Floats:
+        return self._dimmer.join(response.counts(codes.pwm), codes.gain)
+
+    def _add_up(self, light: Floats) -> float:
+        drawing = np.maximum.reduce(light) if self._chip.in_series else light
+        return float(np.add.reduce(drawing, axis=None, dtype=np.float64))
+
     def _size(self, led_count: int) -> int:
         wire = self._chip.wire
-        body = led_count * wire.bytes_per_led(self._chip.channels)
+        body = led_count * wire.bytes_per_led(len(self._order))
         return len(wire.start) + body + wire.tail_bytes(led_count)

@@ -20,9 +20,12 @@ LEAD_IN_US = 50
 class OneWire(WireFormat):
     """A low lead-in, a pulse for each bit, and a long low that makes the chips show the frame."""
 
-    def __init__(self, zero: str, one: str, band_khz: tuple[int, int], reset_us: int) -> None:
+    def __init__(
+        self, zero: str, one: str, band_khz: tuple[int, int], reset_us: int, bits: int = 8
+    ) -> None:
         """Take the two patterns, and the real SPI clocks at which they keep the chip's timing."""
         self.band_khz = band_khz
+        self._value = np.dtype(f">u{bits // 8}")
         # Sized for the fastest clock, so the same bytes are right on every output. Even the
         # shortest frame then has the 96 bytes from which a Raspberry Pi sends without pauses.
         bytes_per_us = band_khz[1] / 8000
@@ -31,20 +34,24 @@ class OneWire(WireFormat):
 
         value_bits = np.unpackbits(np.arange(256, dtype=np.uint8))
         patterns = np.array([[int(bit) for bit in pattern] for pattern in (zero, one)], np.uint8)
-        # Eight patterns fill one machine word, so a single look-up encodes a whole value.
+        # Eight patterns fill one machine word, so a single look-up encodes a whole byte.
         self._pulses: NDArray[np.unsignedinteger] = np.packbits(patterns[value_bits]).view(
             f"u{len(zero)}"
         )
 
     @override
     def bytes_per_led(self, channels: int) -> int:
-        return channels * self._pulses.itemsize
+        return channels * self._value.itemsize * self._pulses.itemsize
 
     @override
     def body(self, codes: Codes, order: Order) -> NDArray[np.unsignedinteger]:
-        values = np.empty(codes.pwm.shape[::-1], np.intp)
+        return self._pulses.take(self.values(codes, order), mode="clip")
+
+    def values(self, codes: Codes, order: Order) -> NDArray[np.uint8]:
+        """Return the bytes that the chips read from the pulses."""
+        values = np.empty((codes.pwm.shape[1], len(order)), self._value)
         interleave(codes.pwm, order, values)
-        return self._pulses.take(values, mode="clip")
+        return values.view(np.uint8)
 
     @override
     def tail_bytes(self, led_count: int) -> int:

@@ -5,10 +5,11 @@ from abc import ABC, abstractmethod
 import numpy as np
 from numpy.typing import NDArray
 
-from .dimming import Codes, Floats
+from .dimming import Codes
+from .responses import Floats
 
 type Order = tuple[int, ...]
-"""For each place on the wire, the channel that goes there: 0 is red, 3 is white."""
+"""For each place on the wire, the channel that goes there: 0 is red, 3 is white, 5 is unused."""
 
 
 class WireFormat(ABC):
@@ -36,4 +37,4 @@ class WireFormat(ABC):
 def interleave(pwm: Floats, order: Order, leds: NDArray[np.integer], first: int = 0) -> None:
     """Write the channels into `leds`, which has a row for each LED, from column `first` on."""
     for column, channel in enumerate(order, first):
-        leds[:, column] = pwm[channel]
+        leds[:, column] = pwm[channel] if channel < len(pwm) else 0

@@ -1,14 +1,17 @@
 """Light a draft's strip for the colour check."""
 
 import asyncio
+from dataclasses import replace
 from datetime import datetime
+from typing import NamedTuple
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant
 from homeassistant.helpers.event import async_call_later
 import numpy as np
 
-from ..const import CONF_COLOR_ORDER
+from ..chips import CHANNEL_LETTERS
+from ..const import CONF_COLOR_ORDER, CONF_LOWEST_CODE, CONF_RESPONSE, Dithering, ResponseKind
 from ..coordinator import StripCoordinator
 from ..model.settings import Settings
 from ..playback.player import Player
@@ -23,26 +26,40 @@ MOST_LEDS = 5
 ABANDONED_SECONDS = 600
 
 
+class Lit(NamedTuple):
+    """LEDs, the places on the wire that they light, and a code in place of the usual level."""
+
+    span: Span
+    places: list[int]
+    code: int | None = None
+
+
 class CheckLight:
     """Drives the wire's channels one by one, whatever their colours, through the real output."""
 
     def __init__(self, hass: HomeAssistant, draft: Draft) -> None:
         self._hass = hass
         self._entry = draft.entry
-        self._channels = draft.settings.chip.channels
-        as_wired = draft.options | {CONF_COLOR_ORDER: "rgbw"[: self._channels]}
-        self._player = Player(hass, Settings.read(draft.data, as_wired))
+        # Every output of the chip is a channel here, and every code goes out as it is.
+        chip = replace(draft.settings.chip, unused_outputs=0)
+        as_wired = {
+            CONF_COLOR_ORDER: CHANNEL_LETTERS[: chip.channels],
+            CONF_LOWEST_CODE: 1,
+            CONF_RESPONSE: ResponseKind.LINEAR,
+            "dithering": Dithering.OFF,
+        }
+        self._settings = replace(Settings.read(draft.data, draft.options | as_wired), chip=chip)
+        self._player = Player(hass, self._settings)
         self._cancel_timer: CALLBACK_TYPE | None = None
         # A dialog can be closed while its step still waits for the output.
         self._switching = asyncio.Lock()
 
-    async def async_show(self, *lit: tuple[Span, int]) -> None:
-        """Light one place on the wire along each span. Raise if the output does not work."""
+    async def async_show(self, *lit: Lit) -> None:
+        """Light some LEDs. Raise if the output does not work."""
         async with self._switching:
             if coordinator := self._coordinator():
                 await coordinator.async_lend_output()
-            tints = np.eye(self._channels, dtype=np.float32) * np.float32(LEVEL)
-            self._player.show(tuple(Layer(span, Look(tints[:, [place]])) for span, place in lit))
+            self._player.show(tuple(map(self._layer, lit)))
             if self._cancel_timer:
                 self._cancel_timer()
             else:
@@ -66,6 +83,11 @@ class CheckLight:
         await self.async_darken()
         if coordinator := self._coordinator():
             coordinator.async_take_output_back()
+
+    def _layer(self, lit: Lit) -> Layer:
+        tint = np.zeros((self._settings.chip.channels, 1), np.float32)
+        tint[lit.places] = self._settings.encoder.light_of(lit.code) if lit.code else LEVEL
+        return Layer(lit.span, Look(tint))
 
     async def _async_abandoned(self, _now: datetime) -> None:
         await self.async_end()

@@ -6,7 +6,7 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntry, ConfigSubentryData
 from homeassistant.core import HomeAssistant, callback
 
-from ..const import CONF_LED_COUNT, SUBENTRY_SEGMENT
+from ..const import CONF_LED_COUNT, CONF_RESPONSE, SUBENTRY_SEGMENT, ResponseKind
 from ..model.settings import Options, Segment, Settings, read_segments, segment_data
 from ..render.layers import Span
 from .fields import FormError
@@ -31,11 +31,15 @@ class Draft:
     notice: dict[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        chip = self.settings.chip
         if self.entry:
-            old_chip = Settings.of(self.entry).chip
-            stale = Options.defaults_of(old_chip) if self.settings.chip is not old_chip else {}
-            self.options = {k: v for k, v in self.entry.options.items() if k not in stale}
+            self.options = dict(self.entry.options)
             self.require_segments_fit()
+        if not self.entry or Settings.of(self.entry).chip is not chip:
+            for stale in Options.defaults_of(chip):
+                self.options.pop(stale, None)
+            if chip.prefers_measured:
+                self.options[CONF_RESPONSE] = ResponseKind.MEASURED.value
 
     @property
     def settings(self) -> Settings:

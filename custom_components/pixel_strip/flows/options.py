@@ -7,12 +7,23 @@ from typing import Any
 
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
 from homeassistant.data_entry_flow import section
-from homeassistant.helpers.selector import SelectSelector, SelectSelectorConfig
+from homeassistant.helpers.selector import SelectSelector, SelectSelectorConfig, TextSelector
 import probatio
 
-from ..const import MAX_TRANSITION, Dimming, DimmingCurve, OutputKind
+from ..chips import CHANNEL_LETTERS, Chip
+from ..const import (
+    CONF_COLOR_ORDER,
+    MAX_LOWEST_CODE,
+    MAX_TRANSITION,
+    Dimming,
+    DimmingCurve,
+    Dithering,
+    OutputKind,
+    ResponseKind,
+)
+from ..model.light_state import MAX_KELVIN, MIN_KELVIN
 from ..model.settings import Settings
-from .fields import Choice, Complaint, Number, check_numbers
+from .fields import Choice, Complaint, FormError, Number, check_numbers
 
 LEAST_CLOCK_KHZ = 100
 OPEN_SECTION = "brightness"
@@ -23,24 +34,38 @@ def _words(name: str, choices: type[StrEnum]) -> SelectSelector:
     return SelectSelector(SelectSelectorConfig(options=options, translation_key=name))
 
 
+def _color_order(chip: Chip) -> Choice | TextSelector:
+    if len(chip.order) > 4:  # a list would have hundreds
+        return TextSelector()
+    orders = map("".join, permutations(CHANNEL_LETTERS[: len(chip.order)]))
+    return Choice({order: order.upper() for order in orders})
+
+
 def _sections(settings: Settings) -> dict[str, dict[str, Any]]:
     """Return the selectors by section and option."""
     chip = settings.chip
-    orders = map("".join, permutations("rgbw"[: chip.channels]))
+    one_of_two_whites = Number(MIN_KELVIN, MAX_KELVIN, "K") if chip.channels == 5 else None
     percent = Number(0, 100, "%", slider=True)
     has_clock = chip.rated_khz and settings.output is not OutputKind.VIRTUAL
     sections: dict[str, dict[str, Any]] = {
         "brightness": {
             "default_transition": Number(0, MAX_TRANSITION, "s", whole=False),
             "dimming_curve": _words("dimming_curve", DimmingCurve),
-            "dimming": _words("dimming", Dimming) if chip.hybrid else None,
+            "dimming": _words("dimming", Dimming) if chip.field else None,
+            "dithering": _words("dithering", Dithering) if chip.has_8_bits else None,
         },
         "color": {
-            "color_order": Choice({order: order.upper() for order in orders}),
+            "color_order": _color_order(chip),
             "white_kelvin": Number(2000, 10_000, "K") if chip.channels == 4 else None,
+            "warm_kelvin": one_of_two_whites,
+            "cold_kelvin": one_of_two_whites,
             "red_percent": percent,
             "green_percent": percent,
             "blue_percent": percent,
+        },
+        "chip": {
+            "response": _words("response", ResponseKind) if chip.measured else None,
+            "lowest_code": Number(1, MAX_LOWEST_CODE) if chip.has_8_bits else None,
         },
         "power": {
             "max_current_ma": Number(0, 1_000_000, "mA"),
@@ -55,7 +80,17 @@ def _sections(settings: Settings) -> dict[str, dict[str, Any]]:
     return {
         title: {name: selector for name, selector in fields.items() if selector}
         for title, fields in sections.items()
+        if any(fields.values())
     }
+
+
+def _check_colors(options: dict[str, Any], settings: Settings) -> None:
+    letters = CHANNEL_LETTERS[: len(settings.chip.order)]
+    order = options[CONF_COLOR_ORDER] = "".join(options[CONF_COLOR_ORDER].lower().split())
+    if sorted(order) != sorted(letters):
+        raise FormError("invalid_color_order", letters=letters.upper())
+    if settings.chip.channels == 5 and options["warm_kelvin"] >= options["cold_kelvin"]:
+        raise FormError("whites_swapped")
 
 
 class StripOptionsFlow(OptionsFlow):
@@ -72,6 +107,8 @@ class StripOptionsFlow(OptionsFlow):
                 complaint.place = title
                 with complaint:
                     options |= check_numbers(fields, user_input[title])
+                    if CONF_COLOR_ORDER in fields:
+                        _check_colors(options, settings)
             if not complaint.errors:
                 return self.async_create_entry(data=options)
 

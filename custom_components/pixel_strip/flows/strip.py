@@ -19,7 +19,6 @@ import probatio
 from ..chips import CHIPS
 from ..const import (
     CONF_CHIP,
-    CONF_COLOR_ORDER,
     CONF_HAS_WHITE,
     CONF_KEY,
     CONF_LED_COUNT,
@@ -48,7 +47,10 @@ _NAME_FIELD: Fields = {probatio.Required(CONF_NAME): TextSelector()}
 _COUNT_FIELD: Fields = {probatio.Required(CONF_LED_COUNT, description=_EMPTY): Number(1, MAX_LEDS)}
 _CHIP_FIELD: Fields = {
     probatio.Required(CONF_CHIP, description=_EMPTY): Choice(
-        {key: chip.name for key, chip in sorted(CHIPS.items())}
+        {
+            key: f"{chip.name} ({chip.sold_as})" if chip.sold_as else chip.name
+            for key, chip in sorted(CHIPS.items())
+        }
     )
 }
 _STRIP_FIELDS = _NAME_FIELD | _CHIP_FIELD | _COUNT_FIELD
@@ -183,6 +185,7 @@ class StripSteps(ColorCheckSteps):
             await self.async_set_unique_id(draft.unique_id, raise_on_progress=False)
             return self.async_create_entry(
                 title=draft.title,
+                description="coarse" if draft.settings.chip.is_coarse else None,
                 data=draft.data,
                 options=draft.options,
                 subentries=[draft.first_segment()],
@@ -210,7 +213,7 @@ class StripSteps(ColorCheckSteps):
                 data = {CONF_OUTPUT: str(output), **(known or {}), **check_numbers(fields, answers)}
                 draft = Draft(check_name(data.pop(CONF_NAME)), data, self._entry())
                 await probe(self.hass, draft)
-                self._keep_checked_order(draft)
+                self._keep_findings(draft)
                 self._draft = draft
                 return await self.async_step_ready()
         return self._show_form(step_id, fields, complaint)
@@ -224,15 +227,6 @@ class StripSteps(ColorCheckSteps):
             description_placeholders=complaint.placeholders,
             last_step=False,
         )
-
-    def _keep_checked_order(self, draft: Draft) -> None:
-        """Spare a second check to someone who came back only to correct the length."""
-        if len(self._seen) == draft.settings.chip.channels and (
-            draft.settings.chip is self._draft.settings.chip
-        ):
-            draft.options[CONF_COLOR_ORDER] = self._seen
-        else:
-            self._seen = ""
 
     def _entry(self) -> ConfigEntry | None:
         return self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None

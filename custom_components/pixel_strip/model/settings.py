@@ -22,7 +22,9 @@ from ..const import (
     SUBENTRY_SEGMENT,
     Dimming,
     DimmingCurve,
+    Dithering,
     OutputKind,
+    ResponseKind,
 )
 from ..outputs.address import Address
 from ..render.layers import Span
@@ -36,11 +38,16 @@ class Options:
     clock_khz: int
     channel_ma: float
     volts: float
+    lowest_code: int
+    response: str
+    dithering: str = Dithering.OFF
     dimming: str = Dimming.HYBRID
     dimming_curve: str = DimmingCurve.PERCEPTUAL
     default_transition: float = 0.4
     max_fps: int = 60
     white_kelvin: int = 4000
+    warm_kelvin: int = 2700
+    cold_kelvin: int = 6500
     red_percent: float = 100
     green_percent: float = 100
     blue_percent: float = 100
@@ -54,6 +61,9 @@ class Options:
             "clock_khz": chip.clock_khz,
             "channel_ma": chip.channel_ma,
             "volts": chip.volts,
+            "lowest_code": chip.lowest_code,
+            # A new strip stores its own, so that an old one keeps its picture.
+            "response": ResponseKind.LINEAR,
         }
 
     @classmethod
@@ -101,8 +111,16 @@ class Settings:
     @cached_property
     def encoder(self) -> Encoder:
         """Return the strip's one encoder."""
-        hybrid = self.options.dimming == Dimming.HYBRID
-        return Encoder(self.chip, self.led_count, self.options.color_order, hybrid=hybrid)
+        options = self.options
+        return Encoder(
+            self.chip,
+            self.led_count,
+            options.color_order,
+            hybrid=options.dimming == Dimming.HYBRID,
+            measured=options.response == ResponseKind.MEASURED,
+            lowest_code=options.lowest_code,
+            dithered=options.dithering == Dithering.ALONG_STRIP,
+        )
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,8 @@ DEFAULT_BUFFER_SIZE = 4096
 LONGEST_TRANSFER = 65532
 BUFFER_SIZE_LINE = "spidev.bufsiz=65536"
 BOOT_FLASH_BUS = 10
+# Of a Raspberry Pi 3 or 4, only SPI0 has DMA. Higher numbers are not the board's own.
+BUSES_WITHOUT_DMA = range(1, 7)
 
 # These boards slow their core clock at idle, and SPI with it.
 _CORE_CLOCK_LINES = {
@@ -72,8 +74,8 @@ def core_clock_lines() -> str | None:
 
 def require_unbroken_frames(device: Device, signal: Signal) -> None:
     """Refuse a strip whose frames this machine would send with a pause in them."""
-    if signal.least_clock_hz and device.bus == 1 and core_clock_lines():
-        raise OutputError("bus_without_dma", "SPI1 of this board pauses between bytes")
+    if signal.least_clock_hz and device.bus in BUSES_WITHOUT_DMA and core_clock_lines():
+        raise OutputError("bus_without_dma", f"SPI{device.bus} of this board pauses between bytes")
     if signal.frame_bytes > LONGEST_TRANSFER:
         fit = signal.leds_within(LONGEST_TRANSFER)
         raise OutputError("too_long_for_spi", f"one SPI transfer holds {fit} LEDs", fit=fit)

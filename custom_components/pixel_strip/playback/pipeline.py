@@ -1,13 +1,14 @@
 """The way from a stack of layers to a frame."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from functools import partial
 from math import inf
 import time
 from typing import NamedTuple
 
-from ..chips import Codes
+from ..chips import Codes, Territory
 from ..model.settings import Settings
-from ..render.compose import Stack, compose
+from ..render.compose import Stack, compose, leds_on_top
 from ..render.layers import Layer
 from ..render.power import quantize_within
 
@@ -23,7 +24,7 @@ class Frame(NamedTuple):
 
 
 class Pipeline:
-    """Composes, limits and encodes. It keeps no state between frames, so any thread may call it."""
+    """Composes, limits and encodes. No frame depends on the last, so any thread may call it."""
 
     def __init__(self, settings: Settings) -> None:
         options = settings.options
@@ -32,19 +33,32 @@ class Pipeline:
         self._led_count = settings.led_count
         self._channel_ma = options.channel_ma
         self._load_limit = options.max_current_ma / options.channel_ma or inf
+        self._mapped: tuple[Stack, list[Territory]] = (), []
 
-    def render(self, stack: Iterable[Layer], now: float) -> Frame:
+    def render(self, stack: Stack, now: float, *, in_thread: bool = False) -> Frame:
         """Return the frame for a moment."""
-        light = compose(stack, self._channels, self._led_count, now)
-        codes, load = quantize_within(light, self._encoder, self._load_limit)
-        return Frame(self._encoder.pack(codes), codes, load * self._channel_ma)
+        encoder = self._encoder
+        layers = _with_pauses(stack) if in_thread else stack
+        light = compose(layers, self._channels, self._led_count, now)
+        territories = self._territories(stack) if encoder.is_dithered else None
+        if self._load_limit == inf:
+            codes = encoder.quantize(light, territories)
+            load = encoder.likely_load(codes)
+        else:
+            quantize = partial(encoder.quantize, territories=territories)
+            codes, load = quantize_within(light, quantize, encoder, self._load_limit)
+            load = load if encoder.is_load_linear else encoder.likely_load(codes)
+        return Frame(encoder.pack(codes), codes, load * self._channel_ma)
 
-    def render_aside(self, stack: Stack, now: float) -> Frame:
-        """Render in a thread, which would starve the event loop of the GIL if it never paused."""
-        return self.render(_with_pauses(stack), now)
+    def _territories(self, stack: Stack) -> list[Territory]:
+        mapped = self._mapped
+        if mapped[0] is not stack:
+            mapped = self._mapped = stack, list(map(Territory, leds_on_top(stack, self._led_count)))
+        return mapped[1]
 
 
 def _with_pauses(stack: Stack) -> Iterator[Layer]:
+    """Let go of the GIL now and then, or a thread would starve the event loop."""
     for number, layer in enumerate(stack, 1):
         yield layer
         if number % _LAYERS_PER_PAUSE == 0:

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from math import inf
 from time import perf_counter
 from typing import Protocol
@@ -168,7 +169,8 @@ class Player:
         if self._led_count + effort(stack, now) <= MOST_EFFORT_ON_LOOP:
             frame = self._pipeline.render(stack, now)
         else:
-            frame = await self._hass.async_add_executor_job(self._pipeline.render_aside, stack, now)
+            render = partial(self._pipeline.render, stack, now, in_thread=True)
+            frame = await self._hass.async_add_executor_job(render)
         seconds = perf_counter() - started
         statistics = self.statistics
         statistics.frames_rendered += 1

@@ -8,25 +8,56 @@ from numpy.typing import NDArray
 type Floats = NDArray[np.float32]
 
 type Light = NDArray[np.float32]
-"""Linear light from 0 to 1: one row a channel (R, G, B and maybe W), one column an LED.
+"""Linear light from 0 to 1: one row a channel (R, G, B, then any whites), one column an LED.
 
-A single column stands for any number of LEDs that are alike.
+Of two whites the warm one is first. A single column stands for any number of LEDs that are
+alike.
 """
 
 type Color = tuple[int, ...]
-"""Three or four sRGB values from 0 to 255."""
+"""Red, green and blue in sRGB from 0 to 255. Then maybe white, or cold and warm white."""
 
 # CIE 1976 lightness is a straight line near black, and a cube root above this knee.
 _KNEE = 0.08
 _SLOPE = 24389 / 2700
 
-_SRGB = np.arange(256) / 255
-_SRGB_TO_LINEAR = np.where(_SRGB <= 0.04045, _SRGB / 12.92, ((_SRGB + 0.055) / 1.055) ** 2.4)
+_TINY = np.float32(1e-30)
+# White LEDs of another strip, whose real temperatures are not known: neutral, or 2700 and 6500 K.
+_USUAL_WHITES = {1: np.ones((3, 1)), 2: np.array([[1, 1], [0.39, 1], [0.1, 1]])}
+
+
+def decode(srgb: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Return the linear light of sRGB values from 0 to 1."""
+    return np.where(srgb <= 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
+
+
+SRGB_TO_LINEAR = decode(np.arange(256) / 255).astype(np.float32)
 
 
 def from_srgb(colors: Sequence[Color]) -> Light:
-    """Return one column for each colour."""
-    return np.ascontiguousarray(_SRGB_TO_LINEAR[np.array(colors, np.uint8).T], np.float32)
+    """Return one column for each colour, decoded value by value. See also `from_srgb_and_white`."""
+    return np.ascontiguousarray(SRGB_TO_LINEAR[np.array(colors, np.uint8).T])
+
+
+def from_srgb_and_white(
+    rgb: NDArray[np.float64], whites: NDArray[np.float64], tone: NDArray[np.float64] | float = 1
+) -> Light:
+    """Decode colours from which Home Assistant has taken white out, in sRGB values from 0 to 1.
+
+    It subtracts sRGB values, which are no amounts of light, so decoding them one by one would
+    turn a pastel white. The white, whose colour is `tone`, goes back in first and comes out again
+    in linear light. What all of R, G and B were given in common stays on them.
+    """
+    white, grey = whites.max(axis=0), rgb.min(axis=0)
+    peak = np.maximum(rgb.max(axis=0), white)
+    whole = rgb + white * tone
+    scale = peak / np.maximum(whole.max(axis=0), _TINY)
+    pale = decode((grey + white * tone) * scale)
+
+    on_whites, on_colors = decode(white) * whites / np.maximum(white, _TINY), decode(grey)
+    each = pale.max(axis=0) / np.maximum(on_whites.sum(axis=0) + on_colors, _TINY)
+    light = np.vstack((decode(whole * scale) - pale + each * on_colors, each * on_whites))
+    return _with_peak(light, decode(peak))
 
 
 def to_srgb(light: Light) -> Floats:
@@ -35,13 +66,19 @@ def to_srgb(light: Light) -> Floats:
 
 
 def with_channels(light: Light, channels: int) -> Light:
-    """Add a dark white channel, or make white from the other three, as a strip needs."""
-    if len(light) < channels:
-        return np.vstack((light, np.zeros_like(light[:1])))
-    if len(light) > channels:
-        folded: Light = np.minimum(light[:3] + light[3], 1)
-        return folded
-    return light
+    """Fit light that was made for another strip. Its whites are made of the colours."""
+    if len(light) == channels:
+        return light
+    rgb = light[:3]
+    if len(light) > 3:
+        rgb = _with_peak(rgb + _USUAL_WHITES[len(light) - 3] @ light[3:], light.max(axis=0))
+    return np.pad(rgb, ((0, channels - 3), (0, 0)))
+
+
+def _with_peak(light: NDArray[np.floating], peak: NDArray[np.floating]) -> Light:
+    """Scale each LED so that its brightest channel is at `peak`."""
+    scaled: Light = light / np.maximum(np.maximum.reduce(light), _TINY) * peak
+    return scaled.astype(np.float32, copy=False)
 
 
 def to_lightness(share: Floats) -> Floats:
@@ -64,12 +101,26 @@ def mix(parts: Iterable[tuple[float | Floats, Light]], least: float = 0) -> Ligh
     """
     lightness = roots = np.zeros((), np.float32)
     for weight, light in parts:
-        lightness = lightness + weight * to_lightness(np.maximum.reduce(light))
-        roots = roots + weight * np.sqrt(light)
+        peak = np.maximum.reduce(light)
+        lightness = lightness + weight * to_lightness(peak)
+        roots = roots + weight * np.sqrt(light if len(light) == 3 else _as_seen(light, peak))
     hue = roots * roots
     peak = np.minimum(np.maximum(from_lightness(lightness), least), 1)
-    mixed: Light = hue / np.maximum(np.maximum.reduce(hue), 1e-30) * peak
-    return mixed
+    return _with_peak(hue if len(hue) == 3 else _as_driven(hue), peak)
+
+
+def _as_seen(light: Light, peak: Floats) -> Floats:
+    """Add the white LEDs to the colours, so that a mix has the hue that it has without them."""
+    white = np.add.reduce(light[3:], keepdims=True)
+    return _with_peak(np.concatenate((light[:3] + white, white, light[4:])), peak)
+
+
+def _as_driven(seen: Floats) -> Light:
+    """Undo `_as_seen`, whose fourth row is all white and whose fifth is the cold part of it."""
+    light = seen.copy()
+    light[:3] -= seen[3]
+    light[3:4] -= np.add.reduce(seen[4:])
+    return np.maximum(light, 0)
 
 
 def gradient(colors: Light, length: int) -> Light:

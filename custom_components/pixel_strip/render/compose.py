@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from math import inf
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .color import Light
 from .layers import Layer
@@ -21,6 +22,17 @@ def compose(stack: Iterable[Layer], channels: int, led_count: int, now: float) -
     for layer in stack:
         layer.paint(strip, now)
     return strip
+
+
+def leds_on_top(stack: Stack, led_count: int) -> list[NDArray[np.intp]]:
+    """Return the LEDs of each layer that still shows once all fades and alerts have ended."""
+    owners = np.full(led_count, -1)
+    for number, layer in enumerate(stack):
+        if layer.look and layer.until == inf:
+            owners[layer.span.start : layer.span.stop] = number
+    leds = np.argsort(owners, kind="stable")
+    groups = np.split(leds, np.flatnonzero(np.diff(owners[leds])) + 1)
+    return [group for group in groups if owners[group[0]] >= 0]
 
 
 def patience(stack: Stack, now: float) -> float:

@@ -1,5 +1,7 @@
 """Hold a picture within a current limit, measured after rounding."""
 
+from collections.abc import Callable
+from math import log
 from typing import Protocol
 
 import numpy as np
@@ -9,15 +11,14 @@ from .color import Light
 # The shares of the limit to aim at, in turn. Rounding errors mostly cancel, so the first fits;
 # but LEDs that are alike all round the same way, and can be over by half a count each.
 _AIMS = (0.998, 0.996, 0.992, 0.984, 0.968, 0.936, 0.87, 0.75, 0.5, 0.25, 0.1, 0.01)
+_MOST_REFINEMENTS = 5
 
 
 class Rounding[Codes](Protocol):
     """What the limit must know of a chip. A load is a number of fully lit channels."""
 
-    one_count: float
-
-    def quantize(self, light: Light) -> Codes:
-        """Round light to what the chip can show."""
+    least_light: float
+    is_load_linear: bool
 
     def load(self, light: Light) -> float:
         """Return the load before rounding."""
@@ -27,20 +28,35 @@ class Rounding[Codes](Protocol):
 
 
 def quantize_within[Codes](
-    light: Light, chip: Rounding[Codes], limit: float
+    light: Light, quantize: Callable[[Light], Codes], chip: Rounding[Codes], limit: float
 ) -> tuple[Codes, float]:
     """Return codes and their load, which is at most `limit`. Dimming keeps each LED's hue."""
     wanted = chip.load(light)
     if wanted <= limit:
-        codes = chip.quantize(light)
+        codes = quantize(light)
         if (load := chip.rounded_load(codes)) <= limit:
             return codes, load
 
-    # An LED that is lit stays lit, unless even one count each is more than the limit allows.
-    to_one_count = chip.one_count / np.maximum(np.maximum.reduce(light), chip.one_count)
-    for least_scale in (to_one_count, np.float32(0)):
+    share = _share_that_fits(light, chip, wanted, limit) if wanted > limit else 1
+    # An LED that is lit stays lit, unless even the least light each is more than the limit allows.
+    to_least = chip.least_light / np.maximum(np.maximum.reduce(light), chip.least_light)
+    for least_scale in (to_least, np.float32(0)):
         for aim in _AIMS:
-            codes = chip.quantize(light * np.maximum(least_scale, min(limit / wanted, 1) * aim))
+            codes = quantize(light * np.maximum(least_scale, share * aim))
             if (load := chip.rounded_load(codes)) <= limit:
                 return codes, load
-    return chip.quantize(np.zeros_like(light)), 0
+    return quantize(np.zeros_like(light)), 0
+
+
+def _share_that_fits[Codes](
+    light: Light, chip: Rounding[Codes], wanted: float, limit: float
+) -> float:
+    """Return the share of the light whose load, before rounding, is the limit."""
+    share = limit / wanted
+    for _ in range(0 if chip.is_load_linear else _MOST_REFINEMENTS):
+        load = chip.load(light * np.float32(share))
+        if abs(load / limit - 1) < 0.001 or not 0 < load < wanted:
+            break
+        # A response is close to a power law, whose exponent two points give.
+        share **= log(limit / wanted) / log(load / wanted)
+    return share

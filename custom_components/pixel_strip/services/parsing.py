@@ -66,7 +66,7 @@ def effect(value: object, *, has_picture: bool) -> str | None:
 
 
 def color(value: object) -> Color:
-    """Read `[r, g, b]`, `[r, g, b, w]`, `#rrggbb` or a colour's name."""
+    """Read a list of three to five values, `#rrggbb` or a colour's name."""
     if (parsed := _color(value)) is None:
         raise refusal("invalid_color", value=_quote(value))
     return parsed
@@ -89,7 +89,7 @@ def _color(value: object) -> Color | None:
         with suppress(ValueError):
             return tuple(color_name_to_rgb(_word(value).replace("_", "")))
         value = value.strip().strip("[]()").split(",")
-    if not isinstance(value, list | tuple) or len(value) not in (3, 4):
+    if not isinstance(value, list | tuple) or len(value) not in (3, 4, 5):
         return None
     numbers = [_number(channel) for channel in value]
     valid = tuple(round(n) for n in numbers if n is not None and 0 <= n <= 255)

@@ -6,9 +6,9 @@ from homeassistant.core import ServiceCall
 
 from ..const import CONF_FIRST_LED, MAX_LEDS
 from ..light import SegmentLight
-from ..render.color import Color, Light, from_srgb
+from ..render.color import Light
 from ..render.pictures import Picture, PictureMode
-from ..stack.stylist import fit_color
+from ..stack.colors import Colors
 from . import parsing
 from .action import ATTR_COLOR, ATTR_COLORS, Action, read_transition, set_light
 
@@ -27,9 +27,9 @@ async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
     start = parsing.whole_number(CONF_FIRST_LED, call.data[CONF_FIRST_LED], 1, MAX_LEDS) - 1
     _require_room(lights, start, len(items))
 
-    def read_colors() -> dict[int, Light]:
+    def read_colors() -> dict[Colors, Light]:
         colors = [parsing.color(item) for item in items]
-        return {channels: _light(colors, channels) for channels in {x.channels for x in lights}}
+        return {strip: strip.lights(colors) for strip in {light.colors for light in lights}}
 
     if len(items) <= MOST_COLORS_ON_LOOP:
         colors = read_colors()
@@ -40,7 +40,7 @@ async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
         _require_room(lights, start, len(items))
 
     for light in lights:
-        picture = Picture(mode, colors[light.channels])
+        picture = Picture(mode, colors[light.colors])
         if start or mode is PictureMode.PIXELS:
             picture = picture.laid_over(
                 light.coordinator.stack.canvas(light.segment_id, light.target),
@@ -56,14 +56,9 @@ async def _show_level(lights: list[SegmentLight], call: ServiceCall) -> None:
     background = parsing.color(call.data[ATTR_BACKGROUND])
     transition = read_transition(call)
     for light in lights:
-        stylist = light.coordinator.stack.stylist
-        bar = stylist.light(color or light.target.shade)
-        picture = Picture.bar(level, bar, stylist.light(background))
+        bar = light.colors.light(color or light.target.shade)
+        picture = Picture.bar(level, bar, light.colors.light(background))
         set_light(light, light.target.painted(picture), transition, call)
-
-
-def _light(colors: list[Color], channels: int) -> Light:
-    return from_srgb([fit_color(color, channels) for color in colors])
 
 
 def _require_room(lights: list[SegmentLight], start: int, count: int) -> None:

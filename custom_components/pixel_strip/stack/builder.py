@@ -28,7 +28,7 @@ class StackBuilder:
         self._loop = loop
         self._clock_offset = time.time() - loop.time()
         self.stylist = Stylist(settings, self._clock_offset)
-        self._black = self.stylist.light((0, 0, 0))
+        self._black = self.stylist.colors.light((0, 0, 0))
         self._led_count = settings.led_count
         self._segments: dict[str, Layer] = {}
         self._alerts: dict[str, Layer] = {}
@@ -66,7 +66,9 @@ class StackBuilder:
         if not state.is_on and state.effect != EFFECT_PICTURE:
             return self._black
         pattern = self.stylist.pattern(key, self._segments[key].span, state)
-        return pattern.draw(self._batch.join()) if pattern else self.stylist.light(state.shade)
+        return (
+            pattern.draw(self._batch.join()) if pattern else self.stylist.colors.light(state.shade)
+        )
 
     def build(self) -> Stack:
         """Return the layers that show now or later."""

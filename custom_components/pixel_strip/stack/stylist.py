@@ -2,43 +2,31 @@
 
 from zlib import crc32
 
-from homeassistant.util import color as color_util
 import numpy as np
 
 from ..const import DimmingCurve
 from ..model.light_state import EFFECT_PICTURE, LightState, Shade
 from ..model.settings import Settings
 from ..render.alerts import AlertPattern, AlertStyle
-from ..render.color import Color, Light, from_lightness, from_srgb, with_white_led
+from ..render.color import from_lightness
 from ..render.effects import EffectPattern
 from ..render.layers import Span
 from ..render.looks import Look, Pattern
 from ..render.pictures import PicturePattern
-
-
-def fit_color(color: Color, channels: int) -> Color:
-    """Convert between RGB and RGBW as `light.turn_on` does."""
-    if len(color) == channels:
-        return color
-    convert = color_util.color_rgb_to_rgbw if channels == 4 else color_util.color_rgbw_to_rgb
-    return convert(*color)
-
-
-def _white(kelvin: int) -> Light:
-    return from_srgb([tuple(map(round, color_util.color_temperature_to_rgb(kelvin)))])
+from .colors import Colors
 
 
 class Stylist:
-    """Knows the strip's channels, dimming curve, white LED and white balance."""
+    """Knows the strip's colours, dimming curve and white balance."""
 
     def __init__(self, settings: Settings, clock_offset: float) -> None:
         """Take Unix time less the frames' time."""
         options = settings.options
         self._channels = settings.chip.channels
-        self._one_count = settings.encoder.one_count
+        self._least_light = settings.encoder.least_light
         self._clock_offset = clock_offset
-        self.white_led = _white(options.white_kelvin)
-        percents = (options.red_percent, options.green_percent, options.blue_percent, 100)
+        self.colors = Colors(settings)
+        percents = (options.red_percent, options.green_percent, options.blue_percent, 100, 100)
         self.balance = np.array([[p / 100] for p in percents[: self._channels]], np.float32)
         shares = np.linspace(0, 1, 256, dtype=np.float32)
         is_linear = options.dimming_curve == DimmingCurve.LINEAR
@@ -49,23 +37,16 @@ class Stylist:
         if not state.is_on:
             return None
         pattern = self.pattern(segment_id, span, state)
-        color = self.balance if pattern else self.balance * self.light(state.shade)
+        color = self.balance if pattern else self.balance * self.colors.light(state.shade)
         if not (peak := float(color.max())):
             return Look(color)
         # However dim, a light that is on is not dark.
-        level = max(float(self._levels[state.brightness]), self._one_count / peak)
-        return Look(color * np.float32(level), pattern, least=0 if pattern else self._one_count)
+        level = max(float(self._levels[state.brightness]), self._least_light / peak)
+        return Look(color * np.float32(level), pattern, least=0 if pattern else self._least_light)
 
     def alert(self, shade: Shade, style: AlertStyle, start: float) -> Look:
         """Return an alert's look, at full brightness."""
-        return Look(self.balance * self.light(shade), AlertPattern(style, start))
-
-    def light(self, shade: Shade) -> Light:
-        """Return a colour or a white at full brightness."""
-        if not isinstance(shade, int):
-            return from_srgb([fit_color(shade, self._channels)])
-        white = _white(shade)
-        return with_white_led(white, self.white_led) if self._channels == 4 else white
+        return Look(self.balance * self.colors.light(shade), AlertPattern(style, start))
 
     def pattern(self, segment_id: str, span: Span, state: LightState) -> Pattern | None:
         """Return a light's effect or picture, if it has one."""
@@ -75,11 +56,13 @@ class Stylist:
             assert state.picture
             return PicturePattern(state.picture, self._channels, span.pattern_length)
         tuning = state.tuning
-        palette = tuning.palette and tuple(fit_color(c, self._channels) for c in tuning.palette)
+        palette = tuning.palette and tuple(
+            map(tuple, self.colors.lights(tuning.palette).T.tolist())
+        )
         return EffectPattern(
             name=state.effect,
             length=span.pattern_length,
-            light_color=tuple(self.light(state.shade)[:, 0].tolist()),
+            light_color=tuple(self.colors.light(state.shade)[:, 0].tolist()),
             palette=palette,
             speed=tuning.speed,
             start=state.effect_started - self._clock_offset,

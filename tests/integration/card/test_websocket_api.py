@@ -403,3 +403,14 @@ def test_a_change_to_any_module_changes_the_address(tmp_path, monkeypatch):
     before = serving._fingerprint()
     (serving.MODULES / "leds.js").write_text("// newer")
     assert serving._fingerprint() != before
+
+
+@pytest.mark.parametrize(("chip", "options"), [("hd105", {"white_kelvin": 6600}), ("ws2805", {})])
+async def test_pink_is_pink_and_a_white_has_its_temperature(add_strip, watch, chip, options):
+    strip = await add_strip(chip, 1, **options)
+    for command, seen in (
+        ({"color_name": "pink"}, (255, 192, 203)),
+        ({"color_temp_kelvin": 4000}, (255, 206, 166)),
+    ):
+        await strip.on(**command)
+        assert (await watch(strip.light)).cells[0] == pytest.approx(seen, abs=10)

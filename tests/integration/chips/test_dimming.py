@@ -15,12 +15,13 @@ async def sweep(strip):
 @pytest.mark.parametrize("chip", wire.ORDERS)
 async def test_each_channel_of_each_chip(add_strip, chip):
     strip = await add_strip(chip, 3)
-    channels = len(wire.ORDERS[chip])
-    mode = "rgbw"[:channels]
+    channels = wire.channels(chip)
+    mode = "rgbww"[:channels]
     assert strip.state().attributes["supported_color_modes"] == ["color_temp", mode]
     for lit in range(channels):
         share = tuple(int(channel == lit) for channel in range(channels))
-        color = {f"{mode}_color": tuple(255 * part for part in share)}
+        # Home Assistant lists the cold white first.
+        color = {f"{mode}_color": [255 * part for part in (*share[:3], *share[:2:-1])]}
         assert (await strip.on(brightness=255, **color)).light(3) == share
         assert (await strip.on(brightness=1)).pixels[2][lit] > 0
 
@@ -54,7 +55,8 @@ async def test_dim_orange_stays_orange(add_strip, brightness):
 @pytest.mark.parametrize("chip", ["hd107s", "hd108", "ws2812b", "gs8208"])
 async def test_the_darkest_color_is_lit_and_black_is_not(add_strip, chip):
     strip = await add_strip(chip, 1, blue_percent=5)
-    assert (await strip.on(rgb_color=(0, 0, 1), brightness=1)).pixels == [(0, 0, 1)]
+    lowest = 3 if chip == "ws2812b" else 1
+    assert (await strip.on(rgb_color=(0, 0, 1), brightness=1)).pixels == [(0, 0, lowest)]
     assert (await strip.on(rgb_color=BLACK)).pixels == [BLACK]
 
 
@@ -71,7 +73,7 @@ async def test_linear_dimming_and_pwm_only(add_strip):
 
 
 async def test_white_balance(add_strip):
-    strip = await add_strip("ws2812b", 1, green_percent=80, blue_percent=40)
+    strip = await add_strip("sk6812", 1, green_percent=80, blue_percent=40)
     assert (await strip.on()).pixels == [(255, 204, 102)]
 
 

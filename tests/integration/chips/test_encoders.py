@@ -50,10 +50,13 @@ def test_red_then_blue_byte_for_byte(chip, expected):
 @pytest.mark.parametrize("chip", wire.ORDERS)
 def test_random_pictures_come_back_in_every_order(chip):
     random = np.random.default_rng(1)
-    channels = len(wire.ORDERS[chip])
+    channels = wire.channels(chip)
     # Half a step of the coarsest kind; GS8208's gamma widens its top steps.
     error = {"hd108": 1 / 65535, "gs8208": 1.11 / 255}.get(chip, 0.51 / 255)
-    for order in map("".join, permutations("rgbw"[:channels])):
+    if chip in wire.ONE_WIRE and wire.ONE_WIRE[chip].bits == 16:
+        error = 0.51 / 65535
+    orders = list(map("".join, permutations(wire.ORDERS[chip])))
+    for order in random.permutation(orders)[:24].tolist():
         light = random.random((random.integers(1, 70), channels)) ** 3
         for hybrid in (True, False):
             shown = through_the_wire(chip, light, order, hybrid=hybrid).lights()
@@ -62,7 +65,7 @@ def test_random_pictures_come_back_in_every_order(chip):
 
 @pytest.mark.parametrize("chip", wire.ONE_WIRE)
 def test_pulses_fit_the_windows_at_every_real_clock(chip):
-    channels = len(wire.ORDERS[chip])
+    channels = wire.channels(chip)
     data = encode(chip, np.random.default_rng(2).random((20, channels)))
     asked = CHIPS[chip].clock_khz * 1000
     esp32 = 80e6 / np.ceil(80e6 / asked)
@@ -137,3 +140,11 @@ def test_hd108_black_keeps_a_one_at_the_end_of_its_header():
 
 def test_gs8208_gets_perceptual_values():
     assert through_the_wire("gs8208", [(0.218, 1, 0)]).pixels == [(128, 255, 0)]
+
+
+def test_16_bit_values_go_high_byte_first_and_an_unused_output_stays_dark():
+    def bytes_read(chip, light):
+        return wire.read_pulses(chip, encode(chip, [light]), CHIPS[chip].clock_khz * 1000).hex()
+
+    assert bytes_read("ws2816", np.array([0x1234, 0xABCD, 1]) / 65535) == "abcd12340001"
+    assert bytes_read("fw1906", np.array([1, 2, 3, 4, 5]) / 255) == "020103050400"

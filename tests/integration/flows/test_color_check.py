@@ -20,6 +20,7 @@ from tests.integration.rig import (
     shown,
     until,
 )
+from tests.integration.texts import TEXTS
 from tests.support import wire
 
 
@@ -37,6 +38,10 @@ async def start(hass, chip="hd107s", led_count=20):
         *(("hd107s", "".join(order)) for order in permutations("rgb")),
         ("p9813", "rgb"),
         ("hd105", "wbgr"),
+        ("ws2816", "brg"),
+        ("ws2805", "cwbgr"),
+        ("fw1906", "gxbcwr"),
+        ("fw1906", "rgbwcx"),
     ],
 )
 async def test_the_order_follows_from_what_is_seen(hass, bus, chip, order):
@@ -53,7 +58,7 @@ async def test_the_order_follows_from_what_is_seen(hass, bus, chip, order):
 
     strip = await Strip.finish(hass, menu, bus)
     await strip.on(rgb_color=RED, transition=0)
-    assert frames()[-1].pixels[0][:3] == RED
+    assert frames()[-1].light(1)[:3] == (1, 0, 0)
 
 
 async def test_it_is_dim_enough_for_any_supply(hass, bus):
@@ -151,3 +156,34 @@ async def test_closing_the_dialog_of_a_new_strip_leaves_it_dark(hass, bus):
     hass.config_entries.flow.async_abort((await start(hass))["flow_id"])
     await hass.async_block_till_done()
     assert wire.decode("hd107s", bus.transfers())[-1].pixels == [BLACK] * 20
+
+
+@pytest.mark.parametrize("lowest", [1, 3, 7, 16, 21, 32])
+async def test_the_lowest_code_follows_from_what_glows(hass, bus, lowest):
+    def frames():
+        return wire.decode("ws2812b", bus.transfers())
+
+    menu = await look_and_answer(hass, await start(hass, "ws2812b"), bus, frames, lowest - 1)
+    menu = await answer(hass, await choose(hass, menu, "edit"), led_count=1)
+    strip = await Strip.finish(hass, menu, bus)
+    assert (await strip.on(rgb_color=RED, brightness=1, transition=0)).pixels == [(lowest, 0, 0)]
+
+
+async def test_no_glow_at_any_low_code_gets_help_and_the_step_can_be_skipped(hass, bus):
+    def frames():
+        return wire.decode("ws2812b", bus.transfers())
+
+    menu = await look_and_answer(hass, await start(hass, "ws2812b"), bus, frames, 40)
+    assert menu["step_id"] == "saw_nothing"
+    for option in ("check", "saw_green", "saw_red", "saw_blue", "check_end"):
+        menu = await choose(hass, menu, option)
+    assert "lowest_code" not in (await Strip.finish(hass, menu, bus)).entry.options
+
+
+@pytest.mark.parametrize(("chip", "told"), [("ws2811", True), ("hd107s", False), ("ws2816", False)])
+async def test_the_end_of_set_up_names_dithering_where_it_is_needed(hass, bus, chip, told):
+    done = await choose(hass, await start(hass, chip), "finish")
+    await hass.async_block_till_done()
+    assert (
+        "Dithering" in TEXTS["config"]["create_entry"][done["description"] or "default"]
+    ) == told

@@ -6,6 +6,15 @@ from tests.integration.rig import BLACK, BLUE, RED, Strip, answer, choose, error
 from tests.support import wire
 from tests.support.bus import FakeBus
 
+EIGHT_BITS = {"dithering", "lowest_code"}
+EVERY_CHIP = {"default_transition", "dimming_curve", "color_order", "max_fps", "max_current_ma"} | {
+    "red_percent",
+    "green_percent",
+    "blue_percent",
+    "channel_ma",
+    "volts",
+}
+
 
 async def test_a_whole_strip_segment_follows_the_length_and_the_name(add_strip):
     strip = await add_strip(led_count=4)
@@ -78,10 +87,12 @@ async def test_another_chip_drops_the_old_chips_options_and_keeps_the_rest(add_s
 @pytest.mark.parametrize(
     ("output", "chip", "special"),
     [
-        ("spi", "hd108", {"clock_khz", "dimming"}),
-        ("spi", "ws2801", {"clock_khz"}),
-        ("spi", "hd105", {"white_kelvin"}),
-        ("virtual", "hd108", {"dimming"}),
+        ("spi", "hd108", {"clock_khz", "dimming", "response"}),
+        ("spi", "ws2801", {"clock_khz", *EIGHT_BITS}),
+        ("spi", "hd105", {"white_kelvin", *EIGHT_BITS}),
+        ("spi", "ws2805", {"warm_kelvin", "cold_kelvin", *EIGHT_BITS}),
+        ("spi", "ws2816", set()),
+        ("virtual", "hd108", {"dimming", "response"}),
     ],
 )
 async def test_options_show_only_what_applies(hass, bus, output, chip, special):
@@ -90,13 +101,14 @@ async def test_options_show_only_what_applies(hass, bus, output, chip, special):
     names = {
         str(name) for part in form["data_schema"].schema.values() for name in part.schema.schema
     }
-    assert names & {"clock_khz", "dimming", "white_kelvin"} == special
+    assert names == special | EVERY_CHIP
 
 
 @pytest.mark.parametrize(
     ("name", "value", "limits"),
     [
         ("clock_khz", 15_001, ("100", "15000")),
+        ("lowest_code", 33, ("1", "32")),
         ("max_fps", 241, ("1", "240")),
         ("max_current_ma", -1, ("0", "1000000")),
         ("channel_ma", 0, ("0.1", "10000")),

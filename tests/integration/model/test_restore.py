@@ -1,10 +1,13 @@
 """What a strip remembers, and what it does with a memory that is damaged."""
 
+from base64 import b64encode
 import copy
+import zlib
 
 from homeassistant.const import EVENT_HOMEASSISTANT_FINAL_WRITE, EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import CoreState
 from homeassistant.helpers.storage import Store
+import numpy as np
 import pytest
 
 from tests.integration.rig import BLACK, BLUE, RED, our_log
@@ -97,7 +100,14 @@ async def reload_with(strip, hass_storage, damage):
 
 
 @pytest.mark.parametrize(
-    "damage", [{"data": []}, {"data": {"lights": 5}}, {"version": 0}, {"version": 99}]
+    "damage",
+    [
+        {"data": []},
+        {"data": {"lights": 5}},
+        {"data": {"lights": 5}, "version": 1},
+        {"version": 0},
+        {"version": 99},
+    ],
 )
 async def test_a_damaged_file_starts_off_with_one_warning(add_strip, hass_storage, caplog, damage):
     strip = await add_strip(led_count=1)
@@ -141,3 +151,22 @@ async def test_a_damaged_light_spares_the_others(add_strip, hass_storage, caplog
 
     assert (await reload_with(strip, hass_storage, damage)).pixels == [BLUE, BLUE]
     assert [record.levelname for record in our_log(caplog)] == ["WARNING"]
+
+
+async def test_version_1_gets_its_pastels_back_and_keeps_its_whites(add_strip, hass_storage):
+    strip = await add_strip("hd105", 2)
+    await strip.do("pixel_strip.paint", colors=[RED], mode="pixels")
+    srgb = np.array([84, 0, 15, 255]) / 255  # pink, as core makes it RGBW
+    pink, warm_white = ((srgb + 0.055) / 1.055) ** 2.4 * (srgb > 0), [1, 0.2, 0, 0.3]
+    colors = np.array([pink, warm_white], "<f4").T.tobytes()
+
+    def as_version_1(file):
+        file["version"] = 1
+        (light,) = file["data"]["lights"].values()
+        light["picture"]["colors"] = b64encode(zlib.compress(colors)).decode()
+
+    frame = await reload_with(strip, hass_storage, as_version_1)
+    # Pink is (1, 0.527, 0.597) in linear light, of which the white LED makes 0.527.
+    assert frame.light(1) == pytest.approx((0.473 / 0.527, 0, 0.07 / 0.527, 1), abs=0.01)
+    assert frame.pixels[1] == (255, 51, 0, 76)
+    assert (await strip.reload()).pixels == frame.pixels

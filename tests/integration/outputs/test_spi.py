@@ -71,7 +71,9 @@ async def test_big_frames_are_rendered_off_the_event_loop(add_strip, monkeypatch
     strip = await add_strip(led_count=20_000, clock_khz=40_000)
     threads, render = [], Pipeline.render
     monkeypatch.setattr(
-        Pipeline, "render", lambda *a: threads.append(threading.current_thread()) or render(*a)
+        Pipeline,
+        "render",
+        lambda *a, **k: threads.append(threading.current_thread()) or render(*a, **k),
     )
     assert (await strip.on(rgb_color=RED)).pixels == [RED] * 20_000
     assert threads
@@ -209,11 +211,17 @@ async def test_one_wire_on_a_pi_3_or_4_mentions_the_core_clock(hass, bus, model,
     assert menu["description_placeholders"].get("lines") == lines
 
 
-async def test_one_wire_is_refused_on_a_bus_without_dma(hass, bus):
+@pytest.mark.parametrize("number", range(1, 7))
+async def test_one_wire_is_refused_on_a_bus_without_dma(hass, bus, number):
     bus.model.write_text("Raspberry Pi 4 Model B")
-    device = FakeBus(bus.folder, "spidev1.0").device
+    device = FakeBus(bus.folder, f"spidev{number}.0").device
     assert error(await submit(hass, chip="ws2812b", device=device)) == "bus_without_dma"
     assert (await submit(hass, chip="ws2801", device=device))["step_id"] == "ready"
+    bus.model.write_text("Raspberry Pi 5 Model B")
+    strip = await Strip.finish(hass, await submit(hass, chip="ws2812b", device=device), None)
+    bus.model.write_text("Raspberry Pi 400")
+    await strip.reload()
+    assert [x.translation_key for x in ir.async_get(hass).issues.values()] == ["bus_without_dma"]
 
 
 async def test_a_failing_bus_recovers_with_one_line_down_and_one_up(add_strip, bus, caplog, clock):

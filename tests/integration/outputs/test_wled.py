@@ -276,3 +276,10 @@ async def test_reconfigure_and_the_color_check(hass, wled):
     await strip.settle()
     assert strip.entry.options["color_order"] == "rgb"
     assert (await strip.on(rgb_color=RED)).pixels == [RED] * 30
+
+
+async def test_dithering_dims_deeper_than_wled_can(hass, wled):
+    strip = await add(hass, wled)
+    await strip.set_options(dithering="along_strip")
+    lights = (await strip.on(brightness=1)).lights()
+    assert lights.mean() == pytest.approx(1 / 2303, rel=0.03)

@@ -1,12 +1,14 @@
 """The current limit, and the power and energy sensors."""
 
+from functools import partial
+
 from homeassistant.const import EVENT_STATE_CHANGED
 from hypothesis import given, settings, strategies as st
 import numpy as np
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from custom_components.pixel_strip.chips import CHIPS, Encoder
+from custom_components.pixel_strip.chips import CHIPS, Encoder, Territory
 from custom_components.pixel_strip.render.power import quantize_within
 from tests.integration.rig import BLACK, RED, WHITE
 from tests.support import wire
@@ -19,18 +21,26 @@ def milliamps(frame):
 
 @settings(derandomize=True, deadline=None, database=None, max_examples=300)
 @given(
-    chip=st.sampled_from(["hd107s", "hd108", "ws2812b", "hd105", "gs8208"]),
+    chip=st.sampled_from(["hd107s", "hd108", "ws2812b", "hd105", "gs8208", "fw1906", "ucs8904"]),
+    measured=st.booleans(),
+    lowest_code=st.sampled_from([1, 3, 32]),
+    dithered=st.booleans(),
     seed=st.integers(0, 1000),
     distinct=st.sampled_from([1, 2, 60]),
     limit=st.floats(1e-4, 200),
 )
-def test_the_limit_holds_after_rounding(chip, seed, distinct, limit):
+def test_the_limit_holds_after_rounding(chip, seed, distinct, limit, **options):
     random, channels = np.random.default_rng(seed), CHIPS[chip].channels
     light = np.tile(random.random((channels, distinct), np.float32) ** 4, 60 // distinct)
-    encoder = Encoder(CHIPS[chip], 60, CHIPS[chip].order, hybrid=True)
-    codes, load = quantize_within(light, encoder, limit)
+    encoder = Encoder(CHIPS[chip], 60, CHIPS[chip].order, **options)
+    quantize = partial(
+        encoder.quantize, territories=[*map(Territory, np.arange(60).reshape(-1, 5))]
+    )
+    codes, load = quantize_within(light, quantize, encoder, limit)
     transfer = Transfer(0, CHIPS[chip].clock_khz * 1000, 0, encoder.pack(codes))
-    shown = wire.decode(chip, [transfer])[0].lights()
+    (frame,) = wire.decode(chip, [transfer])
+    # By the worse of the two responses: WS2812B's measured one draws less, and HD108's more.
+    shown = frame.measured_lights() if chip == "hd108" else frame.lights()
     drawn = shown.max(axis=1).sum() if chip == "gs8208" else shown.sum()
     assert load <= limit
     assert load == pytest.approx(drawn, rel=1e-5)
@@ -67,15 +77,16 @@ async def test_fades_effects_alerts_and_the_first_frame_keep_to_it(add_strip, cl
     assert 1950 < max(map(milliamps, frames)) <= 2000
 
 
-async def test_a_fade_into_the_limit_never_dips():
-    encoder = Encoder(CHIPS["ws2812b"], 144, "grb", hybrid=True)
+@pytest.mark.parametrize("measured", [False, True])
+async def test_a_fade_into_the_limit_never_dips(measured):
+    encoder = Encoder(CHIPS["ws2812b"], 144, "grb", measured=measured, lowest_code=3)
     ramp = (np.full((3, 144), level, np.float32) for level in np.linspace(0.01, 1, 2000))
-    loads = [quantize_within(light, encoder, 100)[1] for light in ramp]
+    loads = [quantize_within(light, encoder.quantize, encoder, 100)[1] for light in ramp]
     assert loads == sorted(loads)
 
 
 async def test_the_limit_leaves_a_dim_light_lit_while_it_can(add_strip):
-    strip = await add_strip("ws2812b", 100, max_current_ma=500)
+    strip = await add_strip("ws2811", 100, max_current_ma=500)
     dim = await strip.add_segment("Dim", 1, 1)
     await strip.on(dim, rgb_color=RED, brightness=1)
     assert (await strip.on()).pixels[0] == (1, 0, 0)
@@ -125,3 +136,28 @@ async def test_while_something_moves_the_sensors_wait_10_seconds(hass, add_strip
     for _ in range(55):
         await strip.after(clock, 1)
     assert 4 <= sum(event.data["entity_id"].endswith("power") for event in changes) <= 6
+
+
+@pytest.mark.parametrize("dithering", ["off", "along_strip"])
+async def test_a_measured_ws2812b_fills_the_limit_of_a_linear_one(add_strip, clock, dithering):
+    strip = await add_strip("ws2812b", 100, max_current_ma=1000, dithering=dithering)
+    frame = await strip.on(rgb_color=(255, 128, 0))
+    assert (990 if dithering == "along_strip" else 970) < milliamps(frame) <= 1000
+    red, green, _ = frame.measured_lights().mean(axis=0)
+    assert green / red == pytest.approx(0.216, abs=0.01)
+    await strip.after(clock, 1)
+    watts = 5 * 0.02 * frame.measured_lights().sum()
+    assert float(strip.sensor("power").state) == pytest.approx(watts, abs=0.01)
+
+
+@pytest.mark.parametrize("response", ["linear", "measured"])
+async def test_an_hd108_keeps_to_the_limit_of_a_measured_one(add_strip, response):
+    strip = await add_strip("hd108", 100, max_current_ma=1000, response=response)
+    assert 990 < 17 * (await strip.on()).measured_lights().sum() <= 1000
+
+
+async def test_both_whites_count(add_strip, clock):
+    strip = await add_strip("fw1906", 10)
+    await strip.on(rgbww_color=[255] * 5)
+    await strip.after(clock, 1)
+    assert float(strip.sensor("power").state) == pytest.approx(10 * 5 * 0.018 * 24)

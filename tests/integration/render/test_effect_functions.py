@@ -37,6 +37,7 @@ every_loop = pytest.mark.parametrize("name", LOOPING)
 
 
 def effect(name, length=30, *, palette=None, color=AMBER, speed=1, seed=7):
+    palette = palette and tuple(map(tuple, from_srgb(palette).T.tolist()))
     return EffectPattern(name, length, color, palette, speed, 0, seed)
 
 
@@ -71,8 +72,8 @@ def test_the_effects_and_their_order():
 @settings(max_examples=40, derandomize=True, deadline=None, database=None)
 @given(
     length=st.sampled_from([1, 2, 3, 20_000]) | st.integers(1, 3000),
-    channels=st.sampled_from([3, 4]),
-    palette=st.none() | st.lists(st.tuples(*[st.integers(0, 255)] * 4), min_size=1, max_size=32),
+    channels=st.sampled_from([3, 4, 5]),
+    palette=st.none() | st.lists(st.tuples(*[st.integers(0, 255)] * 5), min_size=1, max_size=32),
     speed=st.floats(0.01, 100),
     seed=st.integers(0, 2**32 - 1),
     now=st.floats(-100, 100) | st.floats(0, YEAR),  # a clock that is set back gives negative times

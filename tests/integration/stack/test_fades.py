@@ -133,7 +133,7 @@ async def test_an_instant_command_counts_even_if_a_fade_follows_at_once(hass, ad
 
 
 async def test_a_fade_in_is_lit_from_its_first_frame(add_strip):
-    strip = await add_strip("ws2812b", 1)
+    strip = await add_strip("sk6812", 1)
     assert (await strip.on(rgb_color=BLUE, transition=6000)).pixels == [(0, 0, 1)]
 
 

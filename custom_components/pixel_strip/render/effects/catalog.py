@@ -20,7 +20,7 @@ class Effect:
     palette: tuple[Color, ...] | None = None
     """`None` for an effect that takes the light's colour."""
     rgbw_palette: tuple[Color, ...] | None = None
-    """Takes the place of `palette` on a strip that has white LEDs."""
+    """Takes the place of `palette` on a strip that has white LEDs: each channel's own value."""
     duration: float = inf
     """After this many seconds, an effect that has an end holds its last picture."""
 

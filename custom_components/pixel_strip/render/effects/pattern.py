@@ -6,7 +6,7 @@ from math import inf
 
 import numpy as np
 
-from ..color import Color, Light, from_srgb, with_channels
+from ..color import Light, from_srgb
 from ..fades import LEAST_FRAMES
 from .catalog import EFFECTS, Effect
 from .stage import Stage
@@ -20,8 +20,8 @@ class EffectPattern:
     length: int
     light_color: tuple[float, ...]
     """The light's own colour, as linear light with a value for each of the strip's channels."""
-    palette: tuple[Color, ...] | None
-    """The user's palette, which takes the place of the effect's and of the light's colour."""
+    palette: tuple[tuple[float, ...], ...] | None
+    """The user's colours, likewise. They take the place of the effect's and the light's."""
     speed: float
     start: float
     seed: int
@@ -33,11 +33,12 @@ class EffectPattern:
     @cached_property
     def _stage(self) -> Stage:
         channels = len(self.light_color)
-        rgbw_palette = self._effect.rgbw_palette if channels == 4 else None
-        if palette := self.palette or rgbw_palette or self._effect.palette:
-            colors = with_channels(from_srgb(palette), channels)
+        effect = self._effect
+        if self.palette or not effect.palette:
+            colors = np.array(self.palette or [self.light_color], np.float32).T.copy()
         else:
-            colors = np.array(self.light_color, np.float32)[:, np.newaxis]
+            own = from_srgb((channels > 3 and effect.rgbw_palette) or effect.palette)
+            colors = np.pad(own, ((0, channels - len(own)), (0, 0)))
         return Stage(self.length, colors, self.seed)
 
     def draw(self, now: float) -> Light:

@@ -1,0 +1,93 @@
+"""Colours and whites as Home Assistant gives them, and as one strip's LEDs make them."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from homeassistant.util import color as color_util
+import numpy as np
+
+from ..model.light_state import Shade
+from ..model.settings import Settings
+from ..render.color import Color, Light, from_srgb, from_srgb_and_white, with_white_led
+
+_LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)
+
+
+@lru_cache(maxsize=512)
+def _srgb_white(kelvin: float) -> tuple[float, ...]:
+    return color_util.color_temperature_to_rgb(kelvin)
+
+
+def _white(kelvin: float) -> Light:
+    return from_srgb([tuple(map(round, _srgb_white(kelvin)))])
+
+
+class Colors:
+    """Knows the strip's channels, and the temperatures of its white LEDs."""
+
+    def __init__(self, settings: Settings) -> None:
+        options = settings.options
+        self.channels = settings.chip.channels
+        self._warm, self._cold = options.warm_kelvin, options.cold_kelvin
+        kelvins = (self._warm, self._cold) if self.channels == 5 else (options.white_kelvin,)
+        self._white_leds = np.hstack([_white(kelvin) for kelvin in kelvins])
+
+    def fit(self, color: Color) -> Color:
+        """Return a colour with as many values as the strip has, as `light.turn_on` converts it."""
+        if len(color) == self.channels:
+            return color
+        red, green, blue, *whites = color
+        if len(whites) == 1:
+            red, green, blue = color_util.color_rgbw_to_rgb(*color)
+        elif whites:
+            red, green, blue = color_util.color_rgbww_to_rgb(
+                red, green, blue, whites[0], whites[1], self._warm, self._cold
+            )
+        if self.channels == 5:
+            return color_util.color_rgb_to_rgbww(red, green, blue, self._warm, self._cold)
+        rgb = red, green, blue
+        return color_util.color_rgb_to_rgbw(*rgb) if self.channels == 4 else rgb
+
+    def light(self, shade: Shade) -> Light:
+        """Return a colour or a white at full brightness."""
+        return self.white(shade) if isinstance(shade, int) else self.lights([shade])
+
+    def lights(self, colors: Sequence[Color]) -> Light:
+        """Return a column for each colour."""
+        fitted = [self.fit(color) for color in colors]
+        if self.channels == 3:
+            return from_srgb(fitted)
+        values = np.array(fitted, float).T / 255
+        if self.channels == 4:
+            return from_srgb_and_white(values[:3], values[3:])
+        tones = np.array([self._tone(*color[3:]) for color in fitted]).T / 255
+        return from_srgb_and_white(values[:3], values[:2:-1], tones)
+
+    def white(self, kelvin: float) -> Light:
+        """Return a white, from the white LEDs as far as they can make it."""
+        white = _white(kelvin)
+        if self.channels == 3:
+            return white
+        if self.channels == 4:
+            return with_white_led(white, self._white_leds)
+        warm = (1 / kelvin - 1 / self._cold) / (1 / self._warm - 1 / self._cold)
+        if 0 <= warm <= 1:
+            # The two add up to one LED, so that a change of white is none of brightness.
+            return np.array([[0], [0], [0], [warm], [1 - warm]], np.float32)
+        used, unused = (0, 1) if warm > 1 else (1, 0)
+        return np.insert(with_white_led(white, self._white_leds[:, [used]]), 3 + unused, 0, axis=0)
+
+    def seen(self, light: Light) -> Light:
+        """Return red, green and blue with the white LEDs added in. The sum may be above 1."""
+        if self.channels == 3:
+            return light
+        # A strip's two whites give about the same lumens, which is why they mix by mireds.
+        tone = self._white_leds / (_LUMINANCE @ self._white_leds) @ light[3:]
+        tone /= np.maximum(np.maximum.reduce(tone), 1e-30)
+        seen: Light = light[:3] + tone * np.add.reduce(light[3:])
+        return seen
+
+    def _tone(self, cold: int = 0, warm: int = 0) -> tuple[float, ...]:
+        """Return the colour of a mix of the two whites."""
+        share = warm / (cold + warm) if cold + warm else 0.5
+        return _srgb_white(1 / (share / self._warm + (1 - share) / self._cold))
