@@ -1,7 +1,7 @@
 """How long frames keep the event loop from other work."""
 
 import asyncio
-from dataclasses import replace
+from math import inf
 from tempfile import TemporaryDirectory
 from time import perf_counter, thread_time
 
@@ -39,7 +39,7 @@ async def _measure(hass: HomeAssistant, led_count: int, spans: list[Span]) -> st
         now = hass.loop.time()
         targets = running(settings, spans, effect)
         stack = tuple(
-            replace(layer, fade=None).faded_to(target.look, now, SECONDS_PER_EFFECT / 2)
+            layer.settled(inf).changed_to(target.look, now, SECONDS_PER_EFFECT / 2)
             for layer, target in zip(stack, targets, strict=True)
         )
         player.show(stack)

@@ -6,7 +6,7 @@ from custom_components.pixel_strip.model.light_state import LightState
 from custom_components.pixel_strip.model.settings import Settings
 from custom_components.pixel_strip.playback.pipeline import Pipeline
 from custom_components.pixel_strip.render.compose import Stack
-from custom_components.pixel_strip.render.layers import Layer, Span
+from custom_components.pixel_strip.render.layers import Span
 from custom_components.pixel_strip.stack.stylist import Stylist
 
 from .timing import Job
@@ -33,7 +33,7 @@ def running(settings: Settings, spans: list[Span], effect: str | None) -> Stack:
 def showing(settings: Settings, spans: list[Span], state: LightState) -> Stack:
     """Return layers that all have one state."""
     stylist = Stylist(settings, clock_offset=0)
-    return tuple(Layer(span, stylist.look(str(n), span, state)) for n, span in enumerate(spans))
+    return tuple(stylist.layer(str(n), span, state) for n, span in enumerate(spans))
 
 
 def whole_frames(settings: Settings, segments: int, effect: str) -> Job:

@@ -1,4 +1,4 @@
-"""Draw each effect as a picture: position across, time down."""
+"""Draw each effect and palette as a picture: position across, time down."""
 
 import argparse
 from math import inf
@@ -7,12 +7,14 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageColor
 
-from custom_components.pixel_strip.render.color import Color, from_srgb, to_srgb
+from custom_components.pixel_strip.render.color import Color, from_srgb, gradient, to_srgb
 from custom_components.pixel_strip.render.effects import EFFECTS, EffectPattern
+from custom_components.pixel_strip.render.palettes import PALETTES
 
 FOLDER = Path(__file__).parent.parent / "docs" / "images" / "effects"
 WIDTH = 240
 HEIGHT = 180
+PALETTE_HEIGHT = 60
 LEDS = 120
 LIGHT_COLOR = (255, 170, 80)
 USUAL_SECONDS = 12
@@ -33,6 +35,14 @@ def picture(name: str, leds: int, palette: tuple[Color, ...] | None) -> Image.Im
     return image.resize((WIDTH, HEIGHT), Image.Resampling.BOX)
 
 
+def palette_picture(name: str) -> Image.Image:
+    """Return a palette as a gradient, above some seconds of `aurora` in it."""
+    image = picture("aurora", LEDS, PALETTES[name]).crop((0, 0, WIDTH, PALETTE_HEIGHT))
+    blend = np.rint(to_srgb(gradient(from_srgb(PALETTES[name]), WIDTH)).T * 255).astype(np.uint8)
+    image.paste(Image.fromarray(np.tile(blend, (PALETTE_HEIGHT // 3, 1, 1))))
+    return image
+
+
 def main() -> None:
     """Draw the pictures and print their paths."""
     parser = argparse.ArgumentParser(prog="scripts/gallery", description=__doc__)
@@ -48,9 +58,11 @@ def main() -> None:
         parser.error("--leds must be at least 1")
     palette = tuple(color[:3] for color in arguments.colors) if arguments.colors else None
     arguments.output.mkdir(parents=True, exist_ok=True)
-    for name in EFFECTS:
+    pictures = {name: picture(name, arguments.leds, palette) for name in EFFECTS}
+    pictures |= {f"palette_{name}": palette_picture(name) for name in PALETTES}
+    for name, image in pictures.items():
         path = arguments.output / f"{name}.png"
-        picture(name, arguments.leds, palette).save(path, optimize=True)
+        image.save(path, optimize=True)
         print(path)
 
 

@@ -15,6 +15,8 @@ def furnish(client: Client) -> None:
     segments = {name: strip.add_segment(name, *leds) for name, leds in SEGMENTS.items()}
     # The colour is for its tile, which looks off in white.
     client.call("light.turn_on", strip.light, rgb_color=[0, 200, 150], brightness=255)
+    client.call("pixel_strip.paint", strip.light, palette="sunset")
+    client.call("pixel_strip.save_preset", strip.light, name="Evening sky")
     client.call("light.turn_on", strip.light, effect="aurora")
     client.call("light.turn_on", segments["Desk"], color_temp_kelvin=2700, brightness=200)
 
@@ -24,12 +26,13 @@ def furnish(client: Client) -> None:
         title="Pixel Strip",
         icon="mdi:led-strip-variant",
     )
-    view = _view(strip.light, list(segments.values()))
+    view = _view(strip, list(segments.values()))
     client.command("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
     client.command("frontend/set_system_data", key="core", value={"default_panel": DASHBOARD})
 
 
-def _view(whole_strip: str, segments: list[str]) -> dict[str, Any]:
+def _view(strip: Strip, segments: list[str]) -> dict[str, Any]:
+    whole_strip = strip.light
     card = {
         "type": "custom:pixel-strip-card",
         "entity": whole_strip,
@@ -42,17 +45,28 @@ def _view(whole_strip: str, segments: list[str]) -> dict[str, Any]:
         "max_columns": 2,
         "sections": [
             {"type": "grid", "column_span": 2, "cards": [card]},
-            _tiles("Whole strip", [whole_strip], ["light-brightness", "light-color-temp"]),
-            _tiles("Segments", segments, ["light-brightness"]),
+            _section(
+                "Whole strip",
+                _tile(strip.entity("switch"), "toggle", name="All lights"),
+                _tile(whole_strip, "light-brightness", "light-color-temp"),
+                _tile(strip.entity("select", whole_strip), "select-options", name="Palette"),
+                _tile(strip.entity("number", whole_strip), "numeric-input", name="Speed"),
+            ),
+            _section("Segments", *(_tile(light, "light-brightness") for light in segments)),
         ],
     }
 
 
-def _tiles(heading: str, lights: list[str], features: list[str]) -> dict[str, Any]:
-    tile = {
+def _section(heading: str, *cards: dict[str, Any]) -> dict[str, Any]:
+    return {"type": "grid", "cards": [{"type": "heading", "heading": heading}, *cards]}
+
+
+def _tile(entity_id: str, *features: str, **options: str) -> dict[str, Any]:
+    styles = {"numeric-input": {"style": "buttons"}}
+    return {
         "type": "tile",
-        "features": [{"type": feature} for feature in features],
+        "entity": entity_id,
+        "features": [{"type": feature, **styles.get(feature, {})} for feature in features],
         "grid_options": {"columns": "full"},
+        **options,
     }
-    tiles = [tile | {"entity": light} for light in lights]
-    return {"type": "grid", "cards": [{"type": "heading", "heading": heading}, *tiles]}

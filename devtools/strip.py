@@ -58,16 +58,28 @@ class Strip:
 
     def lights(self) -> set[str]:
         """Return the entity ids of all its segments."""
-        return {
-            entity["entity_id"]
-            for entity in self.client.command("config/entity_registry/list")
-            if entity["config_entry_id"] == self.entry_id
-            and entity["entity_id"].startswith("light.")
-        }
+        return {light for light in self._subentries() if light.startswith("light.")}
+
+    def entity(self, domain: str, light: str | None = None) -> str:
+        """Return the one entity of a domain beside a light, or on the strip's own device."""
+        subentries = self._subentries()
+        (found,) = (
+            entity_id
+            for entity_id, subentry in subentries.items()
+            if entity_id.startswith(f"{domain}.") and subentry == subentries.get(light or "")
+        )
+        return found
 
     def wait_until_available(self) -> None:
         """Wait out a start or a reload."""
         until(self._is_available, "the strip's lights to be available")
+
+    def _subentries(self) -> dict[str, str | None]:
+        return {
+            entity["entity_id"]: entity["config_subentry_id"]
+            for entity in self.client.command("config/entity_registry/list")
+            if entity["config_entry_id"] == self.entry_id
+        }
 
     def _is_available(self) -> bool:
         entry = self.client.command("config_entries/get_single", entry_id=self.entry_id)

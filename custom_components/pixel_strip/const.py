@@ -11,6 +11,7 @@ SUBENTRY_SEGMENT: Final = "segment"
 
 MAX_LEDS: Final = 20_000
 MAX_LOWEST_CODE: Final = 32
+MAX_NAME_LENGTH: Final = 100
 MAX_SEGMENTS: Final = 256
 MAX_TRANSITION: Final = 6553
 
@@ -28,6 +29,7 @@ CONF_REVERSE: Final = "reverse"
 CONF_COLOR_ORDER: Final = "color_order"
 CONF_LOWEST_CODE: Final = "lowest_code"
 CONF_RESPONSE: Final = "response"
+CONF_SUPPLY: Final = "supply"
 
 
 class OutputKind(StrEnum):

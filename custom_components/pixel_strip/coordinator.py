@@ -3,9 +3,10 @@
 import asyncio
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalTypeFormat
 
@@ -20,6 +21,7 @@ from .playback.meter import Meter
 from .playback.pipeline import Frame
 from .playback.player import Player
 from .stack.builder import StackBuilder
+from .stack.transitions import Transition
 
 type PixelStripConfigEntry = ConfigEntry[StripCoordinator]
 
@@ -28,6 +30,9 @@ SIGNAL_AVAILABILITY = SignalTypeFormat[()](f"{DOMAIN}_availability_{{}}")
 SIGNAL_FRAME = SignalTypeFormat[()](f"{DOMAIN}_frame_{{}}")
 SIGNAL_METER = SignalTypeFormat[()](f"{DOMAIN}_meter_{{}}")
 SIGNAL_SEGMENTS = SignalTypeFormat[()](f"{DOMAIN}_segments_{{}}")
+SIGNAL_SWITCHED = SignalTypeFormat[Context | None](f"{DOMAIN}_switched_{{}}")
+# With a subentry id.
+SIGNAL_LIGHT = SignalTypeFormat[Context | None](f"{DOMAIN}_light_{{}}")
 
 # How long set-up waits for an output, so that the lights of a healthy one start available.
 FIRST_TRY_SECONDS = 2
@@ -44,6 +49,8 @@ class StripCoordinator:
         self.settings = Settings.of(entry)
         self.segments: dict[str, Segment] = {}
         """By subentry id, from the bottom of the stack up."""
+        self.enabled_lights: set[str] = set()
+        """The subentry ids of the lights that have an entity."""
         self.available = False
         self.is_ending = False
         self.frame: Frame | None = None
@@ -70,6 +77,8 @@ class StripCoordinator:
         """Let go of the output. The strip keeps the lights' targets, as far as it stays in use."""
         self.is_ending = True
         await self._async_stop_player(dark_from=self._leds_that_stay())
+        for segment_id in self.segments:
+            self._keep_long_fades(segment_id)
         await self._store.async_save()
 
     async def async_lend_output(self) -> None:
@@ -95,23 +104,58 @@ class StripCoordinator:
         async_register_devices(self.hass, self.entry, self.settings, changed)
         # The sort is stable, so between equals the newer lies on top.
         self.segments = dict(sorted(segments.items(), key=lambda item: -item[1].span.length))
-        for segment_id in self._store.lights.keys() - segments.keys():
-            del self._store.lights[segment_id]
-        self.stack.arrange({key: new.span for key, new in self.segments.items()}, self.state)
+        for kept in (self._store.lights, self._store.fades):
+            for segment_id in kept.keys() - segments.keys():
+                del kept[segment_id]
+        spans = {key: segment.span for key, segment in self.segments.items()}
+        self.stack.arrange(spans, self.state, self._store.fades)
+        self._signal(SIGNAL_SWITCHED, None)
         self._signal(SIGNAL_SEGMENTS)
 
     def state(self, segment_id: str) -> LightState:
         """Return a light's target."""
         return self._store.lights.get(segment_id) or LightState()
 
+    @property
+    def lit(self) -> list[str]:
+        """Return the subentry ids of the lights that are on."""
+        return [key for key, state in self._store.lights.items() if state.is_on]
+
     @callback
-    def async_set(self, segment_id: str, state: LightState, transition: float | None) -> None:
+    def async_set(
+        self, segment_id: str, state: LightState, transition: Transition, context: Context | None
+    ) -> None:
         """Give a light a new target, and fade to it from what it shows."""
-        if transition is None:
-            transition = self.settings.options.default_transition
+        if transition.seconds is None:
+            transition = replace(transition, seconds=self.settings.options.default_transition)
+        was_on = self.state(segment_id).is_on
         self._store.lights[segment_id] = state
-        self._store.async_save_soon()
         self.stack.fade(segment_id, state, transition)
+        self._keep_long_fades(segment_id)
+        self._store.async_save_soon()
+        async_dispatcher_send(self.hass, SIGNAL_LIGHT.format(segment_id), context)
+        if state.is_on != was_on:
+            self._signal(SIGNAL_SWITCHED, context)
+
+    @callback
+    def async_all_off(self, context: Context | None) -> None:
+        """Turn every light off, and end the alerts."""
+        self.stack.end_alerts()
+        self._store.switched_off = self.lit or self._store.switched_off
+        for segment_id in self.segments:
+            # Also one that is off, but still fading out.
+            state = replace(self.state(segment_id), is_on=False)
+            self.async_set(segment_id, state, Transition(names_brightness=True), context)
+
+    @callback
+    def async_all_on(self, context: Context | None) -> None:
+        """Bring back the lights that `async_all_off` turned off, or else the longest segment."""
+        usable = [key for key in self.segments if key in self.enabled_lights]
+        wanted = [key for key in usable if key in self._store.switched_off]
+        self._store.switched_off = []
+        for segment_id in wanted or ([] if self.lit else usable[:1]):
+            state = self.state(segment_id).turned_on(self.stack.now())
+            self.async_set(segment_id, state, Transition(), context)
 
     @callback
     def on_frame(self, frame: Frame, *, moving: bool) -> None:
@@ -140,6 +184,17 @@ class StripCoordinator:
         """Pass on which of the device's own settings would spoil the picture."""
         repairs.async_report_advice(self.hass, self.entry, settings)
 
+    @callback
+    def on_power(self, dark_at: float) -> None:
+        """Show whole what has waited for the supply."""
+        self.stack.begin_anew(dark_at)
+
+    def _keep_long_fades(self, segment_id: str) -> None:
+        if fades := self.stack.long_fades(segment_id):
+            self._store.fades[segment_id] = fades
+        else:
+            self._store.fades.pop(segment_id, None)
+
     def _leds_that_stay(self) -> int:
         """Count the LEDs that the entry still drives. The rest must be darkened now or never."""
         new = Settings.of(self.entry)
@@ -150,5 +205,5 @@ class StripCoordinator:
         await self.player.async_stop(self.stack.parting(dark_from), give_back=dark_from == 0)
         self.meter.stop()
 
-    def _signal(self, signal: SignalTypeFormat[()]) -> None:
-        async_dispatcher_send(self.hass, signal.format(self.entry.entry_id))
+    def _signal[*Values](self, signal: SignalTypeFormat[*Values], *values: *Values) -> None:
+        async_dispatcher_send(self.hass, signal.format(self.entry.entry_id), *values)

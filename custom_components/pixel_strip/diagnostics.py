@@ -39,4 +39,5 @@ async def async_get_config_entry_diagnostics(
 
 def _light(entry: PixelStripConfigEntry, segment_id: str) -> dict[str, Any]:
     state = entry.runtime_data.state(segment_id)
-    return {name: getattr(state, name) for name in ("is_on", "brightness", "shade", "effect")}
+    fields = {name: getattr(state, name) for name in ("is_on", "brightness", "shade", "effect")}
+    return fields | {"tuning": asdict(state.tuning), "presets": len(state.presets)}

@@ -1,13 +1,42 @@
 """What the strip's entities share."""
 
+from abc import abstractmethod
+from collections.abc import Callable
 from typing import override
 
-from homeassistant.core import callback
+from homeassistant.core import Context, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity import Entity
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util.signal_type import SignalTypeFormat
 
-from .coordinator import SIGNAL_AVAILABILITY, StripCoordinator
+from .coordinator import SIGNAL_AVAILABILITY, SIGNAL_LIGHT, SIGNAL_SEGMENTS, StripCoordinator
+from .model.devices import device_info
+from .model.light_state import LightState
+from .stack.transitions import Transition
+
+
+@callback
+def async_add_for_each(
+    coordinator: StripCoordinator,
+    subentry_type: str,
+    create: Callable[[StripCoordinator, str], Entity],
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Add an entity for each subentry of a type, now and when one is added. Core removes them."""
+    entry = coordinator.entry
+    added: set[str] = set()
+
+    @callback
+    def add_new() -> None:
+        for key, subentry in entry.subentries.items():
+            if key not in added and subentry.subentry_type == subentry_type:
+                added.add(key)
+                async_add_entities([create(coordinator, key)], config_subentry_id=key)
+
+    add_new()
+    signal = SIGNAL_SEGMENTS.format(entry.entry_id)
+    entry.async_on_unload(async_dispatcher_connect(coordinator.hass, signal, add_new))
 
 
 class StripEntity(Entity):
@@ -34,3 +63,40 @@ class StripEntity(Entity):
         self.async_on_remove(
             async_dispatcher_connect(self.hass, of_strip, self.async_write_ha_state)
         )
+
+
+class SegmentEntity(StripEntity):
+    """Shows a part of one light's target, whichever entity or action has changed it."""
+
+    def __init__(self, coordinator: StripCoordinator, segment_id: str) -> None:
+        super().__init__(coordinator)
+        self.segment_id = segment_id
+        self._attr_device_info = device_info(segment_id)
+
+    @property
+    def target(self) -> LightState:
+        """Return what the light is set to."""
+        return self.coordinator.state(self.segment_id)
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self._report(self.target)
+        signal = SIGNAL_LIGHT.format(self.segment_id)
+        self.async_on_remove(async_dispatcher_connect(self.hass, signal, self._on_target))
+
+    @callback
+    def async_set(self, state: LightState, transition: Transition) -> None:
+        """Fade to a new target, in the name of whoever called this entity."""
+        self.coordinator.async_set(self.segment_id, state, transition, self._context)
+
+    @abstractmethod
+    def _report(self, state: LightState) -> bool:
+        """Take the attributes from a target, and return whether they are worth writing."""
+
+    @callback
+    def _on_target(self, context: Context | None) -> None:
+        if self._report(self.target):
+            if context:
+                self.async_set_context(context)
+            self.async_write_ha_state()

@@ -20,17 +20,17 @@ from homeassistant.components.light import (
     LightEntityFeature,
 )
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .coordinator import SIGNAL_SEGMENTS, PixelStripConfigEntry, StripCoordinator
-from .entity import StripEntity
-from .model.devices import device_info
+from .const import SUBENTRY_SEGMENT
+from .coordinator import PixelStripConfigEntry, StripCoordinator
+from .entity import SegmentEntity, async_add_for_each
 from .model.light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState, Shade
-from .render.alerts import AlertStyle
+from .render.alerts import AlertPattern, AlertStyle
 from .render.effects import EFFECTS
 from .render.layers import Span
 from .services import parsing
+from .stack.transitions import Transition
 
 PARALLEL_UPDATES = 0
 
@@ -43,24 +43,11 @@ async def async_setup_entry(
     entry: PixelStripConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add a light for each segment, now and when one is added. Core removes them."""
-    coordinator = entry.runtime_data
-    added: set[str] = set()
-
-    @callback
-    def add_new_lights() -> None:
-        for segment_id in entry.subentries:
-            if segment_id not in added:
-                added.add(segment_id)
-                light = SegmentLight(coordinator, segment_id)
-                async_add_entities([light], config_subentry_id=segment_id)
-
-    add_new_lights()
-    signal = SIGNAL_SEGMENTS.format(entry.entry_id)
-    entry.async_on_unload(async_dispatcher_connect(hass, signal, add_new_lights))
+    """Add a light for each segment."""
+    async_add_for_each(entry.runtime_data, SUBENTRY_SEGMENT, SegmentLight, async_add_entities)
 
 
-class SegmentLight(StripEntity, LightEntity):
+class SegmentLight(SegmentEntity, LightEntity):
     """Reports its target, once, however long the way there."""
 
     _attr_name = None
@@ -72,8 +59,7 @@ class SegmentLight(StripEntity, LightEntity):
     )
 
     def __init__(self, coordinator: StripCoordinator, segment_id: str) -> None:
-        super().__init__(coordinator)
-        self.segment_id = segment_id
+        super().__init__(coordinator, segment_id)
         self.colors = coordinator.stack.stylist.colors
         self._color_mode = COLOR_MODES[self.colors.channels]
         if self._color_mode is ColorMode.RGBWW:
@@ -82,71 +68,76 @@ class SegmentLight(StripEntity, LightEntity):
             self._attr_max_color_temp_kelvin = coordinator.settings.options.cold_kelvin
         self._attr_supported_color_modes = {self._color_mode, ColorMode.COLOR_TEMP}
         self._attr_unique_id = segment_id
-        self._attr_device_info = device_info(segment_id)
         self._report(self.target)
-
-    @property
-    def target(self) -> LightState:
-        """Return what the light is set to."""
-        return self.coordinator.state(self.segment_id)
 
     @property
     def span(self) -> Span:
         """Return where the segment lies."""
         return self.coordinator.segments[self.segment_id].span
 
-    @callback
-    def async_set(self, state: LightState, transition: float | None) -> None:
-        """Fade to a new target."""
-        self.coordinator.async_set(self.segment_id, state, transition)
-        self._report(state)
-        self.async_write_ha_state()
-
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        shade = _shade(kwargs)
+        shade, brightness = _shade(kwargs), kwargs.get(ATTR_BRIGHTNESS)
         if ATTR_FLASH in kwargs:
-            self._flash(kwargs[ATTR_FLASH], shade)
+            self._flash(kwargs[ATTR_FLASH], shade, brightness)
             return
         before, now = self.target, self.coordinator.stack.now()
-        state = before.turned_on(now, brightness=kwargs.get(ATTR_BRIGHTNESS), shade=shade)
+        state = before.turned_on(now, brightness=brightness, shade=shade)
         if ATTR_EFFECT in kwargs:
-            effect = parsing.effect(kwargs[ATTR_EFFECT], has_picture=before.picture is not None)
-            state = state.with_effect(effect, before, now)
-        self.async_set(state, kwargs.get(ATTR_TRANSITION))
+            state = state.with_effect(parsing.effect(kwargs[ATTR_EFFECT], before), before, now)
+        transition = Transition(
+            kwargs.get(ATTR_TRANSITION),
+            names_brightness=brightness is not None,
+            names_color=shade is not None or ATTR_EFFECT in kwargs,
+        )
+        self.async_set(state, transition)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         if ATTR_FLASH in kwargs:
-            self._flash(kwargs[ATTR_FLASH], None)
-        self.async_set(replace(self.target, is_on=False), kwargs.get(ATTR_TRANSITION))
+            self._flash(kwargs[ATTR_FLASH], None, None)
+        transition = Transition(kwargs.get(ATTR_TRANSITION), names_brightness=True)
+        self.async_set(replace(self.target, is_on=False), transition)
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self.coordinator.enabled_lights.add(self.segment_id)
 
     @override
     async def async_will_remove_from_hass(self) -> None:
+        self.coordinator.enabled_lights.discard(self.segment_id)
         # A disabled light could never be switched off again.
         if self.registry_entry and self.registry_entry.disabled:
-            self.coordinator.async_set(self.segment_id, replace(self.target, is_on=False), None)
+            self.async_set(replace(self.target, is_on=False), Transition())
 
-    def _flash(self, length: str, shade: Shade | None) -> None:
+    @callback
+    def async_alert(self, shade: Shade, style: AlertStyle, seconds: float, brightness: int) -> None:
+        """Lay an alert over the segment."""
+        stack = self.coordinator.stack
+        look = AlertPattern(style, stack.stylist.plain(shade))
+        stack.alert(self.segment_id, look, seconds, brightness)
+
+    def _flash(self, length: str, shade: Shade | None, brightness: int | None) -> None:
         shade = self.target.shade if shade is None else shade
-        self.coordinator.stack.alert(
-            self.segment_id, shade, AlertStyle.PULSE, FLASH_SECONDS[length]
-        )
+        self.async_alert(shade, AlertStyle.PULSE, FLASH_SECONDS[length], brightness or 255)
 
-    def _report(self, state: LightState) -> None:
+    @override
+    def _report(self, state: LightState) -> bool:
         self._attr_is_on = state.is_on
         self._attr_brightness = state.brightness
         # A scene leaves out an effect of `None`, and so would not end a running one.
-        self._attr_effect = state.effect or EFFECT_OFF
+        self._attr_effect = state.preset or state.effect or EFFECT_OFF
         self._attr_effect_list = [
             EFFECT_OFF,
             *EFFECTS,
             *([EFFECT_PICTURE] if state.picture else []),
+            *state.presets,
         ]
         if isinstance(state.shade, int):
             self._attr_color_mode = ColorMode.COLOR_TEMP
             self._attr_color_temp_kelvin = state.shade
-            return
+            return True
         self._attr_color_mode = self._color_mode
         color = self.colors.fit(state.shade)
         if self._color_mode is ColorMode.RGBWW:
@@ -155,6 +146,7 @@ class SegmentLight(StripEntity, LightEntity):
             self._attr_rgbw_color = cast("tuple[int, int, int, int]", color)
         else:
             self._attr_rgb_color = cast("tuple[int, int, int]", color)
+        return True
 
 
 def _shade(command: dict[str, Any]) -> Shade | None:

@@ -64,9 +64,7 @@ rules:
   docs-troubleshooting: done
   docs-use-cases: done
   dynamic-devices: done
-  entity-category:
-    status: exempt
-    comment: Lights, power and energy are all primary entities.
+  entity-category: done
   entity-device-class: done
   entity-disabled-by-default:
     status: exempt

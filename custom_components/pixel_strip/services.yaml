@@ -1,15 +1,43 @@
 paint:
   target: &segments
     entity:
-      integration: pixel_strip
-      domain: light
+      - integration: pixel_strip
+        domain: light
+      - integration: group
+        domain: light
   fields:
     colors:
-      required: true
       example: '["red", "#ff8000", [0, 0, 255]]'
       selector: &colors
         text:
           multiple: true
+    palette: &palette
+      example: ocean
+      selector:
+        select:
+          translation_key: palette
+          mode: dropdown
+          options:
+            - autumn
+            - berry
+            - candy
+            - christmas
+            - citrus
+            - cyberpunk
+            - desert
+            - forest
+            - galaxy
+            - gold
+            - halloween
+            - ice
+            - lava
+            - mint
+            - ocean
+            - party
+            - rose
+            - spring
+            - sunset
+            - tropical
     mode:
       default: gradient
       selector:
@@ -23,6 +51,12 @@ paint:
           min: 1
           max: 20000
           mode: box
+    brightness_pct: &brightness
+      selector:
+        number:
+          min: 0
+          max: 100
+          unit_of_measurement: "%"
     transition: &transition
       selector:
         number:
@@ -51,6 +85,7 @@ show_level:
       default: [0, 0, 0]
       selector:
         color_rgb:
+    brightness_pct: *brightness
     transition: *transition
 
 alert:
@@ -75,6 +110,7 @@ alert:
         select:
           translation_key: alert_style
           options: [pulse, blink, solid]
+    brightness_pct: *brightness
 
 set_effect:
   target: *segments
@@ -110,4 +146,17 @@ set_effect:
     colors:
       example: '["teal", "gold"]'
       selector: *colors
+    palette: *palette
+    brightness_pct: *brightness
     transition: *transition
+
+save_preset: &preset
+  target: *segments
+  fields:
+    name:
+      required: true
+      example: Winter nights
+      selector:
+        text:
+
+delete_preset: *preset

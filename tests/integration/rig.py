@@ -45,6 +45,14 @@ class Clock:
         self._skipped += seconds
 
 
+async def make_group(hass, name, members):
+    """Make a light group, as the Helpers page does."""
+    flow = await hass.config_entries.flow.async_init("group", context={"source": SOURCE_USER})
+    await answer(hass, await choose(hass, flow, "light"), name=name, entities=members)
+    await hass.async_block_till_done()
+    return f"light.{name}"
+
+
 async def open_form(hass, output):
     """Start adding a strip, and return the output's form."""
     menu = await hass.config_entries.flow.async_init(DOMAIN, context={"source": SOURCE_USER})
@@ -125,6 +133,18 @@ class Strip:
     def state(self, light=None):
         return self.hass.states.get(light or self.light)
 
+    def entity(self, domain, light=None):
+        """Return the id of the entity of a domain beside a light, or on the strip's own device."""
+        (found,) = (
+            entity.entity_id
+            for entity in er.async_entries_for_config_entry(
+                er.async_get(self.hass), self.entry.entry_id
+            )
+            if (entity.domain, entity.config_subentry_id)
+            == (domain, light and self.segment_id(light))
+        )
+        return found
+
     def sensor(self, key):
         unique_id = f"{self.entry.entry_id}_{key}"
         return self.state(er.async_get(self.hass).async_get_entity_id("sensor", DOMAIN, unique_id))
@@ -198,12 +218,16 @@ class Strip:
         flows = self.hass.config_entries.options
         form = await flows.async_init(self.entry.entry_id)
         sections = {
-            str(title): {
-                name: answers.pop(name) for name in map(str, part.schema.schema) if name in answers
-            }
+            str(title): shown({"data_schema": part.schema})
+            | {name: answers.pop(name) for name in map(str, part.schema.schema) if name in answers}
             for title, part in form["data_schema"].schema.items()
         }
         assert not answers, f"no field asks for {answers}"
+        # As in the frontend, a field that is cleared is not sent.
+        sections = {
+            title: {k: v for k, v in part.items() if v is not None}
+            for title, part in sections.items()
+        }
         return await flows.async_configure(form["flow_id"], sections)
 
     async def set_options(self, **answers):

@@ -19,7 +19,7 @@ LONGER_THAN_ANY_FADE = 7000
 
 which = st.integers(0, 5)
 colors = st.tuples(*[st.sampled_from([0, 1, 128, 255])] * 3)
-transitions = st.sampled_from([0, 0.01, 1, 6553])
+transitions = st.sampled_from([0, 0.01, 1, 20, 6553])
 ranges = st.tuples(*[st.integers(1, LED_COUNT)] * 2).map(sorted)
 commands = st.one_of(
     st.fixed_dictionaries({}, optional={"rgb_color": colors, "brightness": st.integers(0, 255)}),
@@ -71,6 +71,7 @@ class Household(RuleBasedStateMachine):
         self.hass, self.add_strip, self.bus, self.clock = hass, add_strip, bus, clock
         self.strip = None
         self.painted = {}
+        self.presets = {}
 
     def lights(self, *picks):
         lights = [self.strip.light_of(segment_id) for segment_id in self.strip.entry.subentries]
@@ -128,6 +129,42 @@ class Household(RuleBasedStateMachine):
         await self.call(
             "pixel_strip.set_effect", [pick], {"effect": effect, "colors": palette, "speed": 3}
         )
+
+    @rule(on=st.booleans())
+    @on_the_loop
+    async def switch(self, on):
+        switch = self.strip.entity("switch")
+        if self.strip.state(switch).state == "unavailable":
+            return
+        await self.hass.services.async_call(
+            "switch", "turn_on" if on else "turn_off", {"entity_id": switch}, blocking=True
+        )
+        lights = [self.strip.state(light).state for light in self.lights(*range(30))]
+        assert ("on" in lights) == (on and bool(lights))
+
+    @rule(pick=which, name=st.sampled_from("AB"), use=st.sampled_from(["save", "recall", "delete"]))
+    @on_the_loop
+    async def preset(self, pick, name, use):
+        for light in self.lights(pick):
+            attributes = self.strip.state(light).attributes
+            key, effect = (self.strip.segment_id(light), name), attributes.get("effect")
+            if use == "save" and effect not in (None, "off"):
+                self.presets[key] = self.picture_of(light)
+                await self.call("pixel_strip.save_preset", [pick], {"name": name})
+            elif use == "recall" and key in self.presets:
+                await self.call("light.turn_on", [pick], {"effect": name, "transition": 20})
+            elif use == "delete" and key in self.presets and effect:
+                await self.call("pixel_strip.delete_preset", [pick], {"name": name})
+                color = self.presets.pop(key)
+                if effect == name and color:
+                    self.painted[light] = color
+
+    @rule(pick=which, speed=st.sampled_from([0.01, 1, 100]))
+    @on_the_loop
+    async def set_speed(self, pick, speed):
+        for light in self.lights(pick):
+            data = {"entity_id": self.strip.entity("number", light), "value": speed}
+            await self.hass.services.async_call("number", "set_value", data, blocking=True)
 
     @rule(pick=which, style=st.sampled_from(["pulse", "blink", "solid"]))
     @on_the_loop
@@ -192,6 +229,8 @@ class Household(RuleBasedStateMachine):
                 expected[segment.data["first_led"] - 1 : segment.data["last_led"]] = self.light_of(
                     state
                 )
+        is_any_on = any(self.strip.state(x).state == "on" for x in self.lights(*range(30)))
+        assert (self.strip.state(self.strip.entity("switch")).state == "on") == is_any_on
         known = ~np.isnan(expected[:, 0])
         is_limited = 20 * shown.sum() > 0.9 * self.limit
         shown, expected = shown[known], expected[known]
@@ -201,13 +240,19 @@ class Household(RuleBasedStateMachine):
         step = np.maximum(np.ceil(expected.max(axis=1, keepdims=True) * 31), 1) / 7905
         assert (np.abs(shown - expected) <= step * (2 if is_limited else 1.01)).all()
 
+    def picture_of(self, light):
+        """Return the colour of the picture that a light shows, by itself or as a preset."""
+        effect = self.strip.state(light).attributes["effect"]
+        if effect == "picture":
+            return self.painted[light]
+        return self.presets.get((self.strip.segment_id(light), effect))
+
     def light_of(self, state):
         """Return the light that a state stands for, or NaN for an effect, which moves."""
         attributes = state.attributes
-        if attributes["effect"] == "picture":
-            color = self.painted[state.entity_id]
-        elif attributes["effect"] != "off":
-            return np.nan
+        if attributes["effect"] != "off":
+            if not (color := self.picture_of(state.entity_id)):
+                return np.nan
         elif attributes["color_mode"] == "color_temp":
             color = color_temperature_to_rgb(attributes["color_temp_kelvin"])
         else:

@@ -14,6 +14,7 @@ from custom_components.pixel_strip.config_flow import PixelStripConfigFlow
 from custom_components.pixel_strip.const import Dimming, DimmingCurve, Dithering, ResponseKind
 from custom_components.pixel_strip.render.alerts import AlertStyle
 from custom_components.pixel_strip.render.effects import EFFECTS
+from custom_components.pixel_strip.render.palettes import PALETTES
 from custom_components.pixel_strip.sensor import SENSORS
 from custom_components.pixel_strip.services.pictures import PAINT_MODES
 from custom_components.pixel_strip.services.registration import ACTIONS
@@ -92,8 +93,10 @@ def test_choices_effects_and_sensors():
         "dithering": list(Dithering),
         "response": list(ResponseKind),
         "effect": list(EFFECTS),
+        "palette": list(PALETTES),
         "paint_mode": list(PAINT_MODES),
     }
     effects = TEXTS["entity"]["light"]["segment"]["state_attributes"]["effect"]["state"]
     assert set(effects) == {"off", "picture", *EFFECTS}
+    assert list(TEXTS["entity"]["select"]["palette"]["state"]) == ["default", *PALETTES, "custom"]
     assert set(TEXTS["entity"]["sensor"]) == {sensor.translation_key for sensor in SENSORS}

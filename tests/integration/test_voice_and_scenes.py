@@ -2,6 +2,7 @@
 
 from homeassistant.components import conversation
 from homeassistant.core import Context
+from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 import pytest
 
@@ -29,6 +30,17 @@ async def test_voice(hass, add_strip):
     assert strip.state(shelf).attributes["color_temp_kelvin"] == 2700
     assert 0 < (await say("set shelf brightness to 1%")).light(1)[0] < 0.002
     assert (await say("turn off shelf")).pixels == [BLACK] * 2
+
+    await say("set shelf to red")
+    assert (await say("turn off strip all lights")).pixels == [BLACK] * 2
+    assert (await say("turn on strip all lights")).lights().any(axis=1).tolist() == [True, False]
+
+    # As docs/lights.md advises.
+    registry = er.async_get(hass)
+    registry.async_update_entity(strip.light, name="Background")
+    registry.async_update_entity(strip.entity("switch"), aliases=["strip"])
+    await hass.async_block_till_done()
+    assert (await say("turn off the strip")).pixels == [BLACK] * 2
 
 
 async def test_a_snapshot_scene_brings_everything_back(hass, add_strip):

@@ -101,7 +101,9 @@ def test_the_demo_opens_on_a_running_effect_and_keeps_changes(tmp_path):
         tiles = {other["entity"] for other in others if other["type"] == "tile"}
         assert card["type"] == "custom:pixel-strip-card"
         assert client.state(card["entity"])["attributes"]["effect"] == "aurora"
+        controls, tiles = tiles - lights(client), tiles & lights(client)
         assert tiles == lights(client)
+        assert {client.state(x)["state"] for x in controls} == {"on", "default", "1.0"}
         assert len(tiles) == 4
 
         server = demo.home_assistant()

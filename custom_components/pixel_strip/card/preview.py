@@ -30,7 +30,7 @@ class Preview:
         self._led_count = led_count
         self._cell_starts = np.arange(cells) * led_count // cells
         # White balance corrects the LEDs, and a screen needs no such correction.
-        self._balance = np.where(stylist.balance > 0, stylist.balance, 1)
+        self._balance = np.where(stylist.finish.balance > 0, stylist.finish.balance, 1)
         self._colors = stylist.colors
         self._last: tuple[Frame, Colors] | None = None
 

@@ -15,9 +15,8 @@ from homeassistant.helpers.selector import (
 )
 import probatio
 
+from ..const import MAX_NAME_LENGTH
 from ..outputs import OutputError
-
-MAX_NAME_LENGTH = 100
 
 type Fields = dict[Any, Any]
 """Selectors, by a field's name or marker."""

@@ -7,12 +7,21 @@ from typing import Any
 
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
 from homeassistant.data_entry_flow import section
-from homeassistant.helpers.selector import SelectSelector, SelectSelectorConfig, TextSelector
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.selector import (
+    EntitySelector,
+    EntitySelectorConfig,
+    SelectSelector,
+    SelectSelectorConfig,
+    TextSelector,
+)
 import probatio
 
 from ..chips import CHANNEL_LETTERS, Chip
 from ..const import (
     CONF_COLOR_ORDER,
+    CONF_SUPPLY,
+    DOMAIN,
     MAX_LOWEST_CODE,
     MAX_TRANSITION,
     Dimming,
@@ -27,6 +36,7 @@ from .fields import Choice, Complaint, FormError, Number, check_numbers
 
 LEAST_CLOCK_KHZ = 100
 OPEN_SECTION = "brightness"
+SUPPLY_DOMAINS = ["switch", "input_boolean", "light"]
 
 
 def _words(name: str, choices: type[StrEnum]) -> SelectSelector:
@@ -72,6 +82,11 @@ def _sections(settings: Settings) -> dict[str, dict[str, Any]]:
             "channel_ma": Number(0.1, 10_000, "mA", whole=False),
             "volts": Number(1, 60, "V", whole=False),
         },
+        "supply": {
+            CONF_SUPPLY: EntitySelector(EntitySelectorConfig(domain=SUPPLY_DOMAINS)),
+            "supply_delay": Number(0, 30, "s", whole=False),
+            "supply_hold": Number(0, 3600, "s", whole=False),
+        },
         "signal": {
             "clock_khz": Number(LEAST_CLOCK_KHZ, chip.rated_khz or 0, "kHz") if has_clock else None,
             "max_fps": Number(1, 240),
@@ -93,6 +108,12 @@ def _check_colors(options: dict[str, Any], settings: Settings) -> None:
         raise FormError("whites_swapped")
 
 
+def _marker(name: str, value: object) -> probatio.Marker:
+    if name == CONF_SUPPLY:
+        return probatio.Optional(name, description={"suggested_value": value} if value else None)
+    return probatio.Required(name, default=value)
+
+
 class StripOptionsFlow(OptionsFlow):
     """Sections are for the eye alone: the options are stored flat."""
 
@@ -103,24 +124,22 @@ class StripOptionsFlow(OptionsFlow):
         complaint = Complaint()
         if user_input is not None:
             options = dict(self.config_entry.options)
+            options.pop(CONF_SUPPLY, None)  # a field that is cleared is not sent
             for title, fields in sections.items():
                 complaint.place = title
                 with complaint:
                     options |= check_numbers(fields, user_input[title])
                     if CONF_COLOR_ORDER in fields:
                         _check_colors(options, settings)
+                    if CONF_SUPPLY in user_input[title]:
+                        self._check_supply(options)
             if not complaint.errors:
                 return self.async_create_entry(data=options)
 
         current = asdict(settings.options)
         schema = {
             probatio.Required(title): section(
-                probatio.Schema(
-                    {
-                        probatio.Required(name, default=current[name]): fields[name]
-                        for name in fields
-                    }
-                ),
+                probatio.Schema({_marker(name, current[name]): fields[name] for name in fields}),
                 {"collapsed": title not in (complaint.errors or (OPEN_SECTION,))},
             )
             for title, fields in sections.items()
@@ -131,3 +150,8 @@ class StripOptionsFlow(OptionsFlow):
             errors=complaint.errors,
             description_placeholders=complaint.placeholders,
         )
+
+    def _check_supply(self, options: dict[str, Any]) -> None:
+        entity = er.async_get(self.hass).async_get(options[CONF_SUPPLY])
+        if entity and entity.platform == DOMAIN:
+            raise FormError("own_supply")

@@ -28,7 +28,9 @@ def async_register_devices(
         configuration_url=settings.address.url() if is_wled else None,
     )
     for segment_id, segment in segments.items():
-        registry.async_get_or_create(
+        is_new = not registry.async_get_device_by_identifier((DOMAIN, segment_id), entry.entry_id)
+        area_id = strip.area_id or _shared_area(registry, entry) if is_new else None
+        device = registry.async_get_or_create(
             config_entry_id=entry.entry_id,
             config_subentry_id=segment_id,
             identifiers={(DOMAIN, segment_id)},
@@ -36,3 +38,12 @@ def async_register_devices(
             model=f"LED {segment.span.start + 1}\N{EN DASH}{segment.span.stop}",
             via_device_id=strip.id,
         )
+        if area_id:
+            registry.async_update_device(device.id, area_id=area_id)
+
+
+def _shared_area(registry: dr.DeviceRegistry, entry: ConfigEntry) -> str | None:
+    """Return the area of the other segments, for those who gave one to the lights alone."""
+    devices = dr.async_entries_for_config_entry(registry, entry.entry_id)
+    areas = {device.area_id for device in devices if device.area_id}
+    return areas.pop() if len(areas) == 1 else None

@@ -6,9 +6,13 @@ from math import inf
 
 from ..render.color import Color
 from ..render.effects import EFFECTS
+from ..render.fades import Fade, Presence
+from ..render.palettes import PALETTES
 from ..render.pictures import Picture
 
 EFFECT_PICTURE = "picture"
+# The key of the tuning that was set while no effect ran. The next effect takes it over.
+NEXT_EFFECT = "next"
 MIN_KELVIN = 1500
 MAX_KELVIN = 9000
 MIN_SPEED = 0.01
@@ -17,15 +21,33 @@ MAX_SPEED = 100
 type Shade = Color | int
 """A colour, or a white in kelvin."""
 
+type Palette = tuple[Color, ...] | str
+"""Colours, or the name of one of our palettes."""
+
 
 @dataclass(frozen=True)
 class Tuning:
     """The speed and palette last given to an effect, which a scene has no way to carry."""
 
     speed: float = 1
-    palette: tuple[Color, ...] | None = None
+    palette: Palette | None = None
     shade: Shade | None = None
     """The light's colour when the palette was given. Another colour sets the palette aside."""
+
+    @property
+    def colors(self) -> tuple[Color, ...] | None:
+        """Return the palette's colours."""
+        return PALETTES[self.palette] if isinstance(self.palette, str) else self.palette
+
+
+@dataclass(frozen=True)
+class Preset:
+    """A picture, or an effect with its speed and palette."""
+
+    effect: str
+    speed: float = 1
+    palette: Palette | None = None
+    picture: Picture | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,46 +62,107 @@ class LightState:
     """A Unix time, so that an effect carries on through a restart."""
     tunings: Mapping[str, Tuning] = field(default_factory=dict)
     picture: Picture | None = None
+    presets: Mapping[str, Preset] = field(default_factory=dict)
+    preset: str | None = None
+    """The one that shows. It leaves `tunings` and `picture` alone, as other scenes rest on them."""
+
+    @property
+    def tuning(self) -> Tuning:
+        """Return the speed and palette that hold for the effect, or else await the next."""
+        if self.effect not in EFFECTS:
+            return self.tunings.get(NEXT_EFFECT, Tuning())
+        if self.preset:
+            preset = self.presets[self.preset]
+            return Tuning(preset.speed, preset.palette, self.shade)
+        tuning = self.tunings.get(self.effect, Tuning())
+        return tuning if tuning.shade == self.shade else Tuning(tuning.speed)
+
+    @property
+    def shown_picture(self) -> Picture | None:
+        """Return the picture that the light shows while it is on."""
+        if self.effect != EFFECT_PICTURE:
+            return None
+        return self.presets[self.preset].picture if self.preset else self.picture
 
     def turned_on(
         self, now: float, *, brightness: int | None = None, shade: Shade | None = None
     ) -> LightState:
         """Return the state after a command that names no effect. A colour ends the effect."""
-        effect = self.effect
+        effect, picture = self.effect, self.shown_picture
         # Whoever switches on in the evening does not want this morning's sunrise again.
         is_spent = not self.is_on and effect in EFFECTS and EFFECTS[effect].duration != inf
-        return replace(
+        # Nor a light that stays dark. But dimming an empty bar must not fill it.
+        is_dark = picture and picture.is_dark and not (self.is_on and brightness)
+        state = replace(
             self,
             is_on=True,
             brightness=brightness or self.brightness,
             shade=self.shade if shade is None else shade,
-            effect=None if is_spent or shade is not None else effect,
             effect_started=self.effect_started if self.is_on else now,
         )
+        is_plain = is_spent or is_dark or shade is not None
+        return replace(state, effect=None, preset=None) if is_plain else state
 
-    def with_effect(self, effect: str | None, before: LightState, now: float) -> LightState:
-        """Return the state with an effect, which carries on if it was running `before`."""
-        is_running = before.is_on and before.effect == effect
-        return replace(
-            self, effect=effect, effect_started=before.effect_started if is_running else now
+    def with_effect(self, name: str | None, before: LightState, now: float) -> LightState:
+        """Return the state with an effect or a preset, which carries on if it ran `before`."""
+        preset = name if name in self.presets else None
+        state = replace(self, effect=self.presets[preset].effect if preset else name, preset=preset)
+        if state.effect in EFFECTS and not preset and (waiting := self.tunings.get(NEXT_EFFECT)):
+            own = state.tuning
+            speed = own.speed if waiting.speed == 1 else waiting.speed
+            state = state.with_tuning(speed, waiting.palette or own.palette)
+        is_running = before.is_on and (before.effect, before.tuning.speed) == (
+            state.effect,
+            state.tuning.speed,
         )
+        return replace(state, effect_started=before.effect_started if is_running else now)
 
-    def tuned(
-        self, effect: str, speed: float, palette: tuple[Color, ...] | None, now: float
-    ) -> LightState:
+    def started(self, effect: str, speed: float, palette: Palette | None, now: float) -> LightState:
         """Return the state after `set_effect`, which starts an effect that has an end anew."""
-        started = now
         if self.is_on and self.effect == effect and EFFECTS[effect].duration == inf:
-            started -= (now - self.effect_started) * self.tuning.speed / speed
-        tunings = {**self.tunings, effect: Tuning(speed, palette, self.shade)}
-        return replace(self, is_on=True, effect=effect, effect_started=started, tunings=tunings)
+            return self.tuned(speed, palette, now)
+        state = replace(self, is_on=True, effect=effect, effect_started=now)
+        return state.with_tuning(speed, palette)
+
+    def tuned(self, speed: float, palette: Palette | None, now: float) -> LightState:
+        """Return the state whose effect goes on from where it is, with another speed or palette."""
+        if self.effect not in EFFECTS:
+            waiting = Tuning(speed, palette, self.shade)
+            return replace(self, tunings={**self.tunings, NEXT_EFFECT: waiting})
+        started = now - (now - self.effect_started) * self.tuning.speed / speed
+        return replace(self.with_tuning(speed, palette), effect_started=started)
 
     def painted(self, picture: Picture) -> LightState:
         """Return the state that shows a picture."""
-        return replace(self, is_on=True, effect=EFFECT_PICTURE, picture=picture)
+        return replace(self, is_on=True, effect=EFFECT_PICTURE, picture=picture, preset=None)
 
-    @property
-    def tuning(self) -> Tuning:
-        """Return the speed and palette that hold for the effect."""
-        tuning = self.tunings.get(self.effect or "", Tuning())
-        return tuning if tuning.shade == self.shade else Tuning(tuning.speed)
+    def saved_as(self, name: str) -> LightState:
+        """Return the state with what it shows kept as a preset, which is the current one."""
+        assert self.effect
+        tuning = self.tuning if self.effect in EFFECTS else Tuning()
+        preset = Preset(self.effect, tuning.speed, tuning.palette, self.shown_picture)
+        return replace(self, presets={**self.presets, name: preset}, preset=name)
+
+    def without_preset(self, name: str) -> LightState:
+        """Return the state that has forgotten a preset, and still shows what it showed."""
+        state = self
+        if name == self.preset and self.effect == EFFECT_PICTURE:
+            state = replace(self, picture=self.shown_picture, preset=None)
+        elif name == self.preset:
+            state = self.with_tuning(self.tuning.speed, self.tuning.palette)
+        return replace(state, presets={key: x for key, x in self.presets.items() if key != name})
+
+    def with_tuning(self, speed: float, palette: Palette | None) -> LightState:
+        """Return the state whose effect has a tuning of its own, and is no preset."""
+        assert self.effect
+        tunings = {key: tuning for key, tuning in self.tunings.items() if key != NEXT_EFFECT}
+        tunings[self.effect] = Tuning(speed, palette, self.shade)
+        return replace(self, tunings=tunings, preset=None)
+
+
+@dataclass(frozen=True)
+class LongFades:
+    """A light's fades that outlast a restart, in Unix time."""
+
+    level: Fade[Presence] | None = None
+    color: Fade[tuple[tuple[float, LightState], ...]] | None = None

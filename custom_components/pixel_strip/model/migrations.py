@@ -10,10 +10,12 @@ from .stored_light import DAMAGE, pack, unpack
 
 
 def from_version_1(strip: dict[str, Any]) -> dict[str, Any]:
-    """Mend the RGBW pictures, in which version 1 turned pastels white."""
+    """Add presets and fades, and mend the RGBW pictures, in which pastels were white."""
     with suppress(*DAMAGE, AttributeError):
+        strip |= {"fades": {}, "switched_off": []}
         for light in strip["lights"].values():
-            with suppress(*DAMAGE):
+            with suppress(*DAMAGE, AttributeError):
+                light.update(presets={}, preset=None)
                 if light["picture"]["channels"] == 4:
                     light["picture"]["colors"] = _decoded_together(light["picture"]["colors"])
     return strip

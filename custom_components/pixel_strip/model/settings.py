@@ -52,6 +52,9 @@ class Options:
     green_percent: float = 100
     blue_percent: float = 100
     max_current_ma: float = 0
+    supply: str = ""
+    supply_delay: float = 0.3
+    supply_hold: float = 30
 
     @staticmethod
     def defaults_of(chip: Chip) -> dict[str, Any]:

@@ -16,15 +16,17 @@ from homeassistant.util.json import json_loads
 import probatio
 
 from ..const import DOMAIN, LOGGER
-from .light_state import LightState
+from .light_state import LightState, LongFades
 from .migrations import from_version_1
-from .stored_light import DAMAGE, read_light, write_light
+from .stored_light import DAMAGE, read_fades, read_light, write_fades, write_light
 
 VERSION = 2
 SAVE_DELAY = 10
 
 _ENERGY = probatio.All(probatio.Coerce(float), probatio.Range(0, 1e12))
-_STRIP = probatio.Schema({"lights": dict, "energy_kwh": _ENERGY}, required=True)
+_STRIP = probatio.Schema(
+    {"lights": dict, "fades": dict, "switched_off": [str], "energy_kwh": _ENERGY}, required=True
+)
 
 
 class _File(Store[dict[str, Any]]):
@@ -38,10 +40,13 @@ class _File(Store[dict[str, Any]]):
 
 
 class StripStore:
-    """The states by subentry id, and the energy. Change them, then call `async_save_soon`."""
+    """What a strip keeps, by subentry id. Change it, then call `async_save_soon`."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         self.lights: dict[str, LightState] = {}
+        self.fades: dict[str, LongFades] = {}
+        self.switched_off: list[str] = []
+        """The lights that the switch will bring back."""
         self.energy_kwh = 0.0
         self._hass = hass
         self._entry = entry
@@ -92,10 +97,13 @@ class StripStore:
     def _read(self, stored: dict[str, Any]) -> bool:
         strip = _STRIP(stored)
         self.energy_kwh = strip["energy_kwh"]
+        self.switched_off = strip["switched_off"]
         is_whole = True
         for segment_id, light in strip["lights"].items():
             try:
                 self.lights[segment_id] = read_light(light)
+                if fades := strip["fades"].get(segment_id):
+                    self.fades[segment_id] = read_fades(fades)
             except DAMAGE:
                 is_whole = False
         return is_whole
@@ -103,5 +111,9 @@ class StripStore:
     def _write(self) -> dict[str, Any]:
         # This runs in a thread. The flag falls first, so a change made meanwhile is saved again.
         self._save_is_due = False
-        lights = {key: write_light(state) for key, state in self.lights.copy().items()}
-        return {"lights": lights, "energy_kwh": self.energy_kwh}
+        return {
+            "lights": {key: write_light(state) for key, state in self.lights.copy().items()},
+            "fades": {key: write_fades(fades) for key, fades in self.fades.copy().items()},
+            "switched_off": self.switched_off,
+            "energy_kwh": self.energy_kwh,
+        }

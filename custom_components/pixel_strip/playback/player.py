@@ -18,6 +18,7 @@ from ..render.compose import Stack, effort, patience
 from .connect import create_output
 from .pacing import Pacer
 from .pipeline import Frame, Pipeline
+from .supply import Supply
 
 FIRST_RETRY_SECONDS = 0.25
 LAST_RETRY_SECONDS = 3
@@ -37,6 +38,9 @@ class Audience(Protocol):
 
     def on_advice(self, settings: Sequence[str]) -> None:
         """Learn which of the device's own settings would spoil the picture."""
+
+    def on_power(self, dark_at: float) -> None:
+        """Learn that all light since that moment has waited for the supply. Show it anew."""
 
 
 @dataclass
@@ -72,6 +76,10 @@ class Player:
             self._output.on_advice = audience.on_advice
         self._resend_seconds = min(self._output.resend_seconds, settings.chip.resend_seconds)
         self._pacer = Pacer(min(settings.options.max_fps, self._output.max_fps))
+        options = settings.options
+        self._supply = Supply(hass, options, self._on_power) if options.supply else None
+        self._dark_at = self._loop.time()
+        self._awaits_power = False
         self._stack: Stack = ()
         self._commanded = False
         self._lost: OutputError | None = None
@@ -91,6 +99,8 @@ class Player:
     def start(self) -> None:
         """Open the output, and keep trying until `async_stop`."""
         self._tried.clear()
+        if self._supply:
+            self._supply.start()
         self._task = self._hass.async_create_background_task(self._run(), f"{DOMAIN} frames")
 
     async def async_first_try(self) -> None:
@@ -103,6 +113,8 @@ class Player:
             if not self._task:
                 return
             self._task.cancel()
+            if self._supply:
+                self._supply.stop()
             await asyncio.wait([self._task])
             self._task = None
             self._tried.set()
@@ -148,8 +160,10 @@ class Player:
             if frame is None or self._commanded or now >= render_at:
                 stack, commanded, self._commanded = self._stack, self._commanded, False
                 previous, frame = frame, await self._render(stack, now)
-                changed = previous is None or frame.data != previous.data
                 wait = patience(stack, now)
+                if not self._has_power(frame, previous, commanded=commanded, moving=wait != inf):
+                    frame, wait = await self._render((), now), inf
+                changed = previous is None or frame.data != previous.data
                 render_at = self._pacer.next_frame(now, wait, commanded=commanded, changed=changed)
                 if commanded or changed:
                     resend_at = now
@@ -163,6 +177,28 @@ class Player:
             if not self.working:
                 self._set_status(None)
             await self._sleep(min(render_at, resend_at))
+
+    def _has_power(
+        self, frame: Frame, previous: Frame | None, *, commanded: bool, moving: bool
+    ) -> bool:
+        """Keep the supply informed, and return whether the frame may go out."""
+        if not self._supply:
+            return True
+        was_lit = previous and previous.milliamps
+        if not frame.milliamps:
+            if not moving:
+                self._dark_at, self._awaits_power = self._loop.time(), False
+                self._supply.rest()
+        elif commanded or not was_lit:
+            self._awaits_power = not self._supply.want() and not was_lit
+            return not self._awaits_power
+        return True
+
+    def _on_power(self) -> None:
+        if self._awaits_power and self._audience:
+            self._audience.on_power(self._dark_at)
+        else:
+            self.show(self._stack)
 
     async def _render(self, stack: Stack, now: float) -> Frame:
         started = perf_counter()

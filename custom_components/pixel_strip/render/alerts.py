@@ -7,6 +7,7 @@ from math import inf, pi, sin
 import numpy as np
 
 from .color import Light, from_lightness
+from .looks import Look
 
 # Two flashes a second: more than three can trigger photosensitive seizures.
 _BLINK_SECONDS = 0.25
@@ -25,19 +26,20 @@ class AlertPattern:
     """Swings between full and black, so that a red alert also shows on a red light."""
 
     style: AlertStyle
-    start: float
+    color: Look
 
     def draw(self, now: float) -> Light:
-        """Return one level for all channels and LEDs."""
-        seconds = now - self.start
+        """Return the colour at its level, so many seconds after the start."""
         match self.style:
             case AlertStyle.PULSE:
-                lightness = sin(pi * seconds) ** 2
+                lightness = sin(pi * now) ** 2
             case AlertStyle.BLINK:
-                lightness = 1 - seconds // _BLINK_SECONDS % 2
+                lightness = 1 - now // _BLINK_SECONDS % 2
             case AlertStyle.SOLID:
                 lightness = 1
-        return np.minimum(from_lightness(np.full((1, 1), lightness, np.float32)), 1)
+        level = np.minimum(from_lightness(np.full((1, 1), lightness, np.float32)), 1)
+        light: Light = self.color.draw(now) * level
+        return light
 
     def patience(self, now: float) -> float:
         """Return the longest that the next frame may wait."""

@@ -21,9 +21,10 @@ type Color = tuple[int, ...]
 _KNEE = 0.08
 _SLOPE = 24389 / 2700
 
-_TINY = np.float32(1e-30)
+_TINY = 1e-30
+_NEUTRAL = np.ones((3, 1))
 # White LEDs of another strip, whose real temperatures are not known: neutral, or 2700 and 6500 K.
-_USUAL_WHITES = {1: np.ones((3, 1)), 2: np.array([[1, 1], [0.39, 1], [0.1, 1]])}
+_USUAL_WHITES = {1: _NEUTRAL, 2: np.array([[1, 1], [0.39, 1], [0.1, 1]])}
 
 
 def decode(srgb: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -40,7 +41,7 @@ def from_srgb(colors: Sequence[Color]) -> Light:
 
 
 def from_srgb_and_white(
-    rgb: NDArray[np.float64], whites: NDArray[np.float64], tone: NDArray[np.float64] | float = 1
+    rgb: NDArray[np.float64], whites: NDArray[np.float64], tone: NDArray[np.float64] = _NEUTRAL
 ) -> Light:
     """Decode colours from which Home Assistant has taken white out, in sRGB values from 0 to 1.
 
@@ -92,18 +93,22 @@ def from_lightness(lightness: Floats) -> Floats:
     return np.where(lightness > _KNEE, root * root * root, lightness / _SLOPE)
 
 
-def mix(parts: Iterable[tuple[float | Floats, Light]], least: float = 0) -> Light:
+def mix(
+    parts: Iterable[tuple[float | Floats, Light]], least: float = 0, *, even: bool = False
+) -> Light:
     """Mix lights whose weights add up to 1, evenly as the eye sees it.
 
     Brightness and hue are mixed apart. Mixing each channel by itself would turn orange yellow
     on its way to black, and dip between red and blue. No LED's brightest channel ends up below
-    `least`, unless all its parts are black.
+    `least`, unless all its parts are black. With `even`, a dim part has as much say in the hue as
+    a bright one, and only black has none.
     """
     lightness = roots = np.zeros((), np.float32)
     for weight, light in parts:
         peak = np.maximum.reduce(light)
         lightness = lightness + weight * to_lightness(peak)
-        roots = roots + weight * np.sqrt(light if len(light) == 3 else _as_seen(light, peak))
+        say = weight / max(peak.max().item(), _TINY) ** 0.5 if even else weight
+        roots = roots + say * np.sqrt(light if len(light) == 3 else _as_seen(light, peak))
     hue = roots * roots
     peak = np.minimum(np.maximum(from_lightness(lightness), least), 1)
     return _with_peak(hue if len(hue) == 3 else _as_driven(hue), peak)

@@ -28,7 +28,7 @@ def leds_on_top(stack: Stack, led_count: int) -> list[NDArray[np.intp]]:
     """Return the LEDs of each layer that still shows once all fades and alerts have ended."""
     owners = np.full(led_count, -1)
     for number, layer in enumerate(stack):
-        if layer.look and layer.until == inf:
+        if layer.level and layer.until == inf:
             owners[layer.span.start : layer.span.stop] = number
     leds = np.argsort(owners, kind="stable")
     groups = np.split(leds, np.flatnonzero(np.diff(owners[leds])) + 1)
@@ -42,4 +42,4 @@ def patience(stack: Stack, now: float) -> float:
 
 def effort(stack: Stack, now: float) -> int:
     """Estimate the work of composing, as a number of LEDs drawn."""
-    return sum([len(layer.shares(now)) * (layer.span.length + _LOOK_OVERHEAD) for layer in stack])
+    return sum([len(layer.looks(now)) * (layer.span.length + _LOOK_OVERHEAD) for layer in stack])

@@ -1,63 +1,90 @@
-"""Fades, which mix the looks that were showing with the new one."""
+"""Fades. A layer's brightness and its colour each have their own."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import itemgetter
+from typing import NamedTuple
 
 from .color import mix
-from .looks import Look
+from .looks import Look, Plain, White
+from .pictures import PicturePattern
 
-type Share = tuple[float, Look | None]
-"""A look's weight in a mix. `None` is transparent: what lies beneath."""
+type Share = tuple[float, Look]
+"""A look, and its weight in a mix."""
 
-# Each pattern in a mix is drawn for every frame, so a flood of commands must not pile them up.
+type Shares = tuple[Share, ...]
+
+# Each look in a mix is drawn for every frame, so a flood of commands must not pile them up.
 MOST_SHARES = 5
 # However little the output has changed so far, a fade gets at least this many frames.
 LEAST_FRAMES = 256
 _UNSEEN = 1e-5
 
 
-@dataclass(frozen=True, slots=True)
-class Fade:
-    """The way from a mix of looks to a layer's own."""
+class Presence(NamedTuple):
+    """How far a layer is on. Both values fade in a straight line, so a fade never overshoots."""
 
-    origin: tuple[Share, ...]
+    cover: float
+    """How much of what lies beneath it hides."""
+    glow: float
+    """The lightness of its brightness, times that."""
+
+
+@dataclass(frozen=True, slots=True)
+class Fade[Origin]:
+    """The way from what a layer showed to its target."""
+
+    origin: Origin
     start: float
     end: float
 
-    def shares(self, target: Look | None, now: float) -> list[Share]:
-        """Return the mix at a moment before the end."""
-        # Never quite 0, so that a colour that fades in from black has a hue from the start.
-        progress = max((now - self.start) / (self.end - self.start), 1e-7)
-        shares = [(weight * (1 - progress), look) for weight, look in self.origin]
-        return [*shares, (progress, target)]
+    def progress(self, now: float) -> float:
+        """Return how far it is at a moment before the end."""
+        # Never quite 0, so that a colour that fades in from black is lit from the start.
+        return max((now - self.start) / (self.end - self.start), 1e-7)
 
     def patience(self, now: float) -> float:
         """Return the longest that the next frame may wait."""
         return min((self.end - self.start) / LEAST_FRAMES, self.end - now)
 
+    def starting_from[Other](self, origin: Other) -> Fade[Other]:
+        """Return the same schedule with another origin."""
+        return Fade(origin, self.start, self.end)
 
-def condense(shares: list[Share]) -> tuple[Share, ...]:
-    """Return few shares that look like the many, for a fade that was interrupted."""
+    def shifted(self, seconds: float) -> Fade[Origin]:
+        """Return the same fade at a later time."""
+        return replace(self, start=self.start + seconds, end=self.end + seconds)
+
+
+def merged(shares: list[Share]) -> list[Share]:
+    """Return the shares with those that have a way between them made one."""
     kept: list[Share] = []
-    for share in shares:
-        for index, other in enumerate(kept):
-            if merged := _merge(other, share):
-                kept[index] = merged
+    for weight, look in shares:
+        for index, (other_weight, other) in enumerate(kept):
+            total = weight + other_weight
+            if between := _between(other, look, weight / total):
+                kept[index] = total, between
                 break
         else:
-            kept.append(share)
-    kept = sorted((share for share in kept if share[0] > _UNSEEN), key=itemgetter(0))[-MOST_SHARES:]
-    total = sum(weight for weight, _ in kept)
-    return tuple((weight / total, look) for weight, look in kept)
+            kept.append((weight, look))
+    return kept
 
 
-def _merge(first: Share, second: Share) -> Share | None:
-    """Return one share for two that differ at most in their tint."""
-    total = first[0] + second[0]
-    one, other = first[1], second[1]
-    if one is None or other is None:
-        return (total, None) if one is other else None
-    if one.pattern != other.pattern:
-        return None
-    tint = mix(((first[0] / total, one.tint), (second[0] / total, other.tint)))
-    return total, Look(tint, one.pattern)
+def condensed(shares: list[Share]) -> Shares:
+    """Return few shares that look like the many, for a fade that is interrupted."""
+    kept = sorted((share for share in shares if share[0] > _UNSEEN), key=itemgetter(0))
+    total = sum(weight for weight, _ in kept[-MOST_SHARES:])
+    return tuple((weight / total, look) for weight, look in kept[-MOST_SHARES:])
+
+
+def _between(one: Look, other: Look, onward: float) -> Look | None:
+    if one == other:
+        return one
+    match one, other:
+        case White(), White():
+            # In mireds, whose steps look even.
+            return replace(one, kelvin=1 / ((1 - onward) / one.kelvin + onward / other.kelvin))
+        case Plain() | White(), Plain() | White():
+            return Plain.of(mix(((1 - onward, one.draw(0)), (onward, other.draw(0))), even=True))
+        case PicturePattern(is_bar=True), PicturePattern(is_bar=True):
+            return one.towards(other, onward)
+    return None

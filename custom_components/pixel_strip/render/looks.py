@@ -1,36 +1,71 @@
-"""What a layer shows."""
+"""What a layer shows, at full brightness."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from math import inf
 from typing import Protocol
+
+import numpy as np
 
 from .color import Light
 
 
-class Pattern(Protocol):
-    """Light that varies along a segment or over time: an effect, a picture or an alert."""
+class Look(Protocol):
+    """A colour, a white, an effect, a picture or an alert. Equal looks draw the same."""
 
     def draw(self, now: float) -> Light:
-        """Return the light at full brightness. The caller does not write to it."""
+        """Return the light. The caller does not write to it."""
 
     def patience(self, now: float) -> float:
         """Return the longest that the next frame may wait: 0 in motion, infinity at rest."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Look:
-    """A plain colour, or a pattern seen through one."""
-
-    tint: Light
-    """One column that holds the colour, the brightness and the white balance."""
-    pattern: Pattern | None = None
-    least: float = 0
-    """The level below which a fade to this look may not go."""
-
-    def draw(self, now: float) -> Light:
-        """Return the light."""
-        return self.tint if self.pattern is None else self.pattern.draw(now) * self.tint
+class Still:
+    """A look that does not move."""
 
     def patience(self, now: float) -> float:
-        """Return the longest that the next frame may wait."""
-        return inf if self.pattern is None else self.pattern.patience(now)
+        """Return infinity."""
+        return inf
+
+
+@dataclass(frozen=True)
+class Plain(Still):
+    """One colour."""
+
+    values: tuple[float, ...]
+
+    @classmethod
+    def of(cls, light: Light) -> Plain:
+        """Return the look of one column."""
+        return cls(tuple(light[:, 0].tolist()))
+
+    @cached_property
+    def _light(self) -> Light:
+        return np.array(self.values, np.float32)[:, np.newaxis]
+
+    def draw(self, now: float) -> Light:
+        """Return the colour."""
+        return self._light
+
+
+class Whites(Protocol):
+    """How a strip makes whites."""
+
+    def white(self, kelvin: float) -> Light:
+        """Return one column."""
+
+
+@dataclass(frozen=True)
+class White(Still):
+    """A colour temperature, which keeps a fade to another one on the whites between them."""
+
+    kelvin: float
+    maker: Whites = field(compare=False)
+
+    @cached_property
+    def _light(self) -> Light:
+        return self.maker.white(self.kelvin)
+
+    def draw(self, now: float) -> Light:
+        """Return the white."""
+        return self._light

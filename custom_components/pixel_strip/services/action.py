@@ -1,21 +1,24 @@
 """What the actions share."""
 
 from collections.abc import Callable, Coroutine
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar
 
-from homeassistant.components.light import ATTR_TRANSITION
-from homeassistant.core import ServiceCall
+from homeassistant.components.light import ATTR_BRIGHTNESS_PCT, ATTR_TRANSITION
+from homeassistant.core import Context, ServiceCall
 from homeassistant.helpers.typing import VolDictType
 import probatio
 
 from ..const import MAX_TRANSITION
 from ..light import SegmentLight
 from ..model.light_state import LightState
+from ..render.palettes import PALETTES
+from ..stack.transitions import Transition
 from . import parsing
 
 ATTR_COLOR = "color"
 ATTR_COLORS = "colors"
+ATTR_PALETTE = "palette"
 
 
 @dataclass(frozen=True)
@@ -38,17 +41,41 @@ class Action:
         return dict.fromkeys(markers, object)
 
 
-def read_transition(call: ServiceCall) -> float | None:
-    """Return the call's transition, if it has one."""
-    if ATTR_TRANSITION not in call.data:
+@dataclass(frozen=True)
+class Showing:
+    """The fields of every action that shows something."""
+
+    FIELDS: ClassVar = (ATTR_BRIGHTNESS_PCT, ATTR_TRANSITION)
+
+    brightness: int | None
+    transition: Transition
+    context: Context
+
+    @classmethod
+    def of(cls, call: ServiceCall) -> Showing:
+        """Read a call."""
+        brightness = seconds = None
+        if ATTR_BRIGHTNESS_PCT in call.data:
+            share = parsing.percent(ATTR_BRIGHTNESS_PCT, call.data[ATTR_BRIGHTNESS_PCT])
+            brightness = max(round(255 * share), 1) if share else 0
+        if ATTR_TRANSITION in call.data:
+            seconds = parsing.seconds(ATTR_TRANSITION, call.data[ATTR_TRANSITION], MAX_TRANSITION)
+        transition = Transition(seconds, names_brightness=brightness is not None, names_color=True)
+        return cls(brightness, transition, call.context)
+
+    def show(self, light: SegmentLight, state: LightState) -> None:
+        """Give a light a new target. As in `light.turn_on`, a brightness of 0 turns it off."""
+        if self.brightness == 0:
+            state = replace(state, is_on=False)
+        elif self.brightness:
+            state = replace(state, brightness=self.brightness)
+        light.coordinator.async_set(light.segment_id, state, self.transition, self.context)
+
+
+def read_palette(call: ServiceCall) -> str | None:
+    """Return the name of the call's palette, which takes the place of its colours."""
+    if ATTR_PALETTE not in call.data:
         return None
-    return parsing.number(ATTR_TRANSITION, call.data[ATTR_TRANSITION], 0, MAX_TRANSITION)
-
-
-def set_light(
-    light: SegmentLight, state: LightState, transition: float | None, call: ServiceCall
-) -> None:
-    """Give a light a new target in the caller's name."""
-    # The batched helper leaves this to us; without it the logbook would not say who did it.
-    light.async_set_context(call.context)
-    light.async_set(state, transition)
+    if ATTR_COLORS in call.data:
+        raise parsing.refusal("colors_and_palette")
+    return parsing.choice(ATTR_PALETTE, call.data[ATTR_PALETTE], PALETTES)

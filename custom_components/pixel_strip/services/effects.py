@@ -1,13 +1,14 @@
 """The action that starts an effect."""
 
-from homeassistant.components.light import ATTR_EFFECT, ATTR_TRANSITION
+from homeassistant.components.light import ATTR_EFFECT
 from homeassistant.core import ServiceCall
 
 from ..light import SegmentLight
 from ..model.light_state import MAX_SPEED, MIN_SPEED
+from ..render.color import Color
 from ..render.effects import EFFECTS
 from . import parsing
-from .action import ATTR_COLORS, Action, read_transition, set_light
+from .action import ATTR_COLORS, ATTR_PALETTE, Action, Showing, read_palette
 
 ATTR_SPEED = "speed"
 
@@ -15,30 +16,37 @@ MAX_PALETTE = 32
 
 
 async def _set_effect(lights: list[SegmentLight], call: ServiceCall) -> None:
-    has_picture = all(light.target.picture for light in lights)
-    effect = parsing.effect(call.data[ATTR_EFFECT], has_picture=has_picture)
-    speed = parsing.number(ATTR_SPEED, call.data[ATTR_SPEED], MIN_SPEED, MAX_SPEED)
-    transition = read_transition(call)
-    palette = None
-    if ATTR_COLORS in call.data:
-        items = parsing.color_list(call.data[ATTR_COLORS])
-        if len(items) > MAX_PALETTE:
-            raise parsing.refusal("palette_too_long", count=len(items), most=MAX_PALETTE)
-        palette = tuple(parsing.color(item) for item in items)
-    for light in lights:
+    effects = [parsing.effect(call.data[ATTR_EFFECT], light.target) for light in lights]
+    speed = parsing.number(ATTR_SPEED, call.data.get(ATTR_SPEED, 1), MIN_SPEED, MAX_SPEED)
+    palette = read_palette(call) or _colors(call)
+    showing = Showing.of(call)
+    for light, effect in zip(lights, effects, strict=True):
         before, now = light.target, light.coordinator.stack.now()
-        if effect in EFFECTS:
-            state = before.tuned(effect, speed, palette, now)
+        if effect in EFFECTS and effect not in before.presets:
+            state = before.started(effect, speed, palette, now)
         else:
             state = before.turned_on(now).with_effect(effect, before, now)
-        set_light(light, state, transition, call)
+            if state.effect in EFFECTS and (palette or ATTR_SPEED in call.data):
+                own = state.tuning
+                state = state.tuned(
+                    speed if ATTR_SPEED in call.data else own.speed, palette or own.palette, now
+                )
+        showing.show(light, state)
+
+
+def _colors(call: ServiceCall) -> tuple[Color, ...] | None:
+    if ATTR_COLORS not in call.data:
+        return None
+    items = parsing.color_list(call.data[ATTR_COLORS])
+    if len(items) > MAX_PALETTE:
+        raise parsing.refusal("palette_too_long", count=len(items), most=MAX_PALETTE)
+    return tuple(map(parsing.color, items))
 
 
 ACTIONS = {
     "set_effect": Action(
         _set_effect,
         required=(ATTR_EFFECT,),
-        defaults={ATTR_SPEED: 1},
-        optional=(ATTR_COLORS, ATTR_TRANSITION),
+        optional=(ATTR_SPEED, ATTR_COLORS, ATTR_PALETTE, *Showing.FIELDS),
     )
 }

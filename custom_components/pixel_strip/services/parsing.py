@@ -1,21 +1,29 @@
 """Read the fields of actions as people and templates write them, or say what is wrong."""
 
+from collections.abc import Collection
 from contextlib import suppress
-from enum import StrEnum
+from math import inf, isfinite
 import re
 import reprlib
 
 from homeassistant.components.light import EFFECT_OFF
 from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import config_validation as cv
 from homeassistant.util.color import color_name_to_rgb
+import probatio
 
 from ..const import DOMAIN
-from ..model.light_state import EFFECT_PICTURE
+from ..model.light_state import EFFECT_PICTURE, LightState
 from ..render.color import Color
 from ..render.effects import EFFECTS
 
-_HEX = re.compile(r"#?([0-9a-f]{6})|#([0-9a-f]{3})", re.IGNORECASE)
+_HEX = re.compile(r"(?:#|0x)?([0-9a-f]{6})|#([0-9a-f]{3})", re.IGNORECASE)
 _LONGEST_COLOR = 100
+# One colour of a list that is written as text: up to a comma that stands in no brackets.
+_LISTED_COLOR = re.compile(r"(?:[^,(\[]|[(\[][^()\[\]]{0,50}[)\]]|[(\[])+")
+# What other makes call no effect, which reaches us through the scenes of a mixed group. YAML
+# reads an unquoted `off` as false, which core passes on as text.
+_NO_EFFECT = (EFFECT_OFF, "", "false", "none", "noeffect", "solid", "static", "stop", "stopeffect")
 
 
 def refusal(key: str, **placeholders: object) -> ServiceValidationError:
@@ -30,7 +38,7 @@ def refusal(key: str, **placeholders: object) -> ServiceValidationError:
 def number(field: str, value: object, least: float, most: float) -> float:
     """Read a number within limits."""
     if (parsed := _number(value)) is None or not least <= parsed <= most:
-        raise refusal("invalid_number", field=field, value=_quote(value), least=least, most=most)
+        raise refusal("invalid_number", field=field, value=quote(value), least=least, most=most)
     return parsed
 
 
@@ -39,43 +47,78 @@ def whole_number(field: str, value: object, least: int, most: int) -> int:
     parsed = _number(value)
     if parsed is None or not parsed.is_integer() or not least <= parsed <= most:
         raise refusal(
-            "invalid_whole_number", field=field, value=_quote(value), least=least, most=most
+            "invalid_whole_number", field=field, value=quote(value), least=least, most=most
         )
     return int(parsed)
 
 
-def choice[T: StrEnum](field: str, value: object, choices: tuple[T, ...]) -> T:
+def percent(field: str, value: object, *, clamp: bool = False) -> float:
+    """Read a number from 0 to 100, with or without its sign, as a share."""
+    bare = value.strip().removesuffix("%") if isinstance(value, str) else value
+    if (parsed := _number(bare)) is not None and (clamp or 0 <= parsed <= 100):
+        return min(max(parsed, 0), 100) / 100
+    raise refusal("invalid_number", field=field, value=quote(value), least=0, most=100)
+
+
+def seconds(field: str, value: object, most: float) -> float:
+    """Read a number of seconds, or a time as Home Assistant writes it, such as `00:00:05`."""
+    if (
+        parsed := _number(value.strip().removesuffix("s") if isinstance(value, str) else value)
+    ) is None:
+        parsed = inf
+        with suppress(probatio.Invalid, OverflowError, ValueError):
+            parsed = inf if isinstance(value, bool) else cv.time_period(value).total_seconds()
+    if not 0 <= parsed <= most:
+        raise refusal("invalid_time", field=field, value=quote(value), most=most)
+    return parsed
+
+
+def choice[T: str](field: str, value: object, choices: Collection[T]) -> T:
     """Read one of a few words."""
     for candidate in choices:
-        if candidate == _word(value):
+        if _word(candidate) == _word(value):
             return candidate
-    raise refusal("invalid_choice", field=field, value=_quote(value), choices=", ".join(choices))
+    raise refusal("invalid_choice", field=field, value=quote(value), choices=", ".join(choices))
 
 
-def effect(value: object, *, has_picture: bool) -> str | None:
-    """Read an effect's name. `None` is no effect."""
-    # YAML reads an unquoted `off` as false, which core passes on as text.
-    if (name := _word(value)) in (EFFECT_OFF, "false", "none"):
+def effect(value: object, state: LightState) -> str | None:
+    """Read the name of an effect, or of one of the light's presets. `None` is no effect."""
+    # Presets come first: a later release may bring an effect of the same name.
+    if (name := preset(value, state) or built_in_effect(value)) == EFFECT_OFF:
         return None
-    if name == EFFECT_PICTURE:
-        if not has_picture:
-            raise refusal("no_picture")
-    elif name not in EFFECTS:
-        raise refusal("unknown_effect", value=_quote(value), choices=", ".join(EFFECTS))
+    if name == EFFECT_PICTURE and not state.picture:
+        raise refusal("no_picture")
+    if not name:
+        choices = ", ".join((*EFFECTS, *state.presets))
+        raise refusal("unknown_effect", value=quote(value), choices=choices)
     return name
+
+
+def built_in_effect(value: object) -> str | None:
+    """Return the effect that a name stands for on every light, if any."""
+    word = _word(value).replace("colour", "color").removeprefix("effect")
+    if word in _NO_EFFECT:
+        return EFFECT_OFF
+    return next((name for name in (*EFFECTS, EFFECT_PICTURE) if _word(name) == word), None)
+
+
+def preset(value: object, state: LightState) -> str | None:
+    """Return the light's preset of that name, in any letter case, if it has one."""
+    wanted = " ".join(str(value).casefold().split())
+    return next((name for name in state.presets if name.casefold() == wanted), None)
 
 
 def color(value: object) -> Color:
     """Read a list of three to five values, `#rrggbb` or a colour's name."""
     if (parsed := _color(value)) is None:
-        raise refusal("invalid_color", value=_quote(value))
+        raise refusal("invalid_color", value=quote(value))
     return parsed
 
 
 def color_list(value: object) -> list[object]:
     """Return the items of a list of colours, still unread. One colour alone is a list of one."""
     if isinstance(value, str) and not _color(value):
-        value = [item for item in value.split(",") if item.strip()]
+        value = [item for item in _LISTED_COLOR.findall(value) if item.strip()]
     items = list(value) if isinstance(value, list | tuple) and not _color(value) else [value]
     if not items or value is None:
         raise refusal("no_colors")
@@ -83,12 +126,15 @@ def color_list(value: object) -> list[object]:
 
 
 def _color(value: object) -> Color | None:
+    # A template or YAML makes a number of a hex colour that has only digits.
+    if type(value) is int and (value == 0 or 100_000 <= value <= 999_999):
+        value = f"{value:06}"
     if isinstance(value, str) and len(value) <= _LONGEST_COLOR:
         if match := _HEX.fullmatch(value.strip()):
             return tuple(bytes.fromhex(match[1] or "".join(2 * digit for digit in match[2])))
         with suppress(ValueError):
-            return tuple(color_name_to_rgb(_word(value).replace("_", "")))
-        value = value.strip().strip("[]()").split(",")
+            return tuple(color_name_to_rgb(_word(value)))
+        value = value.lower().strip().removeprefix("rgb").strip(" []()").replace(",", " ").split()
     if not isinstance(value, list | tuple) or len(value) not in (3, 4, 5):
         return None
     numbers = [_number(channel) for channel in value]
@@ -99,14 +145,16 @@ def _color(value: object) -> Color | None:
 def _number(value: object) -> float | None:
     if isinstance(value, int | float | str) and not isinstance(value, bool):
         with suppress(ValueError, OverflowError):
-            return float(value)
+            parsed = float(value)
+            return parsed if isfinite(parsed) else None
     return None
 
 
 def _word(value: object) -> str:
-    return "_".join(str(value).casefold().replace("-", " ").split())
+    """Return a name without what people vary: letter case, spaces, dashes and underscores."""
+    return re.sub(r"[\s_-]", "", str(value).casefold())
 
 
-def _quote(value: object) -> str:
+def quote(value: object) -> str:
     """Keep a value short, and on one line, for a message."""
     return reprlib.repr(str(value) if isinstance(value, str) else value)

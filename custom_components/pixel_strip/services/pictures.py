@@ -1,16 +1,16 @@
 """The actions that show a picture."""
 
-from homeassistant.components.light import ATTR_TRANSITION
 from homeassistant.const import ATTR_MODE
 from homeassistant.core import ServiceCall
 
 from ..const import CONF_FIRST_LED, MAX_LEDS
 from ..light import SegmentLight
 from ..render.color import Light
+from ..render.palettes import PALETTES
 from ..render.pictures import Picture, PictureMode
 from ..stack.colors import Colors
 from . import parsing
-from .action import ATTR_COLOR, ATTR_COLORS, Action, read_transition, set_light
+from .action import ATTR_COLOR, ATTR_COLORS, ATTR_PALETTE, Action, Showing, read_palette
 
 ATTR_BACKGROUND = "background"
 ATTR_LEVEL = "level"
@@ -22,10 +22,13 @@ MOST_COLORS_ON_LOOP = 256
 
 async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
     mode = parsing.choice(ATTR_MODE, call.data[ATTR_MODE], PAINT_MODES)
-    transition = read_transition(call)
-    items = parsing.color_list(call.data[ATTR_COLORS])
+    showing = Showing.of(call)
+    palette = read_palette(call)
+    items = parsing.color_list(PALETTES[palette] if palette else call.data.get(ATTR_COLORS))
     start = parsing.whole_number(CONF_FIRST_LED, call.data[CONF_FIRST_LED], 1, MAX_LEDS) - 1
-    _require_room(lights, start, len(items))
+    # A palette is no mistake on a segment that is shorter than it.
+    count = 1 if palette else len(items)
+    _require_room(lights, start, count)
 
     def read_colors() -> dict[Colors, Light]:
         colors = [parsing.color(item) for item in items]
@@ -37,7 +40,7 @@ async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
         colors = await call.hass.async_add_executor_job(read_colors)
         # A segment may have been edited or removed meanwhile.
         lights = [light for light in lights if light.segment_id in light.coordinator.segments]
-        _require_room(lights, start, len(items))
+        _require_room(lights, start, count)
 
     for light in lights:
         picture = Picture(mode, colors[light.colors])
@@ -47,18 +50,18 @@ async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
                 start,
                 light.span.pattern_length,
             )
-        set_light(light, light.target.painted(picture), transition, call)
+        showing.show(light, light.target.painted(picture))
 
 
 async def _show_level(lights: list[SegmentLight], call: ServiceCall) -> None:
-    level = parsing.number(ATTR_LEVEL, call.data[ATTR_LEVEL], 0, 100) / 100
+    level = parsing.percent(ATTR_LEVEL, call.data[ATTR_LEVEL], clamp=True)
     color = parsing.color(call.data[ATTR_COLOR]) if ATTR_COLOR in call.data else None
     background = parsing.color(call.data[ATTR_BACKGROUND])
-    transition = read_transition(call)
+    showing = Showing.of(call)
     for light in lights:
         bar = light.colors.light(color or light.target.shade)
         picture = Picture.bar(level, bar, light.colors.light(background))
-        set_light(light, light.target.painted(picture), transition, call)
+        showing.show(light, light.target.painted(picture))
 
 
 def _require_room(lights: list[SegmentLight], start: int, count: int) -> None:
@@ -77,14 +80,13 @@ def _require_room(lights: list[SegmentLight], start: int, count: int) -> None:
 ACTIONS = {
     "paint": Action(
         _paint,
-        required=(ATTR_COLORS,),
         defaults={ATTR_MODE: PictureMode.GRADIENT, CONF_FIRST_LED: 1},
-        optional=(ATTR_TRANSITION,),
+        optional=(ATTR_COLORS, ATTR_PALETTE, *Showing.FIELDS),
     ),
     "show_level": Action(
         _show_level,
         required=(ATTR_LEVEL,),
         defaults={ATTR_BACKGROUND: "black"},
-        optional=(ATTR_COLOR, ATTR_TRANSITION),
+        optional=(ATTR_COLOR, *Showing.FIELDS),
     ),
 }

@@ -1,24 +1,61 @@
-"""Register the actions of all families."""
+"""Register the actions of all families, and find the segments that a call is for."""
 
-from homeassistant.const import Platform
-from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers.service import async_register_batched_platform_entity_service
+from functools import partial
+from typing import Any
+
+from homeassistant.const import ATTR_ENTITY_ID, ATTR_GROUP_ENTITIES, ENTITY_MATCH_ALL, Platform
+from homeassistant.core import HomeAssistant, ServiceCall, callback
+from homeassistant.helpers import config_validation as cv, entity_registry as er
+from homeassistant.helpers.entity_platform import async_get_platforms
+from homeassistant.helpers.service import batched_entity_service_call
+from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
 from ..const import DOMAIN
-from . import alerts, effects, pictures
+from ..light import SegmentLight
+from . import alerts, effects, parsing, pictures, presets
+from .action import Action
 
-ACTIONS = pictures.ACTIONS | alerts.ACTIONS | effects.ACTIONS
+ACTIONS = pictures.ACTIONS | alerts.ACTIONS | effects.ACTIONS | presets.ACTIONS
 
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
-    """Register the actions."""
+    """Register the actions. Core's helper for that would not look into light groups."""
     for name, action in ACTIONS.items():
-        async_register_batched_platform_entity_service(
-            hass,
-            DOMAIN,
-            name,
-            entity_domain=Platform.LIGHT,
-            func=action.handler,
-            schema=action.schema,
-        )
+        schema = cv.make_entity_service_schema(action.schema)
+        hass.services.async_register(DOMAIN, name, partial(_async_perform, action), schema)
+
+
+async def _async_perform(action: Action, call: ServiceCall) -> None:
+    hass = call.hass
+    lights = {
+        entity_id: entity
+        for platform in async_get_platforms(hass, DOMAIN)
+        for entity_id, entity in platform.entities.items()
+        if isinstance(entity, SegmentLight)
+    }
+    target = TargetSelection(call.data)
+    if call.data.get(ATTR_ENTITY_ID) != ENTITY_MATCH_ALL and target.has_any_target:
+        if not (segments := _segments_in(hass, target)):
+            raise parsing.refusal("no_segments")
+        data = {**call.data, ATTR_ENTITY_ID: sorted(segments)}
+        call = ServiceCall(hass, call.domain, call.service, data, call.context)
+    # Core checks the caller's permissions, and passes over the lights that are unavailable.
+    handler: Any = action.handler
+    await batched_entity_service_call(hass, lights, handler, call)
+
+
+def _segments_in(hass: HomeAssistant, target: TargetSelection) -> set[str]:
+    selected = async_extract_referenced_entity_ids(hass, target)
+    pending, seen = selected.referenced | selected.indirectly_referenced, set[str]()
+    while pending:
+        seen.add(entity_id := pending.pop())
+        if (state := hass.states.get(entity_id)) and state.domain == Platform.LIGHT:
+            members = state.attributes.get(ATTR_ENTITY_ID) or state.attributes.get(
+                ATTR_GROUP_ENTITIES
+            )
+            pending |= set(cv.ensure_list(members)) - seen
+    entries = map(er.async_get(hass).async_get, seen)
+    return {
+        x.entity_id for x in entries if x and (x.platform, x.domain) == (DOMAIN, Platform.LIGHT)
+    }

@@ -2,18 +2,18 @@
 
 import asyncio
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 import time
 
-from ..model.light_state import EFFECT_PICTURE, LightState, Shade
+from ..model.light_state import LightState, LongFades
 from ..model.settings import Settings
-from ..render.alerts import AlertStyle
 from ..render.color import Light
 from ..render.compose import Stack
 from ..render.layers import Layer, Span
 from ..render.looks import Look
+from . import transitions
 from .batch import Batch
 from .stylist import Stylist
+from .transitions import LONG_SECONDS, Transition
 
 
 class StackBuilder:
@@ -26,9 +26,8 @@ class StackBuilder:
         self, loop: asyncio.AbstractEventLoop, settings: Settings, show: Callable[[Stack], None]
     ) -> None:
         self._loop = loop
-        self._clock_offset = time.time() - loop.time()
-        self.stylist = Stylist(settings, self._clock_offset)
-        self._black = self.stylist.colors.light((0, 0, 0))
+        self.stylist = Stylist(settings, clock_offset=time.time() - loop.time())
+        self._black = self.stylist.plain((0, 0, 0))
         self._led_count = settings.led_count
         self._segments: dict[str, Layer] = {}
         self._alerts: dict[str, Layer] = {}
@@ -36,49 +35,73 @@ class StackBuilder:
 
     def now(self) -> float:
         """Return the Unix time at which the changes of the running action start."""
-        return self._batch.join() + self._clock_offset
+        return self._batch.join() + self.stylist.clock_offset
 
-    def arrange(self, spans: Mapping[str, Span], state_of: Callable[[str], LightState]) -> None:
+    def arrange(
+        self,
+        spans: Mapping[str, Span],
+        state_of: Callable[[str], LightState],
+        fades: Mapping[str, LongFades],
+    ) -> None:
         """Take the segments from the bottom up. Those that have not moved keep their layers."""
         before, self._segments = self._segments, {}
         for key, span in spans.items():
             if (layer := before.get(key)) is None or layer.span != span:
-                layer = Layer(span, self.stylist.look(key, span, state_of(key)))
+                layer = self.stylist.layer(key, span, state_of(key))
+                if key in fades:
+                    layer = transitions.resumed(layer, key, fades[key], self.stylist)
             self._segments[key] = layer
         self._alerts = {key: alert for key, alert in self._alerts.items() if key in spans}
         self._batch.join()
 
-    def fade(self, key: str, state: LightState, seconds: float) -> None:
+    def fade(self, key: str, state: LightState, transition: Transition) -> None:
         """Fade a segment from what it shows to a state."""
         layer = self._segments[key]
-        look = self.stylist.look(key, layer.span, state)
-        self._segments[key] = layer.faded_to(look, self._batch.join(), seconds)
+        target = self.stylist.layer(key, layer.span, state)
+        self._segments[key] = transitions.faded(layer, target, self._batch.join(), transition)
 
-    def alert(self, key: str, shade: Shade, style: AlertStyle, seconds: float) -> None:
+    def long_fades(self, key: str) -> LongFades | None:
+        """Return a segment's fades that are worth carrying through a restart."""
+        return transitions.long_fades(self._segments[key], self._loop.time(), self.stylist)
+
+    def alert(self, key: str, look: Look, seconds: float, brightness: int) -> None:
         """Lay an alert over everything on a segment's LEDs, in place of its last one."""
-        start = self._batch.join()
-        look = self.stylist.alert(shade, style, start)
+        start, stylist = self._batch.join(), self.stylist
         self._alerts.pop(key, None)
-        self._alerts[key] = Layer(self._segments[key].span, look, until=start + seconds)
+        self._alerts[key] = Layer(
+            self._segments[key].span,
+            stylist.finish,
+            look,
+            stylist.level(brightness),
+            epoch=start,
+            until=start + seconds,
+        )
+
+    def end_alerts(self) -> None:
+        """End the alerts of all segments."""
+        self._alerts.clear()
+        self._batch.join()
+
+    def begin_anew(self, since: float) -> None:
+        """Start the fades and alerts that were begun since then from their beginning."""
+        now = self._batch.join()
+        for layers in (self._segments, self._alerts):
+            layers.update({key: transitions.postponed(x, since, now) for key, x in layers.items()})
 
     def canvas(self, key: str, state: LightState) -> Light:
         """Return what a light shows at full brightness, for a picture to be painted over."""
-        if not state.is_on and state.effect != EFFECT_PICTURE:
-            return self._black
-        pattern = self.stylist.pattern(key, self._segments[key].span, state)
-        return (
-            pattern.draw(self._batch.join()) if pattern else self.stylist.colors.light(state.shade)
-        )
+        is_seen = state.is_on or state.shown_picture
+        return (self._segments[key].look if is_seen else self._black).draw(self._batch.join())
 
     def build(self) -> Stack:
         """Return the layers that show now or later."""
         now = self._loop.time()
-        self._alerts = {key: alert for key, alert in self._alerts.items() if now < alert.until}
-        showing = (x for x in self._segments.values() if x.look or x.running_fade(now))
-        return (*showing, *self._alerts.values())
+        layers = (*self._segments.values(), *self._alerts.values())
+        return tuple(layer for layer in layers if layer.is_showing(now))
 
     def parting(self, dark_from: int) -> Stack:
         """Return the picture to leave on the strip, which is dark from an LED's index on."""
-        # With no frames to follow, a fade or an alert would stay frozen half-way.
-        layers = (replace(layer, fade=None) for layer in self._segments.values())
-        return (*layers, Layer(Span(dark_from, self._led_count), Look(self._black)))
+        # With no frames to follow, an alert or a fade that is not resumed would stay half-way.
+        soon = self._loop.time() + LONG_SECONDS
+        layers = [layer.settled(soon) for layer in self._segments.values()]
+        return (*layers, Layer(Span(dark_from, self._led_count), self.stylist.finish, self._black))

@@ -1,18 +1,18 @@
-"""Turn what a light is set to into a look for one strip."""
+"""Turn what a light is set to into a layer for one strip, and back."""
 
+from dataclasses import replace
 from zlib import crc32
 
 import numpy as np
 
 from ..const import DimmingCurve
-from ..model.light_state import EFFECT_PICTURE, LightState, Shade
+from ..model.light_state import LightState, Shade
 from ..model.settings import Settings
-from ..render.alerts import AlertPattern, AlertStyle
 from ..render.color import from_lightness
 from ..render.effects import EffectPattern
-from ..render.layers import Span
-from ..render.looks import Look, Pattern
-from ..render.pictures import PicturePattern
+from ..render.layers import Finish, Layer, Span
+from ..render.looks import Look, Plain, White
+from ..render.pictures import Picture, PictureMode, PicturePattern
 from .colors import Colors
 
 
@@ -22,49 +22,57 @@ class Stylist:
     def __init__(self, settings: Settings, clock_offset: float) -> None:
         """Take Unix time less the frames' time."""
         options = settings.options
-        self._channels = settings.chip.channels
-        self._least_light = settings.encoder.least_light
-        self._clock_offset = clock_offset
         self.colors = Colors(settings)
+        self.clock_offset = clock_offset
         percents = (options.red_percent, options.green_percent, options.blue_percent, 100, 100)
-        self.balance = np.array([[p / 100] for p in percents[: self._channels]], np.float32)
+        balance = np.array([[p / 100] for p in percents[: self.colors.channels]], np.float32)
+        self.finish = Finish(balance, settings.encoder.least_light)
         shares = np.linspace(0, 1, 256, dtype=np.float32)
         is_linear = options.dimming_curve == DimmingCurve.LINEAR
         self._levels = shares if is_linear else np.minimum(from_lightness(shares), 1)
 
-    def look(self, segment_id: str, span: Span, state: LightState) -> Look | None:
-        """Return a light's look, or `None` while it is off."""
-        if not state.is_on:
-            return None
-        pattern = self.pattern(segment_id, span, state)
-        color = self.balance if pattern else self.balance * self.colors.light(state.shade)
-        if not (peak := float(color.max())):
-            return Look(color)
-        # However dim, a light that is on is not dark.
-        level = max(float(self._levels[state.brightness]), self._least_light / peak)
-        return Look(color * np.float32(level), pattern, least=0 if pattern else self._least_light)
+    def layer(self, key: str, span: Span, state: LightState) -> Layer:
+        """Return a light's layer at rest."""
+        level = self.level(state.brightness if state.is_on else 0)
+        return Layer(span, self.finish, self.look(key, span, state), level)
 
-    def alert(self, shade: Shade, style: AlertStyle, start: float) -> Look:
-        """Return an alert's look, at full brightness."""
-        return Look(self.balance * self.colors.light(shade), AlertPattern(style, start))
+    def level(self, brightness: int) -> float:
+        """Return the share of full light."""
+        return self._levels.item(brightness)
 
-    def pattern(self, segment_id: str, span: Span, state: LightState) -> Pattern | None:
-        """Return a light's effect or picture, if it has one."""
+    def plain(self, shade: Shade) -> Look:
+        """Return the look of a colour or a white."""
+        if isinstance(shade, int):
+            return White(shade, self.colors)
+        return Plain.of(self.colors.light(shade))
+
+    def look(self, key: str, span: Span, state: LightState) -> Look:
+        """Return what a light shows while it is on."""
+        if picture := state.shown_picture:
+            return PicturePattern(picture, self.colors.channels, span.pattern_length)
         if state.effect is None:
-            return None
-        if state.effect == EFFECT_PICTURE:
-            assert state.picture
-            return PicturePattern(state.picture, self._channels, span.pattern_length)
+            return self.plain(state.shade)
         tuning = state.tuning
-        palette = tuning.palette and tuple(
-            map(tuple, self.colors.lights(tuning.palette).T.tolist())
-        )
+        colors = tuning.colors
         return EffectPattern(
             name=state.effect,
             length=span.pattern_length,
             light_color=tuple(self.colors.light(state.shade)[:, 0].tolist()),
-            palette=palette,
+            palette=colors and tuple(map(tuple, self.colors.lights(colors).T.tolist())),
             speed=tuning.speed,
-            start=state.effect_started - self._clock_offset,
-            seed=crc32(segment_id.encode()),
+            start=state.effect_started - self.clock_offset,
+            seed=crc32(key.encode()),
+            source=state,
         )
+
+    def describe(self, look: Look, now: float) -> LightState:
+        """Return a state that has the look, so that it can be stored."""
+        match look:
+            case White():
+                return LightState(shade=round(look.kelvin))
+            case EffectPattern(source=LightState() as state):
+                tunings = {look.name: replace(state.tuning, shade=state.shade)}
+                return replace(state, tunings=tunings, picture=None, presets={}, preset=None)
+            case PicturePattern():
+                return LightState().painted(look.picture)
+        return LightState().painted(Picture(PictureMode.REPEAT, look.draw(now)))

@@ -13,6 +13,9 @@ EVERY_CHIP = {"default_transition", "dimming_curve", "color_order", "max_fps", "
     "blue_percent",
     "channel_ma",
     "volts",
+    "supply",
+    "supply_delay",
+    "supply_hold",
 }
 
 

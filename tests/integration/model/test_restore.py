@@ -12,6 +12,8 @@ import pytest
 
 from tests.integration.rig import BLACK, BLUE, RED, our_log
 
+FIRE_PRESET = {"effect": "fire", "speed": 1, "palette": None, "picture": None}
+
 
 def key(strip):
     return f"pixel_strip.{strip.entry.entry_id}"
@@ -76,9 +78,9 @@ async def test_steady_changes_reach_the_disk_with_few_writes(add_strip, clock, h
     assert sum(call.args[0].key == key(strip) for call in writes[before:]) <= 7
 
 
-async def test_stopping_finishes_a_fade_and_saves(hass, add_strip, hass_storage):
+async def test_stopping_finishes_a_short_fade_and_saves(hass, add_strip, hass_storage):
     strip = await add_strip(led_count=1)
-    await strip.on(rgb_color=RED, transition=1000)
+    await strip.on(rgb_color=RED, transition=9)
     hass.set_state(CoreState.stopping)
     hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
     await hass.async_block_till_done()
@@ -131,6 +133,10 @@ async def test_a_damaged_file_starts_off_with_one_warning(add_strip, hass_storag
         ({"effect_started": float("-inf")}, {}),
         ({"picture": None}, {}),
         ({"tunings": {"fire": {"speed": 0}}}, {}),
+        ({"preset": "Gone"}, {}),
+        ({"preset": "A", "presets": {"A": FIRE_PRESET}}, {}),
+        ({"presets": {"A": FIRE_PRESET | {"palette": "plaid"}}}, {}),
+        ({"presets": {"A": FIRE_PRESET | {"effect": "picture"}}}, {}),
         ({}, {"colors": "AAAA"}),
         ({}, {"colors": "eJwDAAAAAAE="}),  # none
         ({}, {"colors": "eJxjYGBwYACDBnsAA4sBAA=="}),  # brighter than full
@@ -163,6 +169,7 @@ async def test_version_1_gets_its_pastels_back_and_keeps_its_whites(add_strip, h
     def as_version_1(file):
         file["version"] = 1
         (light,) = file["data"]["lights"].values()
+        del file["data"]["fades"], file["data"]["switched_off"], light["presets"], light["preset"]
         light["picture"]["colors"] = b64encode(zlib.compress(colors)).decode()
 
     frame = await reload_with(strip, hass_storage, as_version_1)
@@ -170,3 +177,69 @@ async def test_version_1_gets_its_pastels_back_and_keeps_its_whites(add_strip, h
     assert frame.light(1) == pytest.approx((0.473 / 0.527, 0, 0.07 / 0.527, 1), abs=0.01)
     assert frame.pixels[1] == (255, 51, 0, 76)
     assert (await strip.reload()).pixels == frame.pixels
+
+
+@pytest.mark.parametrize(
+    ("before", "action", "data"),
+    [
+        (None, "light.turn_on", {"rgb_color": RED}),
+        ({"brightness": 255}, "light.turn_off", {}),
+        (
+            {"color_temp_kelvin": 2000, "brightness": 3},
+            "light.turn_on",
+            {"color_temp_kelvin": 6500, "brightness": 255},
+        ),
+        ({"rgb_color": RED}, "light.turn_on", {"rgb_color": BLUE}),
+        ({"effect": "sunrise"}, "pixel_strip.paint", {"palette": "ocean"}),
+        ({"rgb_color": RED}, "pixel_strip.show_level", {"level": 70}),
+    ],
+)
+async def test_a_long_fade_carries_on_through_a_reload(add_strip, clock, before, action, data):
+    strip = await add_strip("hd108")
+    if before:
+        await strip.on(**before)
+    await strip.do(action, transition=6000, **data)
+    shown = (await strip.after(clock, 1500)).lights()
+    strip.wire.mark()
+    await strip.reload()
+    await strip.set_options(max_fps=30)
+    assert all(frame.lights() == pytest.approx(shown, abs=0.004) for frame in strip.frames())
+    later, end = [(await strip.after(clock, seconds)).lights() for seconds in (2500, 2001)]
+    assert min(np.abs(later - shown).max(), np.abs(later - end).max()) > 0.01
+    assert (await strip.do(action, transition=0, **data)).lights() == pytest.approx(end)
+
+
+async def test_a_fade_with_little_left_ends_and_does_not_step_back(add_strip, clock):
+    strip = await add_strip(led_count=1)
+    await strip.on(rgb_color=RED, transition=20)
+    await strip.after(clock, 11)
+    await strip.reload()
+    light = [frame.light(1)[0] for frame in strip.frames()]
+    assert light == sorted(light)
+    assert light[-1] == 1
+
+
+@pytest.mark.parametrize(("shift", "least", "most"), [(1e6, 0, 0.01), (-1e6, 1, 1)])
+async def test_a_fade_when_the_clock_has_moved(add_strip, clock, hass_storage, shift, least, most):
+    strip = await add_strip(led_count=1)
+    await strip.on(transition=1000)
+
+    def move(file):
+        (fades,) = file["data"]["fades"].values()
+        fades["level"]["start"] += shift
+        fades["level"]["end"] += shift
+
+    assert least <= (await reload_with(strip, hass_storage, move)).light(1)[0] <= most
+    assert (await strip.after(clock, 1000)).light(1)[0] == 1
+
+
+@pytest.mark.parametrize("damage", [{"end": 0}, {"origin": [2, 0]}, {"origin": None}])
+async def test_a_damaged_fade_leaves_its_light_at_the_target(add_strip, hass_storage, damage):
+    strip = await add_strip(led_count=1)
+    await strip.on(rgb_color=RED, transition=1000)
+
+    def harm(file):
+        (fades,) = file["data"]["fades"].values()
+        fades["level"].update(damage)
+
+    assert (await reload_with(strip, hass_storage, harm)).pixels == [RED]

@@ -13,6 +13,7 @@ import pytest
 from custom_components.pixel_strip.render.color import from_srgb, to_lightness
 from custom_components.pixel_strip.render.effects import EFFECTS, EffectPattern
 from custom_components.pixel_strip.render.effects.noise import Noise
+from custom_components.pixel_strip.render.palettes import PALETTES
 from devtools import gallery
 
 LOOPING = [name for name in EFFECTS if name != "sunrise"]
@@ -271,7 +272,7 @@ def test_the_gallery_in_the_docs_is_current(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "argv", ["gallery", "--output", str(tmp_path)])
     gallery.main()
     page = (gallery.FOLDER.parents[1] / "effects.md").read_text()
-    for name in EFFECTS:
+    for name in (*EFFECTS, *(f"palette_{name}" for name in PALETTES)):
         assert f"(images/effects/{name}.png)" in page
         with (
             Image.open(tmp_path / f"{name}.png") as drawn,

@@ -3,10 +3,12 @@
 from itertools import pairwise
 
 from homeassistant.core import Context
-from homeassistant.exceptions import ServiceValidationError
+from homeassistant.exceptions import ServiceValidationError, Unauthorized
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.script import Script
 import pytest
 
-from tests.integration.rig import BLACK, BLUE, GREEN, RED, WHITE
+from tests.integration.rig import BLACK, BLUE, GREEN, RED, WHITE, make_group
 
 PAINT, LEVEL, ALERT = "pixel_strip.paint", "pixel_strip.show_level", "pixel_strip.alert"
 SET_EFFECT = "pixel_strip.set_effect"
@@ -23,6 +25,8 @@ SET_EFFECT = "pixel_strip.set_effect"
         ["[255, 0, 0]", "(0,0,255)"],
         [[255, 0, 0, 0], "0, 0, 255"],
         "red, blue",
+        "rgb(255, 0, 0), RGB(0 0 255)",
+        ["0xFF0000", "0 0 255"],
     ],
 )
 async def test_colors_as_people_and_templates_write_them(add_strip, colors):
@@ -160,7 +164,7 @@ async def test_the_caller_is_credited(hass, add_strip):
         (
             PAINT,
             {"colors": ["red"], "transition": 6554},
-            "transition must be a number from 0 to 6553",
+            "transition must be from 0 to 6553 seconds",
         ),
         (
             LEVEL,
@@ -171,7 +175,16 @@ async def test_the_caller_is_credited(hass, add_strip):
         (LEVEL, {"level": 10**400}, "level must be a number"),
         (LEVEL, {"level": True}, "level must be a number"),
         (LEVEL, {"level": 5, "background": None}, "None is not a color"),
-        (ALERT, {"duration": -1}, "duration must be a number from 0 to 3600"),
+        (ALERT, {"duration": -1}, "duration must be from 0 to 3600 seconds"),
+        (ALERT, {"duration": "02:00:00"}, "duration must be from 0 to 3600 seconds"),
+        (ALERT, {"duration": "soon"}, "like 00:00:05, not 'soon'"),
+        (ALERT, {"duration": True}, "duration must be"),
+        (ALERT, {"duration": {"days": 10**12}}, "duration must be"),
+        (ALERT, {"brightness_pct": 101}, "brightness_pct must be a number from 0 to 100"),
+        (ALERT, {"color": 16711680}, "16711680 is not a color"),
+        (PAINT, {}, "at least one color, or a palette"),
+        (PAINT, {"palette": "plaid"}, "cannot be 'plaid'.*ocean"),
+        (PAINT, {"palette": "ocean", "colors": "red"}, "not both"),
         (ALERT, {"style": "strobe"}, "pulse, blink, solid"),
         (SET_EFFECT, {"effect": "disco"}, "no effect 'disco'"),
         (SET_EFFECT, {"effect": "fire", "speed": 0}, "speed must be a number"),
@@ -185,3 +198,82 @@ async def test_a_mistake_is_named_and_changes_no_light(add_strip, action, data, 
         await strip.do(action, lights, **data)
     assert await strip.settle() is None
     assert [strip.state(light).state for light in lights] == ["off", "off"]
+
+
+@pytest.mark.parametrize(
+    ("text", "color"), [("800000", (128, 0, 0)), ("000080", (0, 0, 128)), ("000000", BLACK)]
+)
+async def test_a_hex_color_that_a_template_turns_into_a_number(hass, add_strip, text, color):
+    strip = await add_strip(led_count=1)
+    wanted = await strip.on(rgb_color=color)
+    await strip.on(rgb_color=GREEN)
+    step = {"action": PAINT, "data": {"entity_id": strip.light, "colors": f"{{{{ '{text}' }}}}"}}
+    await Script(hass, cv.SCRIPT_SCHEMA([step]), "Test", "test").async_run(context=Context())
+    assert (await strip.settle()).pixels == wanted.pixels
+
+
+@pytest.mark.parametrize(
+    "duration", ["00:01:40", "0:01:40.0", {"minutes": 1, "seconds": 40}, "100 s"]
+)
+async def test_a_time_as_home_assistant_writes_it(add_strip, clock, duration):
+    strip = await add_strip(led_count=1)
+    await strip.do(ALERT, duration=duration, style="solid")
+    assert [(await strip.after(clock, seconds)).pixels for seconds in (90, 10)] == [[RED], [BLACK]]
+
+
+@pytest.mark.parametrize(("level", "lit"), [(100.4, 10), (-1, 0), ("40 %", 4), ("40%", 4)])
+async def test_a_level_as_sensors_give_it(add_strip, level, lit):
+    frame = await (await add_strip()).do(LEVEL, level=level)
+    assert frame.pixels == [WHITE] * lit + [BLACK] * (10 - lit)
+
+
+@pytest.mark.parametrize(
+    ("action", "data"),
+    [
+        (PAINT, {"palette": " Lava", "mode": "pixels"}),
+        (LEVEL, {"level": 100}),
+        (ALERT, {"style": "solid"}),
+        (SET_EFFECT, {"effect": "rainbow"}),
+    ],
+)
+async def test_every_action_takes_a_brightness(add_strip, action, data):
+    strip = await add_strip("hd108", 3, dimming_curve="linear")
+    await strip.on(brightness=1)
+    frame = await strip.do(action, brightness_pct="60 %", **data)
+    assert frame.lights().max() == pytest.approx(0.6, abs=0.001)
+    await strip.off()
+    assert not (await strip.do(action, brightness_pct=0, **data)).lights().any()
+
+
+async def test_an_action_reaches_segments_through_nested_groups(hass, add_strip, caplog):
+    strip = await add_strip(led_count=3)
+    first, second = [await strip.add_segment(f"Part {led}", led, led) for led in (1, 2)]
+    hass.states.async_set("light.other_make", "on", {"entity_id": "light.outer"})
+    inner = await make_group(hass, "inner", [first, "light.other_make"])
+    outer = await make_group(hass, "outer", [inner, second, first])
+    assert (await strip.do(ALERT, outer, style="solid")).pixels == [RED, RED, BLACK]
+    assert "not currently available" not in caplog.text
+
+
+async def test_an_action_that_reaches_no_segment_says_so(hass, add_strip):
+    strip = await add_strip()
+    hass.states.async_set("light.other_make", "on")
+    for target in (await make_group(hass, "others", ["light.other_make"]), "light.typo"):
+        with pytest.raises(ServiceValidationError, match="has no Pixel Strip segment"):
+            await strip.do(ALERT, target)
+    assert (await strip.do(ALERT, "all", style="solid")).pixels == [RED] * 10
+
+
+async def test_a_group_gives_no_way_around_a_permission(hass, add_strip, hass_admin_user):
+    strip = await add_strip()
+    group = await make_group(hass, "mine", [strip.light])
+    hass_admin_user.groups = []
+    hass_admin_user.mock_policy({"entities": {"entity_ids": {group: True}}})
+    with pytest.raises(Unauthorized):
+        await hass.services.async_call(
+            "pixel_strip",
+            "alert",
+            {"entity_id": group},
+            blocking=True,
+            context=Context(user_id=hass_admin_user.id),
+        )

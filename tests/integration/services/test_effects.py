@@ -45,7 +45,11 @@ async def test_every_effect_lights_and_moves(add_strip, clock):
         ({"color_temp_kelvin": 3000}, "off"),
         ({"brightness": 100}, "comet"),
         ({"rgb_color": BLUE, "effect": "comet"}, "comet"),
-        ({"effect": " Color Loop"}, "color_loop"),
+        *(({"effect": name}, "off") for name in ("Solid", "None", "no_effect", "effect_stop", "")),
+        *(
+            ({"effect": name}, "color_loop")
+            for name in (" Color Loop", "Colorloop", "effect_colourloop")
+        ),
     ],
 )
 async def test_what_ends_an_effect(add_strip, clock, command, effect):

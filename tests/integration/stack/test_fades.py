@@ -147,7 +147,7 @@ async def test_many_interruptions_stay_smooth_and_cheap(add_strip, clock):
         assert np.abs(frame.lights() - shown.lights()).max() < 0.02
         shown = await strip.after(clock, 600)
     (layer,) = strip.entry.runtime_data.player._stack
-    assert len(layer.fade.origin) <= 5
+    assert len(layer.color_fade.origin) <= 5
 
 
 async def test_the_default_transition_applies_without_one(add_strip, clock):

@@ -8,7 +8,7 @@ from homeassistant.setup import async_setup_component
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from tests.integration.rig import BLACK, BLUE, GREEN, RED, WHITE, error, shown
+from tests.integration.rig import BLACK, BLUE, GREEN, RED, WHITE, error, make_group, shown
 
 
 async def test_a_new_strip_is_one_light_that_works_at_once(add_strip):
@@ -48,11 +48,7 @@ async def test_nested_groups_change_in_one_frame(hass, add_strip, effect):
         "outer": ["light.middle", parts[3]],
     }
     for name, members in groups.items():
-        flow = await hass.config_entries.flow.async_init("group", context={"source": "user"})
-        await hass.config_entries.flow.async_configure(flow["flow_id"], {"next_step_id": "light"})
-        await hass.config_entries.flow.async_configure(
-            flow["flow_id"], {"name": name, "entities": members}
-        )
+        await make_group(hass, name, members)
     await strip.on(parts, rgb_color=BLUE)
 
     await strip.on("light.outer", rgb_color=RED)
@@ -150,3 +146,17 @@ async def test_a_strip_takes_256_segments_and_no_more(add_strip):
     await strip.settle()
     await strip.on("all", rgb_color=RED)
     assert [frame.pixels for frame in strip.frames()] == [[RED] * 255]
+
+
+@pytest.mark.parametrize("given_to", ["sensor", "light"])
+async def test_a_new_segment_joins_the_room_and_an_old_one_stays_out(hass, add_strip, given_to):
+    strip = await add_strip(led_count=3)
+    older = await strip.add_segment("Older", 3, 3)
+    den = ar.async_get(hass).async_create("Den")
+    entity_id = strip.light if given_to == "light" else strip.sensor("power").entity_id
+    device_id = er.async_get(hass).async_get(entity_id).device_id
+    dr.async_get(hass).async_update_device(device_id, area_id=den.id)
+    await strip.on([older, await strip.add_segment("Nook", 1, 1)])
+    await strip.reload()
+    await hass.services.async_call("light", "turn_off", {"area_id": den.id}, blocking=True)
+    assert (await strip.settle()).pixels == [BLACK, BLACK, WHITE]

@@ -35,10 +35,12 @@ def colors_of(chip):
 @settings(derandomize=True, deadline=None, database=None, max_examples=300)
 @given(chip=st.sampled_from(["hd105", "ws2805"]), color=st.tuples(*[st.integers(0, 255)] * 3))
 def test_any_color_keeps_its_hue_and_its_level(chip, color):
-    light = colors_of(chip).light(color)[:, 0]
+    light = colors_of(chip).lights([color, (255, 255, 255)])[:, 0]
     assert light.max() == pytest.approx(linear(color).max(), rel=1e-5)
     if max(color) > 100:  # below, core's rounding decides
-        assert hue(light) == pytest.approx(hue(linear(color)), abs=0.04)
+        # A tinted white has another hue in sRGB at each level, which its LEDs do not have.
+        error = 0.05 if chip == "ws2805" else 0.03
+        assert hue(light) == pytest.approx(hue(linear(color)), abs=error)
 
 
 @settings(derandomize=True, deadline=None, database=None, max_examples=200)

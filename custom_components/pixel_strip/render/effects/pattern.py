@@ -1,6 +1,6 @@
 """An effect as a pattern that a layer can show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
 
@@ -25,6 +25,8 @@ class EffectPattern:
     speed: float
     start: float
     seed: int
+    source: object = field(default=None, compare=False)
+    """What it was made from, for whoever has to store it."""
 
     @cached_property
     def _effect(self) -> Effect:

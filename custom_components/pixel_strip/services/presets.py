@@ -1,0 +1,53 @@
+"""The actions that keep and delete presets."""
+
+from homeassistant.const import ATTR_NAME
+from homeassistant.core import ServiceCall
+
+from ..const import MAX_NAME_LENGTH
+from ..light import SegmentLight
+from ..stack.transitions import Transition
+from . import parsing
+from .action import Action
+
+MAX_PRESETS = 50
+
+
+async def _save(lights: list[SegmentLight], call: ServiceCall) -> None:
+    typed = call.data[ATTR_NAME]
+    name = " ".join(str(typed).split()) if isinstance(typed, str | int | float) else ""
+    if not (
+        0 < len(name) <= MAX_NAME_LENGTH and name.replace("\N{ZERO WIDTH JOINER}", "").isprintable()
+    ):
+        raise parsing.refusal("invalid_preset_name", most=MAX_NAME_LENGTH)
+    if parsing.built_in_effect(name):
+        raise parsing.refusal("preset_name_taken", name=name)
+    for light in lights:
+        state = light.target
+        if not state.effect:
+            raise parsing.refusal("nothing_to_save", light=light.entity_id)
+        if len(state.presets) >= MAX_PRESETS and not parsing.preset(name, state):
+            raise parsing.refusal("too_many_presets", light=light.entity_id, most=MAX_PRESETS)
+
+    for light in lights:
+        state = light.target
+        if old_name := parsing.preset(name, state):
+            state = state.without_preset(old_name)
+        light.coordinator.async_set(
+            light.segment_id, state.saved_as(name), Transition(), call.context
+        )
+
+
+async def _delete(lights: list[SegmentLight], call: ServiceCall) -> None:
+    typed = call.data[ATTR_NAME]
+    found = [(light, name) for light in lights if (name := parsing.preset(typed, light.target))]
+    if not found:
+        raise parsing.refusal("unknown_preset", value=parsing.quote(typed))
+    for light, name in found:
+        state = light.target.without_preset(name)
+        light.coordinator.async_set(light.segment_id, state, Transition(), call.context)
+
+
+ACTIONS = {
+    "save_preset": Action(_save, required=(ATTR_NAME,)),
+    "delete_preset": Action(_delete, required=(ATTR_NAME,)),
+}

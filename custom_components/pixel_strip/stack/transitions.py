@@ -1,0 +1,90 @@
+"""Which fades a command begins, and which it leaves to run."""
+
+from dataclasses import dataclass, replace
+
+from ..model.light_state import LongFades
+from ..render.fades import Fade
+from ..render.layers import Layer
+from ..render.pictures import PicturePattern
+from .stylist import Stylist
+
+# A fade this long is a programme, such as a wake-up light, and no mere softening of a change.
+LONG_SECONDS = 10
+# People set a programme's start with one command, and send the next without waiting for it.
+NEARLY_OVER_SECONDS = 1
+
+
+@dataclass(frozen=True)
+class Transition:
+    """How a command asks for its change. What it names gets a new fade, even to the old target."""
+
+    seconds: float | None = None
+    """`None` is the strip's default."""
+    names_brightness: bool = False
+    names_color: bool = False
+
+
+def faded(layer: Layer, target: Layer, now: float, transition: Transition) -> Layer:
+    """Return the layer on its way from what it shows to a target."""
+    seconds = transition.seconds or 0
+    settled = layer.settled(now + NEARLY_OVER_SECONDS if seconds >= LONG_SECONDS else now)
+    if transition.names_brightness or target.level != layer.level:
+        layer = replace(layer, level_fade=settled.level_fade)
+        is_dark = not layer.is_showing(now)
+        layer = layer.dimmed_to(target.level, now, seconds)
+    else:
+        is_dark = not layer.is_showing(now)
+
+    look = target.look
+    if is_dark:
+        # What is not seen has no say in the colour, but a bar grows from nothing.
+        if not (transition.names_color and isinstance(look, PicturePattern) and look.is_bar):
+            return replace(layer, look=look, color_fade=None)
+        layer = replace(layer, look=look.emptied(), color_fade=None)
+    elif transition.names_color or look != layer.look:
+        layer = replace(layer, color_fade=settled.color_fade)
+    else:
+        return layer
+    return layer.changed_to(look, now, seconds)
+
+
+def long_fades(layer: Layer, now: float, stylist: Stylist) -> LongFades | None:
+    """Return the layer's fades that are worth carrying through a restart."""
+    layer = layer.settled(now + LONG_SECONDS)
+    level, color, offset = layer.level_fade, layer.color_fade, stylist.clock_offset
+    if not (level or color):
+        return None
+    origin = tuple((w, stylist.describe(look, now)) for w, look in (color.origin if color else ()))
+    return LongFades(
+        level.shifted(offset) if level else None,
+        color.starting_from(origin).shifted(offset) if color else None,
+    )
+
+
+def resumed(layer: Layer, key: str, fades: LongFades, stylist: Stylist) -> Layer:
+    """Return the layer with the fades that `long_fades` gave."""
+    level, color, offset = fades.level, fades.color, -stylist.clock_offset
+    origin = tuple(
+        (w, stylist.look(key, layer.span, x)) for w, x in (color.origin if color else ())
+    )
+    return replace(
+        layer,
+        level_fade=level.shifted(offset) if level else None,
+        color_fade=color.starting_from(origin).shifted(offset) if color else None,
+    )
+
+
+def postponed(layer: Layer, since: float, now: float) -> Layer:
+    """Return the layer with all that was begun since then beginning now."""
+
+    def anew[Origin](fade: Fade[Origin] | None) -> Fade[Origin] | None:
+        return fade.shifted(now - fade.start) if fade and fade.start >= since else fade
+
+    late = now - layer.epoch if layer.epoch >= since else 0
+    return replace(
+        layer,
+        level_fade=anew(layer.level_fade),
+        color_fade=anew(layer.color_fade),
+        epoch=layer.epoch + late,
+        until=layer.until + late,
+    )

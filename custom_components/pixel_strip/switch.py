@@ -1,0 +1,57 @@
+"""One switch for all of a strip's lights."""
+
+from typing import Any, override
+
+from homeassistant.components.switch import SwitchEntity
+from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .coordinator import SIGNAL_SWITCHED, PixelStripConfigEntry, StripCoordinator
+from .entity import StripEntity
+from .model.devices import device_info
+
+PARALLEL_UPDATES = 0
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: PixelStripConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Add the switch to the strip's device."""
+    async_add_entities([AllLightsSwitch(entry.runtime_data)])
+
+
+class AllLightsSwitch(StripEntity, SwitchEntity):
+    """No light, as turning on an area's lights would then also set this off."""
+
+    _attr_translation_key = "all_lights"
+
+    def __init__(self, coordinator: StripCoordinator) -> None:
+        super().__init__(coordinator)
+        self._attr_unique_id = f"{coordinator.entry.entry_id}_all_lights"
+        self._attr_device_info = device_info(coordinator.entry.entry_id)
+
+    @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        self.coordinator.async_all_on(self._context)
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        self.coordinator.async_all_off(self._context)
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self._attr_is_on = bool(self.coordinator.lit)
+        signal = SIGNAL_SWITCHED.format(self.coordinator.entry.entry_id)
+        self.async_on_remove(async_dispatcher_connect(self.hass, signal, self._on_switched))
+
+    @callback
+    def _on_switched(self, context: Context | None) -> None:
+        if self.is_on != (is_on := bool(self.coordinator.lit)):
+            self._attr_is_on = is_on
+            if context:
+                self.async_set_context(context)
+            self.async_write_ha_state()
