@@ -1,74 +1,116 @@
-"""What strips cost a real Home Assistant."""
+"""What strips cost a real Home Assistant, each beside the least that the job can cost."""
 
-from contextlib import ExitStack
-import os
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from statistics import median
+import subprocess
+import sys
 import time
 
-from devtools import config_folder
-from devtools.bridge import KEY, powered_bridge
-from devtools.client import Client
-from devtools.server import Server, free_port
+from devtools.config_folder import LOOPBACK
 from devtools.strip import Strip
-from devtools.usage import cpu_seconds, resident_megabytes
+from devtools.usage import resident_megabytes
+from devtools.waiting import until
+
+from .house import ROUNDS, House, frame_rate, running_house, share_of_a_core
+from .scenes import strip as settings
 
 BRIDGES = 8
-SECONDS = 10
 
 
-def _frames_sent(client: Client, strip: Strip) -> int:
-    diagnostics = client.get(f"/api/diagnostics/config_entry/{strip.entry_id}")
-    return int(diagnostics["data"]["output"]["frames_sent"])
+def _floor(house: House, *arguments: object) -> float:
+    command = [sys.executable, "-m", "benchmarks.floors", *map(str, arguments)]
+    with subprocess.Popen(command, env=house.server.environment, stdout=subprocess.PIPE) as loop:
+        try:
+            assert loop.stdout
+            loop.stdout.readline()
+            house.bus.mark()
+            return share_of_a_core(loop.pid)
+        finally:
+            loop.kill()
 
 
-def _start_bridge(running: ExitStack, folder: Path, number: int) -> int:
-    port, mac = free_port(), f"02:00:00:00:00:{number:02}"
-    log = folder / f"bridge{number}.log"
-    running.enter_context(powered_bridge(port, Path(os.devnull), log, "--mac", mac))
-    return port
+def _beside(ours: list[float], floors: list[float]) -> str:
+    ratio = median(load / floor for load, floor in zip(ours, floors, strict=True))
+    return f"{median(ours):.1%} of a core, {ratio:.2f} x a bare loop's {median(floors):.1%}"
 
 
-def _longest_strip(client: Client, pid: int) -> None:
-    Strip.add(client, "virtual", name="Small", chip="hd108", led_count=1)  # loads the code
-    before = resident_megabytes(pid)
+def _longest_strip(house: House) -> None:
+    client = house.client
+    small = Strip.add(client, "virtual", name="Small", chip="hd108", led_count=1)  # loads the code
+    before = resident_megabytes(house.pid)
     strip = Strip.add(client, "virtual", name="Long", chip="hd108", led_count=20_000)
     for effect in client.state(strip.light)["attributes"]["effect_list"]:
         client.call("light.turn_on", strip.light, effect=effect)
         time.sleep(0.5)
-    growth = resident_megabytes(pid) - before
+    growth = resident_megabytes(house.pid) - before
     print(f"  20,000 LEDs, after every effect: {growth:.1f} MB more memory")
+    strip.remove()
+    small.remove()
+
+
+def _command_to_wire(house: House) -> None:
+    strip, delays, empty = house.add_spi(300), [], []
+    for brightness in range(100, 160):
+        start = time.monotonic()
+        house.client.post("/api/services/light/turn_on", {"entity_id": "none"})
+        empty.append(time.monotonic() - start)
+        time.sleep(0.05)
+        house.bus.mark()
+        start = time.monotonic()
+        command = {"entity_id": strip.light, "brightness": brightness, "transition": 0}
+        house.client.post("/api/services/light/turn_on", command)
+        delays.append(until(house.bus.transfers, "a frame")[0].seconds - start)
+    delay = median(delays)
+    print(
+        f"  command to wire: {1000 * delay:.1f} ms, {delay / median(empty):.1f} x an empty action"
+    )
     strip.remove()
 
 
-def _many_bridges(client: Client, pid: int, ports: list[int]) -> None:
-    answers = {"chip": "hd107s", "led_count": 500, "host": config_folder.LOOPBACK, "key": KEY}
-    strips = [Strip.add(client, "bridge", name=str(port), port=port, **answers) for port in ports]
-    client.call("light.turn_on", [strip.light for strip in strips], effect="rainbow", transition=0)
-    starts = [(_frames_sent(client, strip), time.monotonic()) for strip in strips]
-    cpu = cpu_seconds(pid)
-    time.sleep(SECONDS)
-    load = (cpu_seconds(pid) - cpu) / SECONDS
-    slowest = min(
-        (_frames_sent(client, strip) - frames) / (time.monotonic() - start)
-        for strip, (frames, start) in zip(strips, starts, strict=True)
-    )
-    print(f"  {BRIDGES} bridges of 500 LEDs: {slowest:.1f} fps or more, on {load:.1%} of a core")
+def _local_strip(house: House, led_count: int, clock_khz: int, rounds: int) -> None:
+    size = settings(led_count).encoder.frame_bytes
+    ours, floors = [], []
+    for _ in range(rounds):
+        floors.append(_floor(house, "spi", size, 1000 * clock_khz))
+        most = frame_rate(house.bus, size)
+        strip = house.add_spi(led_count)
+        strip.set_options(clock_khz=clock_khz)
+        house.rainbow(strip)
+        house.bus.mark()
+        ours.append(share_of_a_core(house.pid))
+        rate = frame_rate(house.bus, size)
+        strip.remove()
+    print(f"  {led_count:,} LEDs: {rate:.1f} fps ({rate / most:.0%}) on {_beside(ours, floors)}")
+
+
+def _frames_sent(strip: Strip) -> int:
+    diagnostics = strip.client.get(f"/api/diagnostics/config_entry/{strip.entry_id}")
+    return int(diagnostics["data"]["output"]["frames_sent"])
+
+
+def _many_bridges(house: House) -> None:
+    ports = [house.start_bridge(number) for number in range(BRIDGES)]
+    ours, floors = [], []
+    for _ in range(ROUNDS):
+        floors.append(_floor(house, "bridges", settings(500).encoder.frame_bytes, *ports))
+        strips = [house.add_bridge(port, "hd107s", 500, LOOPBACK) for port in ports]
+        house.rainbow(*strips)
+        starts = [(_frames_sent(strip), time.monotonic()) for strip in strips]
+        ours.append(share_of_a_core(house.pid))
+        slowest = min(
+            (_frames_sent(strip) - frames) / (time.monotonic() - start)
+            for strip, (frames, start) in zip(strips, starts, strict=True)
+        )
+        for strip in strips:
+            strip.remove()
+    print(f"  {BRIDGES} bridges of 500 LEDs: {slowest:.1f} fps or more on {_beside(ours, floors)}")
 
 
 def home() -> None:
-    """Print the memory of the longest strip, and the load of many bridges."""
+    """Print memory, delay, and the load of one strip and of many."""
     print("\nIn a real Home Assistant")
-    with ExitStack() as running:
-        folder = Path(running.enter_context(TemporaryDirectory()))
-        config_folder.prepare(folder)
-        config_folder.link_integration(folder)
-        server = Server(folder, free_port())
-        running.callback(server.stop)
-        server.start()
-        client = Client(server.url)
-        client.onboard("Benchmark", "benchmark", "benchmark")
-        client.wait_until_running()
-        _longest_strip(client, server.process.pid)
-        ports = [_start_bridge(running, folder, number) for number in range(BRIDGES)]
-        _many_bridges(client, server.process.pid, ports)
+    with running_house() as house:
+        _longest_strip(house)
+        _command_to_wire(house)
+        _local_strip(house, 1000, 4000, ROUNDS)
+        _local_strip(house, 10_000, 12_000, 1)
+        _many_bridges(house)

@@ -1,7 +1,9 @@
 """What another process uses, as Linux reports it."""
 
+import ctypes
 import os
 from pathlib import Path
+import time
 
 
 def resident_megabytes(pid: int) -> float:
@@ -12,5 +14,7 @@ def resident_megabytes(pid: int) -> float:
 
 def cpu_seconds(pid: int) -> float:
     """Return the processor time of all its threads so far."""
-    user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
-    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+    # Its own clock counts nanoseconds, where /proc counts hundredths of a second.
+    clock = ctypes.c_int()
+    ctypes.CDLL(None).clock_getcpuclockid(pid, ctypes.byref(clock))
+    return time.clock_gettime(clock.value)

@@ -15,8 +15,12 @@ external_components:
 
 logger:
 
+api: # For `esphome logs` over the network.
+  reboot_timeout: 0s # The bridge must not restart for want of a client.
+
 wifi:
   power_save_mode: none # A dozing radio holds frames back until the next beacon.
+  post_connect_roaming: false # Each scan would freeze the strip for seconds.
 
 mdns:
   services:

@@ -95,3 +95,15 @@ find_isolation() {
   offline=(env)
   return 1
 }
+
+# Sets FAKE_SPIDEV to the stand-in for the kernel's SPI driver, and builds it if need be.
+build_fake_spidev() {
+  # Not in the checkout, whose path may hold a space, where LD_PRELOAD would split it.
+  FAKE_SPIDEV=$cache/fake_spidev-$(cksum <"$root/tests/support/fake_spidev.c" | tr ' ' -).so
+  export FAKE_SPIDEV
+  [[ -e $FAKE_SPIDEV ]] && return
+  mkdir -p "$cache"
+  # Moved into place, so that another run never loads half of it.
+  cc -O2 -Wall -shared -fPIC -o "$FAKE_SPIDEV.$$" "$root/tests/support/fake_spidev.c" -ldl
+  mv "$FAKE_SPIDEV.$$" "$FAKE_SPIDEV"
+}

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from math import inf
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Context, HomeAssistant, callback
@@ -36,6 +37,7 @@ SIGNAL_LIGHT = SignalTypeFormat[Context | None](f"{DOMAIN}_light_{{}}")
 
 # How long set-up waits for an output, so that the lights of a healthy one start available.
 FIRST_TRY_SECONDS = 2
+WATCH_SECONDS = 1
 
 
 class StripCoordinator:
@@ -55,6 +57,8 @@ class StripCoordinator:
         self.is_ending = False
         self.frame: Frame | None = None
         """What the strip shows, as far as we know."""
+        self.watched_at = -inf
+        """When a card last took the frame."""
         self.player = Player(hass, self.settings, self)
         self.meter = Meter(hass, store, lambda: self._signal(SIGNAL_METER))
         self.stack = StackBuilder(hass.loop, self.settings, self.player.show)
@@ -115,6 +119,11 @@ class StripCoordinator:
     def state(self, segment_id: str) -> LightState:
         """Return a light's target."""
         return self._store.lights.get(segment_id) or LightState()
+
+    @property
+    def is_watched(self) -> bool:
+        """Return whether a card shows the strip."""
+        return self.hass.loop.time() - self.watched_at < WATCH_SECONDS
 
     @property
     def lit(self) -> list[str]:

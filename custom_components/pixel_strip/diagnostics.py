@@ -32,6 +32,7 @@ async def async_get_config_entry_diagnostics(
         "output": {
             "available": coordinator.available,
             "frame_bytes": coordinator.settings.encoder.frame_bytes,
+            **coordinator.player.output_details,
             **output,
         },
     }

@@ -1,10 +1,13 @@
 """Ask for the user's hand where an output cannot recover alone."""
 
 from collections.abc import Sequence
+from typing import Any
 
+from homeassistant.components.repairs import RepairsFlow, RepairsFlowResult
 from homeassistant.config_entries import SOURCE_REAUTH, ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
+import probatio
 
 from .const import DOMAIN
 from .outputs import OutputError
@@ -57,6 +60,39 @@ def async_withdraw(hass: HomeAssistant, entry: ConfigEntry) -> None:
     _delete(hass, entry, "advice")
 
 
+class CheckAgainFlow(RepairsFlow):
+    """Reads a WLED's settings when the user says so, as they are not read while it shows light."""
+
+    def __init__(self, entry_id: str) -> None:
+        self._entry_id = entry_id
+
+    async def async_step_init(self, user_input: dict[str, Any] | None = None) -> RepairsFlowResult:
+        """Show the settings."""
+        return await self.async_step_confirm()
+
+    async def async_step_confirm(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Check again, and show those that are still wrong."""
+        if user_input is not None:
+            await self.hass.config_entries.async_reload(self._entry_id)
+        if not (issue := ir.async_get(self.hass).async_get_issue(DOMAIN, self.issue_id)):
+            return self.async_create_entry(data={})
+        return self.async_show_form(
+            step_id="confirm",
+            data_schema=probatio.Schema({}),
+            errors=None if user_input is None else {"base": "still_wrong"},
+            description_placeholders=issue.translation_placeholders,
+        )
+
+
+async def async_create_fix_flow(
+    hass: HomeAssistant, issue_id: str, data: dict[str, Any]
+) -> RepairsFlow:
+    """Return the dialog of the one repair that has any."""
+    return CheckAgainFlow(data["entry_id"])
+
+
 def _create(
     hass: HomeAssistant, entry: ConfigEntry, topic: str, key: str, placeholders: dict[str, str]
 ) -> None:
@@ -64,7 +100,8 @@ def _create(
         hass,
         DOMAIN,
         f"{topic}_{entry.entry_id}",
-        is_fixable=False,
+        is_fixable=key == WLED_SETTINGS,
+        data={"entry_id": entry.entry_id},
         severity=ir.IssueSeverity.ERROR if key in REPAIRS else ir.IssueSeverity.WARNING,
         translation_key=key,
         # The name stands only in the title, which is not read as Markdown.

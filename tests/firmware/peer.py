@@ -46,6 +46,12 @@ def frame(data, sequence=1, *, hz=4_000_000, gap_us=0):
     return struct.pack(">BHII", 4, sequence, hz, gap_us) + data
 
 
+def pulses(values, sequence=1, *, patterns=("1000", "1110"), lead=2, tail=3, hz=4_000_000):
+    zero, one = (int(pattern, 2) for pattern in patterns)
+    drawing = struct.pack(">BBBHH", len(patterns[0]), zero, one, lead, tail)
+    return struct.pack(">BHII", 6, sequence, hz, 0) + drawing + values
+
+
 def acknowledgement(sequence=1, status=SENT, hz=4_000_000):
     return struct.pack(">BHBI", 5, sequence, status, hz if status == SENT else 0)
 
@@ -80,8 +86,8 @@ class Peer:
         self.send(login(self.hello, **options))
         return self.receive()
 
-    def become_owner(self):
-        assert self.upgrade().log_in() == ACCEPTED
+    def become_owner(self, version=1):
+        assert self.upgrade().log_in(version=version) == ACCEPTED
         return self
 
     def send(self, *messages):
@@ -103,3 +109,50 @@ class Peer:
     def can_show(self, data):
         self.send(frame(data, 999))
         return self.receive() == acknowledgement(999)
+
+
+class DatagramPeer:
+    """The datagrams of a peer's session."""
+
+    FIRST, LAST, PING = 1, 2, 4
+
+    def __init__(self, peer, key=KEY):
+        self.key = hmac.digest(key.encode(), peer.hello + b"datagrams", "sha256")
+        self.socket = socket.socket(peer.socket.family, socket.SOCK_DGRAM)
+        self.socket.settimeout(PATIENCE)
+        self.socket.connect(peer.socket.getpeername())
+        self.count = 0
+
+    def close(self):
+        self.socket.close()
+
+    def seal(self, payload, flags=FIRST | LAST, kind=7):
+        self.count += 1
+        body = struct.pack(">BBQ", kind, flags, self.count) + payload
+        return body + hmac.digest(self.key, body, "sha256")[:16]
+
+    def pieces(self, message, size=1400):
+        starts = range(0, len(message), size)
+        return [
+            self.seal(
+                message[at : at + size], self.FIRST * (at == 0) | self.LAST * (at == starts[-1])
+            )
+            for at in starts
+        ]
+
+    def send(self, *datagrams):
+        for datagram in datagrams:
+            self.socket.send(datagram)
+
+    def receive(self):
+        reply = self.socket.recv(100)
+        assert (reply[:2], reply[-16:]) == (
+            b"\x08\x03",
+            hmac.digest(self.key, reply[:-16], "sha256")[:16],
+        )
+        return reply[10:-16]
+
+    def has_been_heard(self):
+        """Return once the bridge has read all so far, and whether it had nothing else to say."""
+        self.send(self.seal(bytes(1400), self.PING))
+        return self.receive() == b""

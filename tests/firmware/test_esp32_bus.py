@@ -10,6 +10,7 @@ from tests.firmware.program import NATIVE, ROOT
 COMPONENT = ROOT / "firmware/components/spi_bridge"
 FAKE = NATIVE / "fake_esp32"
 CASES = NATIVE / "esp32_bus_cases.cpp"
+SOURCES = ("datagrams", "esp32_bus", "protocol", "signature", "transmitter")
 
 
 @pytest.fixture(scope="module")
@@ -18,7 +19,7 @@ def program(tmp_path_factory):
     command = ["g++", "-std=gnu++20", "-Wall", "-Wextra", "-Werror", "-DUSE_ESP32"]
     command += ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
     command += ["-I", FAKE, "-I", COMPONENT, "-o", program, CASES, FAKE / "fake_driver.cpp"]
-    command += [COMPONENT / "esp32_bus.cpp", COMPONENT / "transmitter.cpp"]
+    command += [COMPONENT / f"{name}.cpp" for name in SOURCES]
     subprocess.run(command, check=True)
     return program
 

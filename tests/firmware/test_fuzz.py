@@ -13,5 +13,11 @@ def test_a_short_run_finds_nothing_and_gets_as_far_as_the_bus():
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     assert result.returncode == 0, result.stderr[-4000:]
     reached = [line for line in result.stderr.splitlines() if line.startswith("COVERED_FUNC")]
-    for function in ("is_utf8", "Session::on_replaced", "Transmitter::finish_first_"):
+    for function in (
+        "is_utf8",
+        "Session::on_replaced",
+        "Transmitter::finish_first_",
+        "Pulses::draw_ends",
+        "Datagrams::seal",
+    ):
         assert any(function in line for line in reached), function

@@ -28,7 +28,7 @@ from tests.firmware.peer import (
 def test_hello_describes_the_bridge(start_bridge, connect):
     hello = connect(start_bridge("--mac", "A4:cf:12:00:0B:ff")).upgrade().hello
     assert struct.unpack_from(">B4sBB6sII", hello) == (
-        1, b"SPIB", 1, 1, bytes.fromhex("a4cf12000bff"), 32768, 80_000_000,
+        1, b"SPIB", 2, 1, bytes.fromhex("a4cf12000bff"), 32768, 80_000_000,
     )  # fmt: skip
     assert re.fullmatch(rb"\d+\.\d+\.\d+", hello[37:])
 
@@ -45,7 +45,7 @@ def test_any_key_works(start_bridge, connect, key):
         ({"key": KEY + "!"}, (WRONG_KEY, 1008)),
         ({"key": KEY[:-1], "role": PROBE}, (WRONG_KEY, 1008)),
         ({"version": 0}, (VERSION_NOT_SPOKEN, 1008)),
-        ({"version": 2}, (VERSION_NOT_SPOKEN, 1008)),
+        ({"version": 3}, (VERSION_NOT_SPOKEN, 1008)),
     ],
 )
 def test_a_visitor_is_answered_and_changes_nothing(bridge, owner, peer, options, answer):
@@ -78,7 +78,7 @@ def test_a_probe_cannot_be_turned_into_an_owner(peer):
 
 
 def test_a_later_version_may_have_a_longer_login(peer):
-    peer.upgrade().send(b"\x02\x02" + bytes(1022))
+    peer.upgrade().send(b"\x02\x03" + bytes(1022))
     assert peer.receive() == VERSION_NOT_SPOKEN
 
 

@@ -29,3 +29,14 @@ def test_protocol_1(bridge, peer, messages):
         if acknowledgement[3] == SENT and frame[11:]:
             on_the_wire.append(frame[11:])
     assert bridge.wire() == on_the_wire
+
+
+@pytest.mark.parametrize("chip", ["hd107s", "sk6812"])
+def test_protocol_2_puts_the_same_on_the_wire(bridge, peer, chip):
+    peer.become_owner(version=2)
+    for speaker, message in conversations(2)[chip][3:]:
+        if speaker == "client":
+            peer.send(message)
+        else:
+            assert peer.receive() == message
+    assert bridge.wire() == [frame[11:] for _, frame in FIRST_RELEASE[chip][3::2]]

@@ -1,10 +1,11 @@
 """Time-outs, in the real program with a clock that only the test moves."""
 
+from contextlib import closing
 import subprocess
 
 import pytest
 
-from tests.firmware.peer import ACCEPTED, PING, PONG, REQUEST, packet
+from tests.firmware.peer import ACCEPTED, PING, PONG, REQUEST, DatagramPeer, packet
 from tests.firmware.program import NATIVE, running_bridge
 
 
@@ -72,6 +73,14 @@ def test_a_stalled_request_is_dropped_and_the_owner_is_not(advance, peer, owner)
     advance(10_000)
     assert peer.is_hung_up()
     assert owner.can_show(b"x")
+
+
+def test_datagrams_keep_an_owner(advance, peer):
+    with closing(DatagramPeer(peer.become_owner(version=2))) as lane:
+        for _ in range(3):
+            advance(29_999)
+            assert lane.has_been_heard()
+    assert answers(peer)
 
 
 def test_pings_keep_an_owner_and_silence_ends_it(bridge, advance, owner):

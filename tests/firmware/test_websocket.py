@@ -83,6 +83,8 @@ def test_the_accept_value_is_right_for_any_key(bridge, connect):
         pytest.param(REQUEST.replace(b"GET", b"POST"), 400, id="method"),
         pytest.param(REQUEST.replace(b"1.1", b"1.0"), 400, id="HTTP 1.0"),
         pytest.param(REQUEST.replace(b" / ", b" /json "), 404, id="path"),
+        pytest.param(REQUEST.replace(b" / ", b" http://bridge/json "), 404, id="whole address"),
+        pytest.param(REQUEST.replace(b" / ", b" ftp://bridge/ "), 404, id="scheme"),
         pytest.param(REQUEST.replace(b"Host", b"Guest"), 400, id="no host"),
         pytest.param(REQUEST.replace(b"-Key", b"-Lock"), 400, id="no key"),
         pytest.param(REQUEST.replace(SAMPLE_KEY, SAMPLE_KEY[4:]), 400, id="short key"),
@@ -182,3 +184,9 @@ def test_a_close_or_a_violation_is_answered_and_ends_the_connection(bridge, owne
     assert owner.close_code() == code
     assert owner.is_hung_up()
     assert bridge.wire() == []
+
+
+@pytest.mark.parametrize("target", [b"http://bridge:6590/", b"HTTP://[::1]", b"ws://bridge/"])
+def test_the_request_may_name_the_whole_address(peer, target):
+    peer.write(REQUEST.replace(b" / ", b" %b " % target))
+    assert peer.response()[0] == 101

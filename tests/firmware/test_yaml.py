@@ -84,6 +84,11 @@ def test_the_manual_generates_a_bridge_for_each_chip(esphome, variant, data_pin,
     assert "spi_bridge_server->set_port(6590)" in program
     assert "set_max_frame_size(32768)" in program
     assert "set_power_save_mode" not in program
+    assert "set_post_connect_roaming(false)" in program
+    assert re.search(r"api\w+->set_reboot_timeout\(0\)", program)
+    assert {"CONFIG_LWIP_TCP_WND_DEFAULT=23040", "CONFIG_LWIP_TCP_RECVMBOX_SIZE=18"} <= set(
+        settings.split()
+    )
     assert re.search(
         r'"_spi-bridge".*"_tcp".*get_port\(\).*"mac".*get_mac_address\(\)', program, re.DOTALL
     )
@@ -92,10 +97,23 @@ def test_the_manual_generates_a_bridge_for_each_chip(esphome, variant, data_pin,
 def test_the_options_reach_the_program(esphome):
     yaml = example("esp32", 23).replace("  clock_pin: GPIO6\n", "")
     yaml += "  port: 7000\n  max_frame_size: 65536\napi:\n  reboot_timeout: 0s\n"
-    program, _ = generate(esphome, yaml)
+    yaml += "network:\n  enable_high_performance: true\n"
+    program, settings = generate(esphome, yaml)
+    assert "CONFIG_LWIP_TCP_WND_DEFAULT=65534" in settings
     assert "Esp32Bus(23)" in program
     assert "spi_bridge_server->set_port(7000)" in program
     assert "set_max_frame_size(65536)" in program
+
+
+def with_w5500(variant, more=""):
+    pins = "clk_pin: 4, mosi_pin: 5, miso_pin: 1, cs_pin: 10"
+    ethernet = f"wifi: !remove\nethernet: {{type: W5500, {pins}{more}}}\n"
+    return re.sub(r"wifi:\n(  .*\n)+", ethernet, example(variant))
+
+
+def test_spi_ethernet_may_have_the_other_port(esphome):
+    result = esphome("config", yaml=with_w5500("esp32s3", ", interface: spi3"))
+    assert result.returncode == 0, result.stdout
 
 
 def test_a_wired_board_can_leave_wifi_out(esphome):
@@ -109,7 +127,7 @@ def test_a_wired_board_can_leave_wifi_out(esphome):
 
 
 def test_an_api_that_would_restart_the_board_draws_a_warning(esphome):
-    result = esphome("config", yaml=EXAMPLE + "api:\n")
+    result = esphome("config", yaml=EXAMPLE + "api:\n  reboot_timeout: 15min\n")
     assert result.returncode == 0
     assert "WARNING Set 'reboot_timeout: 0s' under 'api:'" in result.stdout
 
@@ -135,6 +153,8 @@ MISTAKES = {
     "input-only pin": (example("esp32", 34, 18), "does not support output"),
     "frame beyond the DMA": (EXAMPLE + "  max_frame_size: 32769\n", "at most 32768"),
     "other chip": (example("esp32s2"), "only available on"),
+    "SPI Ethernet": (with_w5500("esp32s3"), "Set 'interface: spi3'"),
+    "SPI Ethernet, one port": (with_w5500("esp32c3"), "has no other"),
     "second SPI user": (EXAMPLE + "spi: {clk_pin: 4, mosi_pin: 5}\n", "cannot be used together"),
 }
 

@@ -164,6 +164,7 @@ class Strip:
             lambda: (
                 not coordinator.stack._batch._next_turn
                 and (not player.working or not (player._commanded or player._sleeper.done()))
+                and (not player.working or getattr(player._output, "_is_written", True))
             )
         )
         return frames[-1] if self.wire and (frames := self.frames()) else None

@@ -62,7 +62,8 @@ def test_repairs():
     assert set(TEXTS["issues"]) == {*repairs.REPAIRS, repairs.WLED_SETTINGS}
     for key, text in TEXTS["issues"].items():
         assert placeholders(text["title"]) == {"name"}
-        assert placeholders(text["description"]) <= given[key], "a user's text would be Markdown"
+        body = text["fix_flow"]["step"]["confirm"] if "fix_flow" in text else text
+        assert placeholders(body["description"]) <= given[key], "a user's text would be Markdown"
 
 
 def test_every_step_with_a_text_exists():

@@ -10,6 +10,7 @@ from custom_components import pixel_strip
 from custom_components.pixel_strip.flows.fields import Number
 from custom_components.pixel_strip.flows.options import StripOptionsFlow
 from custom_components.pixel_strip.flows.segment import SegmentFlow
+from custom_components.pixel_strip.repairs import CheckAgainFlow
 
 TEXTS = json.loads((Path(pixel_strip.__file__).parent / "translations/en.json").read_text())
 
@@ -23,6 +24,7 @@ def check_dialog(flow, result):
     texts = {
         StripOptionsFlow: TEXTS["options"],
         SegmentFlow: TEXTS["config_subentries"]["segment"],
+        CheckAgainFlow: TEXTS["issues"]["wled_settings"]["fix_flow"],
     }.get(type(flow), TEXTS["config"])
     if result["type"] is FlowResultType.CREATE_ENTRY:
         return

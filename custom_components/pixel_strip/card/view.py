@@ -39,6 +39,7 @@ class View:
         coordinator = self._coordinator
         if not (coordinator and coordinator.available and coordinator.frame):
             return self._fields
+        coordinator.watched_at = coordinator.hass.loop.time()
         colors = self._preview.colors(coordinator.frame) * self._visible
         return self._fields | {"status": "live", "colors": b64encode(colors.tobytes()).decode()}
 

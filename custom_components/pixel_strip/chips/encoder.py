@@ -5,6 +5,7 @@ from bisect import bisect_right
 import numpy as np
 
 from .dimming import Codes, Dimmer, Field, Hybrid
+from .one_wire import OneWire
 from .responses import Floats, Response
 from .rounding import AlongStrip, Nearest, NearestAllowed, Territory
 from .table import CHANNEL_LETTERS, Chip
@@ -63,6 +64,11 @@ class Encoder:
         """Return the whole frame."""
         wire = self._chip.wire
         return b"".join((wire.start, wire.body(codes, self._order), self._tail))
+
+    def pack_values(self, codes: Codes) -> bytes:
+        """Return what a one-wire chip reads from that frame."""
+        assert isinstance(self._chip.wire, OneWire)
+        return self._chip.wire.values(codes, self._order).tobytes()
 
     def light_of(self, code: int) -> float:
         """Return the light of one code at the least gain."""

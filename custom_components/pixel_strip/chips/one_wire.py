@@ -24,6 +24,7 @@ class OneWire(WireFormat):
         self, zero: str, one: str, band_khz: tuple[int, int], reset_us: int, bits: int = 8
     ) -> None:
         """Take the two patterns, and the real SPI clocks at which they keep the chip's timing."""
+        self.zero, self.one = zero, one
         self.band_khz = band_khz
         self._value = np.dtype(f">u{bits // 8}")
         # Sized for the fastest clock, so the same bytes are right on every output. Even the

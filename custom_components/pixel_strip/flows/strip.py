@@ -28,7 +28,8 @@ from ..const import (
 )
 from ..outputs import bridge, spi_host, wled_api
 from ..outputs.address import Address
-from ..playback.connect import create_wled_api
+from ..outputs.wled_advice import Report
+from ..playback.connect import create_wled_api, wled_needs
 from ..repairs import as_list
 from .color_check import ColorCheckSteps
 from .draft import Draft, unique_id
@@ -62,7 +63,7 @@ type _Probe = Callable[[HomeAssistant, Draft], Awaitable[None]]
 class StripSteps(ColorCheckSteps):
     """Output, form, a menu that offers the colour check, and `finish`."""
 
-    _wled: tuple[Address, wled_api.Info, list[str]]
+    _wled: tuple[Address, Report]
 
     def __init__(self) -> None:
         self._typed: dict[str, Any] = {}
@@ -116,14 +117,15 @@ class StripSteps(ColorCheckSteps):
                 address = Address.parse(user_input[CONF_HOST], wled_api.DEFAULT_PORT)
                 api = create_wled_api(self.hass, address)
                 info = await api.info()
-                self._wled = address, info, await api.advice(info)
+                self._wled = address, Report(info, await api.state(), await api.config())
                 self._typed = {CONF_NAME: info.name, CONF_LED_COUNT: info.led_count} | self._typed
                 return await self.async_step_wled_strip()
         return self._show_form("wled", _HOST_FIELD, complaint)
 
     async def async_step_wled_strip(self, user_input: _Input = None) -> ConfigFlowResult:
         """Confirm the name and the length of a WLED's strip."""
-        address, info, advice = self._wled
+        address, report = self._wled
+        info = report.info
         known = {
             CONF_HOST: address.host,
             CONF_PORT: address.port,
@@ -136,8 +138,10 @@ class StripSteps(ColorCheckSteps):
             require_free(hass, draft)
             if draft.data[CONF_LED_COUNT] > info.led_count:
                 raise FormError("too_long_for_wled", fit=info.led_count)
-            if advice:
+            if advice := report.advice(wled_needs(draft.settings)):
                 draft.last_step, draft.notice = "ready_wled", {"settings": as_list(advice)}
+            elif report.limit_ma:
+                draft.last_step, draft.notice = "ready_limiter", {"limit": str(report.limit_ma)}
 
         fields = _NAME_FIELD | _COUNT_FIELD
         return await self._async_form(
@@ -165,9 +169,8 @@ class StripSteps(ColorCheckSteps):
         )
 
     # The same menu under other texts.
-    async_step_ready_core_clock = async_step_ready_wled = async_step_ready_virtual = (
-        async_step_ready
-    )
+    async_step_ready_core_clock = async_step_ready_virtual = async_step_ready
+    async_step_ready_wled = async_step_ready_limiter = async_step_ready
 
     async def async_step_finish(self, user_input: _Input = None) -> ConfigFlowResult:
         """Save the strip."""

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import inf
+from typing import NamedTuple
 
 
 class OutputError(Exception):
@@ -13,6 +14,17 @@ class OutputError(Exception):
         super().__init__(message)
         self.key = key
         self.placeholders = {name: str(value) for name, value in placeholders.items()}
+
+
+class Pulses(NamedTuple):
+    """How a one-wire chip's values become the wire's bytes."""
+
+    width: int
+    """The wire's bits for each bit, and so its bytes for each byte."""
+    zero: int
+    one: int
+    lead_bytes: int
+    tail_bytes: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +40,7 @@ class Signal:
     frame_bytes: int
     leds_within: Callable[[int], int]
     """How many LEDs fit in a frame of so many bytes."""
+    pulses: Pulses | None = None
 
     @property
     def frame_seconds(self) -> float:
@@ -44,6 +57,8 @@ class Output(ABC):
     resend_seconds: float = 5
     """How long a still picture may go unsent."""
     max_fps: float = inf
+    takes_values = False
+    """Whether the device draws the pulses itself. Like `max_fps`, it is known once it is open."""
 
     def __init__(self) -> None:
         self.on_lost: Callable[[OutputError], None] = lambda _error: None
@@ -57,11 +72,22 @@ class Output(ABC):
 
     @abstractmethod
     async def send(self, frame: bytes) -> None:
-        """Send a frame, and return when there is room for the next."""
+        """Hand a frame over, for which there must be room."""
 
     @abstractmethod
     async def close(self) -> None:
         """Free all that `open` took, also if it failed half-way. This never raises."""
+
+    def send_at_once(self, frame: bytes) -> bool:
+        """Send a frame of a picture in motion if that needs no wait, and return whether it did."""
+        return False
+
+    def details(self) -> dict[str, object]:
+        """Return what a bug report should know of the connection."""
+        return {}
+
+    async def wait_for_room(self) -> None:  # noqa: B027
+        """Return when the next frame would not have to queue."""
 
     async def flush(self) -> None:  # noqa: B027
         """Wait until every frame sent has reached the strip."""

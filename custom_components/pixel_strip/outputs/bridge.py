@@ -1,32 +1,40 @@
-"""A strip on an ESP32 that runs the bridge firmware: an SPI port over a WebSocket."""
+"""A strip on an ESP32 that runs the bridge firmware: an SPI port over the network."""
 
 import asyncio
 from collections import deque
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
-from math import ceil
+from math import ceil, inf
 from typing import override
 
 import aiohttp
 
-from . import bridge_protocol as protocol
+from . import bridge_datagrams, bridge_protocol as protocol
 from .address import Address
 from .base import Output, OutputError, Signal
+from .bridge_datagrams import DatagramLane
 
 DEFAULT_PORT = 6590
 LOGIN_SECONDS = 4
 # How much longer than its time on the wire a frame may go unacknowledged.
 PATIENCE_SECONDS = 5
 CLOSE_SECONDS = 0.5
-MOST_IN_FLIGHT = 2
+LEAST_IN_FLIGHT = 2
+# Frames flow on while an acknowledgement is lost or late. But what is in flight must be small,
+# or on a slow link it would be a queue.
+MOST_IN_FLIGHT = 32
+MOST_BYTES_IN_FLIGHT = 49152
+# The acknowledgement of a resend is also how a bridge that went silent is noticed.
+RESEND_SECONDS = 3
+# A datagram that no frame follows for so long is repeated by TCP, so the last picture arrives.
+REPEAT_SECONDS = 0.1
+# What the bridge needs from the end of one transfer to the start of the next.
+_TURNAROUND_SECONDS = 0.0003
 _LONGEST_MESSAGE = 1024
 
 
 class BridgeOutput(Output):
     """Owns the bridge while it is open."""
-
-    # The acknowledgement of a resend is also how a bridge that went silent is noticed.
-    resend_seconds = 3
 
     def __init__(
         self,
@@ -43,12 +51,22 @@ class BridgeOutput(Output):
         self._key = key
         self._signal = signal
         self._mac = mac
-        self._timeout = PATIENCE_SECONDS + MOST_IN_FLIGHT * signal.frame_seconds
+        self._timeout = PATIENCE_SECONDS + LEAST_IN_FLIGHT * signal.frame_seconds
+        self._repeat_seconds = REPEAT_SECONDS + signal.frame_seconds
+        self._now = asyncio.get_running_loop().time
         self._clock_hz = 0
+        self._window = LEAST_IN_FLIGHT
+        self._skips_frames = False
+        self._firmware = ""
+        self._message_bytes = 0
+        self._lane: DatagramLane | None = None
+        self._last_frame: bytes | None = None
+        self._last_by_datagram = False
         self._sequence = 0
         self._socket: aiohttp.ClientWebSocketResponse[bool] | None = None
         self._reader: asyncio.Task[None] | None = None
-        self._in_flight: deque[int] = deque()
+        self._in_flight: deque[tuple[int, float]] = deque()
+        """The sequence and the time of each frame that is not yet acknowledged."""
         self._news = asyncio.Event()
         self._failure: OutputError | None = None
 
@@ -61,28 +79,47 @@ class BridgeOutput(Output):
 
     @override
     async def open(self) -> None:
-        await self._log_in(protocol.Role.OWNER)
+        hello = await self._log_in(protocol.Role.OWNER)
+        assert self._socket
         self._in_flight.clear()
-        self._failure = None
+        self._failure = self._last_frame = None
+        self._last_by_datagram = False
         self._reader = asyncio.create_task(self._read(), name=f"pixel_strip {self._address}")
+        tcp = self._socket.get_extra_info("socket")
+        if tcp and self._skips_frames and self._message_bytes <= bridge_datagrams.MOST_BYTES:
+            with suppress(OSError):
+                self._lane = DatagramLane(
+                    tcp.family, tcp.getpeername(), hello.datagram_key(self._key)
+                )
 
     @override
     async def send(self, frame: bytes) -> None:
+        if frame != self._last_frame and self._send_datagrams(frame):
+            return
         assert self._socket
+        self._last_by_datagram = False
+        self.resend_seconds = RESEND_SECONDS
+        if self._lane and not self._lane.works:
+            self._lane.try_out(self._now())
         async with self._within(self._timeout):
-            # There is room, unless the last call was cancelled while it waited.
-            await self._until_in_flight(MOST_IN_FLIGHT - 1)
-            self._sequence = (self._sequence + 1) & 0xFFFF
-            self._in_flight.append(self._sequence)
-            await self._socket.send_bytes(
-                protocol.frame(self._sequence, self._clock_hz, self._signal.gap_us, frame)
-            )
-            await self._until_in_flight(MOST_IN_FLIGHT - 1)
+            await self._socket.send_bytes(self._next_message(frame))
+
+    @override
+    def send_at_once(self, frame: bytes) -> bool:
+        return len(self._in_flight) < self._window and self._send_datagrams(frame)
+
+    @override
+    def details(self) -> dict[str, object]:
+        return {"firmware": self._firmware, "datagrams": bool(self._lane and self._lane.works)}
+
+    @override
+    async def wait_for_room(self) -> None:
+        await self._until_in_flight(self._window - 1)
 
     @override
     async def flush(self) -> None:
-        async with self._within(self._timeout):
-            await self._until_in_flight(0)
+        await self._repeat_by_tcp()
+        await self._until_in_flight(0)
 
     @override
     async def close(self) -> None:
@@ -90,11 +127,31 @@ class BridgeOutput(Output):
             self._reader.cancel()
             await asyncio.wait([self._reader])
             self._reader = None
+        if self._lane:
+            self._lane.socket.close()
+            self._lane = None
         if self._socket:
             with suppress(OutputError):
                 async with self._within(CLOSE_SECONDS):
                     await self._socket.close()
             self._socket = None
+
+    def _send_datagrams(self, frame: bytes) -> bool:
+        if not (self._lane and self._lane.works):
+            return False
+        self._last_by_datagram = True
+        self.resend_seconds = self._repeat_seconds
+        self._lane.send(self._next_message(frame))
+        return True
+
+    def _next_message(self, frame: bytes) -> bytes:
+        self._last_frame = frame
+        self._sequence = sequence = (self._sequence + 1) & 0xFFFF
+        self._in_flight.append((sequence, self._now()))
+        signal = self._signal
+        if self.takes_values and signal.pulses:
+            return protocol.pulses(sequence, self._clock_hz, signal.gap_us, signal.pulses, frame)
+        return protocol.frame(sequence, self._clock_hz, signal.gap_us, frame)
 
     async def _log_in(self, role: protocol.Role) -> protocol.Hello:
         async with self._within(LOGIN_SECONDS):
@@ -118,6 +175,18 @@ class BridgeOutput(Output):
         divider = ceil(hello.source_clock_hz / signal.clock_hz)
         self._clock_hz = ceil(hello.source_clock_hz / divider)
 
+        self._firmware = hello.firmware
+        self._skips_frames = hello.version >= 2
+        self.takes_values = self._skips_frames and signal.pulses is not None
+        self._window, self.max_fps = LEAST_IN_FLIGHT, inf
+        if self._skips_frames:
+            size = signal.frame_bytes // (signal.pulses.width if signal.pulses else 1)
+            self._message_bytes = size + protocol.LONGEST_HEADER
+            self._window = min(max(MOST_BYTES_IN_FLIGHT // size, LEAST_IN_FLIGHT), MOST_IN_FLIGHT)
+            # Such a bridge does not hold us back, and would drop what its wire cannot take.
+            on_wire = 8 * signal.frame_bytes / self._clock_hz + signal.gap_us / 1e6
+            self.max_fps = 1 / (on_wire + _TURNAROUND_SECONDS)
+
     async def _receive(self) -> bytes:
         assert self._socket
         message = await self._socket.receive()
@@ -140,8 +209,15 @@ class BridgeOutput(Output):
             self.on_lost(error)
 
     def _acknowledged(self, message: bytes) -> None:
-        oldest = self._in_flight.popleft() if self._in_flight else None
-        clock_hz = protocol.check_acknowledgement(message, oldest)
+        sequence, status, clock_hz = protocol.read_acknowledgement(message)
+        if self._skips_frames:
+            # It also stands for the frames before it, whose own may be lost, late or never sent.
+            while self._in_flight and (sequence - self._in_flight[0][0]) & 0xFFFF < 0x8000:
+                self._in_flight.popleft()
+        elif not self._in_flight or self._in_flight.popleft()[0] != sequence:
+            raise protocol.not_a_bridge()
+        if status:
+            raise OutputError("bridge_failed", f"the bridge refused a frame with status {status}")
         if clock_hz < self._signal.least_clock_hz:
             raise OutputError(
                 "bridge_failed", f"the bridge's {clock_hz} Hz is too slow for the chip"
@@ -149,11 +225,38 @@ class BridgeOutput(Output):
         self._news.set()
 
     async def _until_in_flight(self, most: int) -> None:
-        while not self._failure and len(self._in_flight) > most:
+        """Wait until no more are in flight, and none of them is overdue."""
+        while not self._failure:
+            if self._lane and (reply := self._lane.newest_reply()):
+                self._acknowledged(reply)
+            left = self._in_flight[0][1] + self._timeout - self._now() if self._in_flight else inf
+            if len(self._in_flight) <= most and left > 0:
+                return
             self._news.clear()
-            await self._news.wait()
-        if self._failure:
-            raise self._failure
+            if self._lane and self._last_by_datagram:
+                await self._await_datagram(self._lane)
+            else:
+                # An overdue one gets a moment more: it may be we who have stood still.
+                async with self._within(max(left, CLOSE_SECONDS)):
+                    await self._news.wait()
+        raise self._failure
+
+    async def _await_datagram(self, lane: DatagramLane) -> None:
+        """Wait for a reply. If none comes, datagrams no longer get through."""
+        loop = asyncio.get_running_loop()
+        loop.add_reader(lane.socket, self._news.set)
+        try:
+            async with asyncio.timeout(self.resend_seconds):
+                await self._news.wait()
+        except TimeoutError:
+            lane.give_up(loop.time())
+            await self._repeat_by_tcp()
+        finally:
+            loop.remove_reader(lane.socket)
+
+    async def _repeat_by_tcp(self) -> None:
+        if self._last_by_datagram and self._last_frame:
+            await self.send(self._last_frame)
 
     @asynccontextmanager
     async def _within(self, seconds: float | None) -> AsyncIterator[None]:

@@ -5,15 +5,18 @@ from enum import IntEnum
 import hmac
 from struct import Struct
 
-from .base import OutputError
+from .base import OutputError, Pulses
 
-VERSION = 1
+OLDEST_VERSION = 1
+NEWEST_VERSION = 2
 CLOSE_REPLACED = 4001
 
 _HELLO_START = Struct(">5sBB")
 _HELLO_REST = Struct(">6sII16s")
 _FRAME = Struct(">BHII")
+_PULSES = Struct(">BHIIBBBHH")
 _ACKNOWLEDGEMENT = Struct(">BHBI")
+LONGEST_HEADER = _PULSES.size
 
 
 class Kind(IntEnum):
@@ -24,6 +27,9 @@ class Kind(IntEnum):
     VERDICT = 3
     FRAME = 4
     ACKNOWLEDGEMENT = 5
+    PULSES = 6
+    DATAGRAM = 7
+    DATAGRAM_REPLY = 8
 
 
 class Role(IntEnum):
@@ -50,6 +56,8 @@ class Hello:
     """The bridge's first message."""
 
     message: bytes
+    version: int
+    """The newest that both speak."""
     mac: str
     largest_frame: int
     source_clock_hz: int
@@ -63,9 +71,9 @@ class Hello:
         mark, newest, oldest = _HELLO_START.unpack_from(message)
         if mark != bytes([Kind.HELLO]) + b"SPIB":
             raise not_a_bridge()
-        if oldest > VERSION:
+        if oldest > NEWEST_VERSION:
             raise OutputError("protocol_too_new", f"the bridge needs protocol {oldest}")
-        if newest < VERSION:
+        if newest < OLDEST_VERSION:
             raise OutputError("protocol_too_old", f"the bridge speaks only protocol {newest}")
         end = _HELLO_START.size + _HELLO_REST.size
         if len(message) < end:
@@ -73,14 +81,18 @@ class Hello:
         mac, largest_frame, clock, _nonce = _HELLO_REST.unpack_from(message, _HELLO_START.size)
         if not clock:
             raise not_a_bridge()
-        return cls(
-            message, mac.hex(":"), largest_frame, clock, message[end:].decode(errors="replace")
-        )
+        firmware = message[end:].decode(errors="replace")
+        version = min(newest, NEWEST_VERSION)
+        return cls(message, version, mac.hex(":"), largest_frame, clock, firmware)
 
     def login(self, key: str, role: Role) -> bytes:
         """Return the answer that proves the key without giving it away."""
-        head = bytes((Kind.LOGIN, VERSION, role))
+        head = bytes((Kind.LOGIN, self.version, role))
         return head + hmac.digest(key.encode(), self.message + head, "sha256")
+
+    def datagram_key(self, key: str) -> bytes:
+        """Return the key that signs this session's datagrams."""
+        return hmac.digest(key.encode(), self.message + b"datagrams", "sha256")
 
 
 def check_verdict(message: bytes) -> None:
@@ -96,13 +108,13 @@ def frame(sequence: int, clock_hz: int, gap_us: int, wire_bytes: bytes) -> bytes
     return _FRAME.pack(Kind.FRAME, sequence, clock_hz, gap_us) + wire_bytes
 
 
-def check_acknowledgement(message: bytes, expected_sequence: int | None) -> int:
-    """Raise unless the expected frame was sent to the strip. Return its real clock."""
-    if len(message) != _ACKNOWLEDGEMENT.size:
+def pulses(sequence: int, clock_hz: int, gap_us: int, drawing: Pulses, values: bytes) -> bytes:
+    """Return the message that carries a one-wire frame as its plain values."""
+    return _PULSES.pack(Kind.PULSES, sequence, clock_hz, gap_us, *drawing) + values
+
+
+def read_acknowledgement(message: bytes) -> tuple[int, int, int]:
+    """Return a frame's sequence, its status and its real clock."""
+    if len(message) != _ACKNOWLEDGEMENT.size or message[0] != Kind.ACKNOWLEDGEMENT:
         raise not_a_bridge()
-    kind, sequence, status, clock_hz = _ACKNOWLEDGEMENT.unpack(message)
-    if (kind, sequence) != (Kind.ACKNOWLEDGEMENT, expected_sequence):
-        raise not_a_bridge()
-    if status:
-        raise OutputError("bridge_failed", f"the bridge refused a frame with status {status}")
-    return int(clock_hz)
+    return _ACKNOWLEDGEMENT.unpack(message)[1:]

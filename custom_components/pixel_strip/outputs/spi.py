@@ -32,6 +32,8 @@ class SpiOutput(Output):
         self._worker: Worker | None = None
         self._closed: asyncio.Future[None] | None = None
         self._bus: Any = None
+        self._is_written = True
+        self._failure: Exception | None = None
 
     async def probe(self) -> None:
         """Check the device, and leave its clock alone: all who have it open share one."""
@@ -47,8 +49,21 @@ class SpiOutput(Output):
 
     @override
     async def send(self, frame: bytes) -> None:
-        write = self._bus.writebytes2 if self._signal.may_pause else self._write_unbroken
-        await self._run(partial(write, frame))
+        self._post(frame)
+
+    @override
+    def send_at_once(self, frame: bytes) -> bool:
+        if has_room := self._is_written:
+            self._post(frame)
+        return has_room
+
+    @override
+    async def wait_for_room(self) -> None:
+        # Most frames are long out when the next is due, and their end then costs no wake-up.
+        if not self._is_written:
+            await self._run(self._raise_failure)
+
+    flush = wait_for_room
 
     @override
     async def close(self) -> None:
@@ -58,11 +73,17 @@ class SpiOutput(Output):
             worker.stop()
             await asyncio.wait([self._closed], timeout=CLOSE_SECONDS)
 
+    def _post(self, frame: bytes) -> None:
+        assert self._worker
+        self._is_written = False
+        self._worker.post(partial(self._write, frame))
+
     async def _attach(self) -> None:
         if self._closed and not self._closed.done():
             raise self._hung()
         spidev = await self._load_spidev()
         self._bus = spidev.SpiDev()
+        self._is_written, self._failure = True, None
         self._worker = Worker(f"pixel_strip {self._path}")
         await self._run(self._open_bus)
 
@@ -98,6 +119,18 @@ class SpiOutput(Output):
     def _configure_bus(self) -> None:
         self._bus.mode = 0
         self._bus.max_speed_hz = self._signal.clock_hz
+
+    def _write(self, frame: bytes) -> None:
+        try:
+            (self._bus.writebytes2 if self._signal.may_pause else self._write_unbroken)(frame)
+        except Exception as error:  # noqa: BLE001 - it is raised on the event loop
+            self._failure = error
+        else:
+            self._is_written = True
+
+    def _raise_failure(self) -> None:
+        if self._failure:
+            raise self._failure
 
     def _write_unbroken(self, frame: bytes) -> None:
         # `writebytes2` silently splits a frame at the buffer size that it read once per process.

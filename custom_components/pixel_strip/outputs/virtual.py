@@ -17,5 +17,9 @@ class VirtualOutput(Output):
         pass
 
     @override
+    def send_at_once(self, frame: bytes) -> bool:
+        return True
+
+    @override
     async def close(self) -> None:
         pass

@@ -1,18 +1,28 @@
 """A strip on an ESP32 that runs stock WLED, fed with DDP over UDP."""
 
 import asyncio
-from contextlib import suppress
-from itertools import count, cycle
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import cycle
+from math import inf
 import socket
 from struct import Struct
 from typing import override
 
 from .base import Output, OutputError
-from .wled_api import Info, WledApi
+from .udp import FrameSocket
+from .wled_advice import Needs, Report
+from .wled_api import Info, WledApi, dig
 
 DDP_PORT = 4048
 POLL_SECONDS = 4
 POLLS_PER_ADVICE = 5
+# After so long in the dark WLED is switched off, which opens its power relay.
+REST_AFTER_SECONDS = 30
+# WLED returns to its own effect after 2.5 s of silence.
+RESEND_SECONDS = 1
+# The frames that wake it reach LEDs that have no power yet, so at first they are repeated sooner.
+WAKING_RESEND_SECONDS = 0.1
 
 # Flags, sequence, data type, destination, offset and length.
 _HEADER = Struct(">BBBBIH")
@@ -28,56 +38,68 @@ _PAYLOAD = 1440
 class WledOutput(Output):
     """DDP is never answered, so the web server is polled to know that the device is there."""
 
-    # WLED returns to its own effect after 2.5 s of silence.
-    resend_seconds = 1
     max_fps = 60
 
-    def __init__(self, api: WledApi, mac: str, *, has_white: bool) -> None:
+    def __init__(self, api: WledApi, mac: str, needs: Needs) -> None:
         super().__init__()
         self._api = api
         self._mac = mac
-        self._data_type = _RGBW if has_white else _RGB
+        self._needs = needs
+        self._data_type = _RGBW if needs.has_white else _RGB
         self._sequence = cycle(range(1, 16))
-        self._socket: socket.socket | None = None
+        self._socket: FrameSocket | None = None
         self._watcher: asyncio.Task[None] | None = None
+        self._lit_at = self._woke_at = -inf
+        self._is_resting = False
+        self._told_to_rest: bool | None = None
+        """What WLED has last confirmed, if we know."""
+        self._telling = asyncio.Lock()
+        self._news = asyncio.Event()
 
     @override
     async def open(self) -> None:
         info = await self._identify()
-        self.on_advice(await self._api.advice(info))
-        await self._hold_realtime()
+        state = advised = None
+        with _unless_busy():
+            state = await self._api.state()
+            advised = self._advise(Report(info, state, await self._api.config()))
+        # One that is off stays off until there is light, or each restart would click its relay.
+        self._is_resting = dig(state, "on") is False and not info.is_live
+        self._told_to_rest = self._is_resting or None
+        self._lit_at = asyncio.get_running_loop().time()
         host = self._api.address.host
         # The HTTP session looks mDNS names up by itself. The system, in a container, cannot.
         if host.rstrip(".").endswith(".local") and info.ip:
             host = info.ip
         try:
-            family, kind, _, _, address = (
+            family, _, _, _, address = (
                 await asyncio.get_running_loop().getaddrinfo(host, DDP_PORT, type=socket.SOCK_DGRAM)
             )[0]
-            # No asyncio transport: it would queue what the network cannot take.
-            self._socket = socket.socket(family, kind)
-            self._socket.setblocking(False)
-            self._socket.connect(address)
+            self._socket = FrameSocket(family, address, _HEADER.size + _PAYLOAD)
         except (OSError, UnicodeError) as error:
             raise OutputError("cannot_connect", f"cannot send to {host}: {error}") from error
-        self._watcher = asyncio.create_task(self._watch(info), name=f"pixel_strip {host}")
+        self._watcher = asyncio.create_task(self._watch(info, advised), name=f"pixel_strip {host}")
 
     @override
     async def send(self, frame: bytes) -> None:
-        assert self._socket
-        for offset in range(0, len(frame), _PAYLOAD):
-            pixels = frame[offset : offset + _PAYLOAD]
-            flags = _VERSION_1 | (_PUSH if offset + _PAYLOAD >= len(frame) else 0)
-            header = _HEADER.pack(
-                flags, next(self._sequence), self._data_type, _DISPLAY, offset, len(pixels)
-            )
-            # A lost packet is healed by the next resend, and a lost device is noticed by polling.
-            with suppress(OSError):
-                self._socket.send(header + pixels)
+        if self._stays_awake(is_lit=frame.count(0) < len(frame)):
+            self._send_packets(frame)
+
+    @override
+    def send_at_once(self, frame: bytes) -> bool:
+        if not self._is_resting:
+            self._send_packets(frame)
+        return not self._is_resting
 
     @override
     async def give_back(self) -> None:
-        await self._api.set_state(on=False, live=False)
+        self._is_resting = True
+        await self._tell()
+
+    @override
+    async def flush(self) -> None:
+        with _unless_busy():  # the watcher tries again
+            await self._tell()
 
     @override
     async def close(self) -> None:
@@ -86,7 +108,7 @@ class WledOutput(Output):
             await asyncio.wait([self._watcher])
             self._watcher = None
         if self._socket:
-            self._socket.close()
+            self._socket.socket.close()
             self._socket = None
 
     async def _identify(self) -> Info:
@@ -95,20 +117,57 @@ class WledOutput(Output):
             raise OutputError("other_device", f"another WLED answers at {self._api.address}")
         return info
 
-    async def _hold_realtime(self) -> None:
-        """Lift WLED's time-out, so that it keeps our picture while Home Assistant restarts."""
-        await self._api.set_state(live=True)
+    def _send_packets(self, frame: bytes) -> None:
+        assert self._socket
+        packets = []
+        for offset in range(0, len(frame), _PAYLOAD):
+            pixels = frame[offset : offset + _PAYLOAD]
+            flags = _VERSION_1 | (_PUSH if offset + _PAYLOAD >= len(frame) else 0)
+            header = _HEADER.pack(
+                flags, next(self._sequence), self._data_type, _DISPLAY, offset, len(pixels)
+            )
+            packets.append(header + pixels)
+        # The next frame or resend heals a lost packet, and polling notices a lost device.
+        self._socket.send(packets)
 
-    async def _watch(self, info: Info) -> None:
-        missed_last = False
-        for poll in count(1):
-            await asyncio.sleep(POLL_SECONDS)
+    def _stays_awake(self, *, is_lit: bool) -> bool:
+        """Follow the picture, and return whether WLED is to get it."""
+        now = asyncio.get_running_loop().time()
+        if is_lit:
+            self._lit_at = now
+        if self._is_resting == is_lit and (is_lit or now - self._lit_at >= REST_AFTER_SECONDS):
+            # Pixels alone wake it. Switching it on would show its own effect first.
+            self._is_resting, self._woke_at = not is_lit, now
+            self._news.set()
+        is_waking = not self._is_resting and now - self._woke_at < RESEND_SECONDS
+        self.resend_seconds = WAKING_RESEND_SECONDS if is_waking else RESEND_SECONDS
+        return not self._is_resting
+
+    async def _tell(self) -> None:
+        async with self._telling:
+            while self._told_to_rest != (rest := self._is_resting):
+                self._told_to_rest = None
+                await (self._api.switch_off() if rest else self._api.lock())
+                self._told_to_rest = rest
+
+    def _advise(self, report: Report) -> Report:
+        self.on_advice(report.advice(self._needs))
+        return report
+
+    async def _watch(self, info: Info, advised: Report | None) -> None:
+        polls, missed_last = 0, False
+        while True:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(POLL_SECONDS):
+                    await self._news.wait()
+            self._news.clear()
+            polls += 1
             try:
-                before, info = info, await self._identify()
-                if info.uptime < before.uptime:
-                    await self._hold_realtime()
-                if poll % POLLS_PER_ADVICE == 0:
-                    self.on_advice(await self._api.advice(info))
+                with _unless_busy():
+                    await self._tell()
+                    info = await self._check(info)
+                    if polls % POLLS_PER_ADVICE == 0:
+                        advised = self._advise(await self._report(info, advised))
             except OutputError as error:
                 # A busy ESP32 drops the odd request.
                 if missed_last:
@@ -117,3 +176,28 @@ class WledOutput(Output):
                 missed_last = True
             else:
                 missed_last = False
+
+    async def _check(self, before: Info) -> Info:
+        """Put right a WLED that has restarted, or that was switched on while it should rest."""
+        info = await self._identify()
+        if info.uptime < before.uptime or (self._is_resting and dig(await self._api.state(), "on")):
+            self._told_to_rest = None
+        with _unless_busy():
+            await self._tell()
+        return info
+
+    async def _report(self, info: Info, last: Report | None) -> Report:
+        """Read the settings only in the dark, where a glitch does not show, or if we never have."""
+        state = await self._api.state()
+        config = last.config if last and not self._is_resting else await self._api.config()
+        return Report(info, state, config)
+
+
+@contextmanager
+def _unless_busy() -> Iterator[None]:
+    """Give up for now on a WLED that is there, but has no time."""
+    try:
+        yield
+    except OutputError as error:
+        if error.key != "wled_busy":
+            raise

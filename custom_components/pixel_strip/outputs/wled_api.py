@@ -1,7 +1,9 @@
 """The parts of WLED's JSON API that streaming to it needs."""
 
 import asyncio
+from contextlib import suppress
 from dataclasses import dataclass
+from http import HTTPStatus
 import json
 import re
 from typing import Any
@@ -13,6 +15,8 @@ from .base import OutputError
 
 DEFAULT_PORT = 80
 REQUEST_SECONDS = 3
+# WLED answers 503 while its one JSON buffer is in use.
+_BUSY_PAUSES = (0, 0.1, 0.2, 0.4, 0.8)
 _LONGEST_PAGE = 256 * 1024
 _WHITE_CAPABILITY = 2
 
@@ -26,6 +30,7 @@ class Info:
     name: str
     led_count: int
     has_white: bool
+    is_live: bool
     uptime: int
     current_limit: int
 
@@ -40,70 +45,75 @@ class WledApi:
     async def info(self) -> Info:
         """Ask the device who it is."""
         page = await self._request("GET", "/json/info")
-        mac, count = _dig(page, "mac"), _dig(page, "leds.count")
+        mac, count = dig(page, "mac"), dig(page, "leds.count")
         if not (re.fullmatch("[0-9a-fA-F]{12}", str(mac)) and isinstance(count, int)):
             raise OutputError("not_wled", f"{self.address} does not answer like WLED")
         return Info(
             mac=bytes.fromhex(str(mac)).hex(":"),
-            ip=str(_dig(page, "ip") or ""),
-            name=str(_dig(page, "name") or "WLED"),
+            ip=str(dig(page, "ip") or ""),
+            name=str(dig(page, "name") or "WLED"),
             led_count=count,
-            has_white=bool(_number(page, "leds.lc") & _WHITE_CAPABILITY),
-            uptime=_number(page, "uptime"),
-            current_limit=_number(page, "leds.maxpwr"),
+            has_white=bool(number(page, "leds.lc") & _WHITE_CAPABILITY),
+            is_live=dig(page, "live") is True,
+            uptime=number(page, "uptime"),
+            current_limit=number(page, "leds.maxpwr"),
         )
 
-    async def advice(self, info: Info) -> list[str]:
-        """Return the settings that would dim or hide a streamed picture, and what to set them to.
+    async def state(self) -> Any:
+        """Return the device's state."""
+        return await self._request("GET", "/json/state")
 
-        They are named as on WLED's own pages, which are in English only.
-        """
-        state = await self._request("GET", "/json/state")
-        config = await self._request("GET", "/json/cfg")
-        live = _dig(config, "if.live")
-        sync = "Config → Sync Interfaces →"
-        wanted = {
-            f"{sync} Force max brightness: on": _dig(live, "maxbri") is False,
-            f"{sync} Disable realtime gamma correction: on": _dig(live, "no-gc") is False,
-            f"{sync} Use main segment only: off": _dig(live, "mso") is True,
-            f"{sync} Realtime LED offset: 0": _number(live, "offset") != 0,
-            f"{sync} DMX start address: 1": _number(live, "dmx.addr") >= 3,
-            "Config → LED & Hardware → Enable automatic brightness limiter: off": (
-                info.current_limit > 0 or _number(config, "hw.led.maxpwr") > 0
-            ),
-            "Live data override: off (restart WLED to end it)": _number(state, "lor") != 0,
-        }
-        return [setting for setting, spoils in wanted.items() if spoils]
+    async def config(self) -> Any:
+        """Return its settings. Before version 16 they come from flash, which can glitch LEDs."""
+        return await self._request("GET", "/json/cfg")
 
-    async def set_state(self, **state: bool) -> None:
-        """Change the device's state."""
+    async def lock(self) -> None:
+        """Lift WLED's time-out, so that it keeps our picture while Home Assistant restarts."""
+        await self._request("POST", "/json/state", {"live": True})
+
+    async def switch_off(self) -> None:
+        """End realtime mode in the dark."""
+        # A transition would show WLED's own effect, and a notification switch its group off too.
+        state = {"on": False, "tt": 0, "live": False, "udpn": {"nn": True}}
         await self._request("POST", "/json/state", state)
 
-    async def _request(self, method: str, path: str, body: dict[str, bool] | None = None) -> Any:
+    async def _request(self, method: str, path: str, body: object = None) -> Any:
         """Return a page's JSON, or `None` if it has none: a settings PIN can lock pages."""
-        url = self.address.url(path)
+        for pause in _BUSY_PAUSES:
+            await asyncio.sleep(pause)
+            status, page = await self._fetch(method, path, body)
+            if status != HTTPStatus.SERVICE_UNAVAILABLE:
+                with suppress(ValueError, RecursionError):
+                    # WLED cuts its name at 32 bytes, also inside a character.
+                    return json.loads(page.decode(errors="ignore")) if status < 300 else None
+                return None
+        raise OutputError("wled_busy", f"{self.address} is too busy to answer")
+
+    async def _fetch(self, method: str, path: str, body: object) -> tuple[int, bytes]:
+        url, page = self.address.url(path), b""
         try:
             async with (
                 asyncio.timeout(REQUEST_SECONDS),
                 self._session.request(method, url, json=body, allow_redirects=False) as reply,
             ):
-                page = b""
                 while len(page) < _LONGEST_PAGE and (part := await reply.content.readany()):
                     page += part
-            return json.loads(page) if reply.ok else None
-        except ValueError, RecursionError, aiohttp.ClientResponseError:
-            return None
+        except ValueError, aiohttp.ClientResponseError:
+            return HTTPStatus.BAD_GATEWAY, b""
         except (aiohttp.ClientError, OSError) as error:
             reason = str(error) or "no answer"
             raise OutputError("cannot_connect", f"cannot reach {self.address}: {reason}") from error
+        return reply.status, page
 
 
-def _dig(page: Any, path: str) -> Any:
+def dig(page: Any, path: str) -> Any:
+    """Return the value at a dotted path, or `None`."""
     for key in path.split("."):
         page = page.get(key) if isinstance(page, dict) else None
     return page
 
 
-def _number(page: Any, path: str) -> int:
-    value = _dig(page, path)
+def number(page: Any, path: str) -> int:
+    """Return the whole number at a dotted path, or 0."""
+    value = dig(page, path)
     return value if isinstance(value, int) else 0

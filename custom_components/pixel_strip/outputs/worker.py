@@ -17,7 +17,7 @@ class Worker:
 
     def __init__(self, name: str) -> None:
         self._loop = asyncio.get_running_loop()
-        self._jobs: SimpleQueue[tuple[asyncio.Future[Any], Callable[[], Any]] | None] = (
+        self._jobs: SimpleQueue[tuple[asyncio.Future[Any] | None, Callable[[], Any]] | None] = (
             SimpleQueue()
         )
         Thread(target=self._work, name=name, daemon=True).start()
@@ -28,12 +28,19 @@ class Worker:
         self._jobs.put((future, job))
         return future
 
+    def post(self, job: Callable[[], None]) -> None:
+        """Queue a call whose end need not wake the event loop. It must handle its own errors."""
+        self._jobs.put((None, job))
+
     def stop(self) -> None:
         """End the thread once the queued calls have run."""
         self._jobs.put(None)
 
     def _work(self) -> None:
         for future, job in iter(self._jobs.get, None):
+            if not future:
+                job()
+                continue
             try:
                 settle, outcome = future.set_result, job()
             except Exception as error:  # noqa: BLE001

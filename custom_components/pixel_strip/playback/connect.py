@@ -14,12 +14,13 @@ from homeassistant.requirements import RequirementsNotFound, async_process_requi
 from ..chips import OneWire
 from ..const import DOMAIN, OutputKind
 from ..model.settings import Settings
-from ..outputs import Output, OutputError, Signal
+from ..outputs import Output, OutputError, Pulses, Signal
 from ..outputs.address import Address
 from ..outputs.bridge import BridgeOutput
 from ..outputs.spi import SpiOutput
 from ..outputs.virtual import VirtualOutput
 from ..outputs.wled import WledOutput
+from ..outputs.wled_advice import Needs
 from ..outputs.wled_api import WledApi
 
 # Not in the manifest: it needs a compiler or a wheel, and a failure there would also stop the
@@ -36,7 +37,7 @@ def create_output(hass: HomeAssistant, settings: Settings) -> Output:
             return create_bridge(hass, settings)
         case OutputKind.WLED:
             api = create_wled_api(hass, settings.address)
-            return WledOutput(api, settings.mac, has_white=settings.chip.channels == 4)
+            return WledOutput(api, settings.mac, wled_needs(settings))
         case OutputKind.VIRTUAL:
             return VirtualOutput()
 
@@ -50,6 +51,13 @@ def create_bridge(hass: HomeAssistant, settings: Settings) -> BridgeOutput:
     """Return a bridge output, which a flow can also probe."""
     session = _session(hass)
     return BridgeOutput(session, settings.address, settings.key, _signal(settings), settings.mac)
+
+
+def wled_needs(settings: Settings) -> Needs:
+    """Return what the advice on a WLED's settings depends on."""
+    return Needs(
+        has_white=settings.chip.channels == 4, has_limit=settings.options.max_current_ma > 0
+    )
 
 
 def create_wled_api(hass: HomeAssistant, address: Address) -> WledApi:
@@ -86,7 +94,13 @@ def _signal(settings: Settings) -> Signal:
         gap_us=wire.gap_us,
         frame_bytes=encoder.frame_bytes,
         leds_within=encoder.leds_within,
+        pulses=_pulses(wire, settings.led_count) if isinstance(wire, OneWire) else None,
     )
+
+
+def _pulses(wire: OneWire, led_count: int) -> Pulses:
+    zero, one = int(wire.zero, 2), int(wire.one, 2)
+    return Pulses(len(wire.zero), zero, one, len(wire.start), wire.tail_bytes(led_count))
 
 
 async def _load_spidev(hass: HomeAssistant) -> ModuleType:

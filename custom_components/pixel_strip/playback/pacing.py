@@ -1,6 +1,6 @@
 """When the next frame is due."""
 
-from math import inf
+from math import ceil, inf
 
 
 class Pacer:
@@ -10,17 +10,27 @@ class Pacer:
     LOOKS_PER_CHANGE = 3
 
     def __init__(self, max_fps: float) -> None:
-        self._period = 1 / max_fps
+        self.period = 1 / max_fps
         self._changed_at = -inf
         self._between_changes = 0.0
         self.earliest = -inf
         """No frame starts before this."""
+        self.is_on_time = False
+
+    def played(self, slot: float, *, changed: bool) -> None:
+        """Note that frames in motion have gone out in their slots, up to this one."""
+        self.earliest = slot + self.period
+        if changed:
+            self._changed_at, self._between_changes = slot, self.period
 
     def next_frame(self, now: float, patience: float, *, commanded: bool, changed: bool) -> float:
         """Note the frame rendered for `now`. Return when to render again, if no command comes."""
         # Counting from the slot rather than from now keeps a timer's lateness from adding up.
-        on_time = now - self.earliest < self._period / 2
-        self.earliest = (self.earliest if on_time else now) + self._period
+        self.is_on_time = now - self.earliest < self.period / 2
+        self.earliest = (self.earliest if self.is_on_time else now) + self.period
+        if commanded and patience <= self.period:
+            # Motion keeps to a beat that all strips share, so that one wake-up serves them all.
+            self.earliest = ceil(self.earliest / self.period - 0.001) * self.period
 
         if commanded or changed:
             self._between_changes = 0 if commanded else now - self._changed_at

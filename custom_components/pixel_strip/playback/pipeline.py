@@ -35,7 +35,9 @@ class Pipeline:
         self._load_limit = options.max_current_ma / options.channel_ma or inf
         self._mapped: tuple[Stack, list[Territory]] = (), []
 
-    def render(self, stack: Stack, now: float, *, in_thread: bool = False) -> Frame:
+    def render(
+        self, stack: Stack, now: float, *, as_values: bool = False, in_thread: bool = False
+    ) -> Frame:
         """Return the frame for a moment."""
         encoder = self._encoder
         layers = _with_pauses(stack) if in_thread else stack
@@ -48,7 +50,8 @@ class Pipeline:
             quantize = partial(encoder.quantize, territories=territories)
             codes, load = quantize_within(light, quantize, encoder, self._load_limit)
             load = load if encoder.is_load_linear else encoder.likely_load(codes)
-        return Frame(encoder.pack(codes), codes, load * self._channel_ma)
+        data = encoder.pack_values(codes) if as_values else encoder.pack(codes)
+        return Frame(data, codes, load * self._channel_ma)
 
     def _territories(self, stack: Stack) -> list[Territory]:
         mapped = self._mapped

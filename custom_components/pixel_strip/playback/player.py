@@ -3,7 +3,6 @@
 import asyncio
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from math import inf
 from time import perf_counter
@@ -14,21 +13,24 @@ from homeassistant.core import HomeAssistant, callback
 from ..const import DOMAIN, LOGGER
 from ..model.settings import Settings
 from ..outputs import OutputError
-from ..render.compose import Stack, effort, patience
+from ..render.compose import Stack
 from .connect import create_output
 from .pacing import Pacer
-from .pipeline import Frame, Pipeline
+from .pipeline import Frame
+from .reel import Reel, Shot
+from .renderer import Renderer, Statistics
 from .supply import Supply
 
 FIRST_RETRY_SECONDS = 0.25
 LAST_RETRY_SECONDS = 3
-# The most work, counted in LEDs, that is done on the event loop. Below it, a hop to another
-# thread costs more than the frame.
-MOST_EFFORT_ON_LOOP = 4000
 
 
 class Audience(Protocol):
     """Who hears from a player."""
+
+    @property
+    def is_watched(self) -> bool:
+        """Return whether every frame of a motion is wanted, and not just a few a second."""
 
     def on_frame(self, frame: Frame, *, moving: bool) -> None:
         """Take the picture that the strip now has."""
@@ -43,39 +45,27 @@ class Audience(Protocol):
         """Learn that all light since that moment has waited for the supply. Show it anew."""
 
 
-@dataclass
-class Statistics:
-    """Figures for the diagnostics."""
-
-    frames_rendered: int = 0
-    frames_sent: int = 0
-    render_seconds: float = 0
-    longest_render_seconds: float = 0
-    send_seconds: float = 0
-    failures: int = 0
-    last_error: str | None = None
-
-
 class Player:
     """Renders when something changes or moves. The newest picture wins, and nothing queues."""
 
     def __init__(
         self, hass: HomeAssistant, settings: Settings, audience: Audience | None = None
     ) -> None:
-        self._pipeline = Pipeline(settings)
         self.statistics = Statistics()
+        self._renderer = Renderer(hass, settings, self.statistics)
         self.error: OutputError | None = None
         self.working = False
         self._hass = hass
         self._loop = hass.loop
         self._audience = audience
-        self._led_count = settings.led_count
         self._output = create_output(hass, settings)
         self._output.on_lost = self._on_lost
         if audience:
             self._output.on_advice = audience.on_advice
-        self._resend_seconds = min(self._output.resend_seconds, settings.chip.resend_seconds)
-        self._pacer = Pacer(min(settings.options.max_fps, self._output.max_fps))
+        self._chip_resend_seconds = settings.chip.resend_seconds
+        self._max_fps = settings.options.max_fps
+        self._pacer = Pacer(self._max_fps)
+        self._reel = Reel(self._loop, self._send_at_once, self._wake)
         options = settings.options
         self._supply = Supply(hass, options, self._on_power) if options.supply else None
         self._dark_at = self._loop.time()
@@ -87,6 +77,11 @@ class Player:
         self._task: asyncio.Task[None] | None = None
         self._tried = asyncio.Event()
         self._stopping = asyncio.Lock()
+
+    @property
+    def output_details(self) -> dict[str, object]:
+        """Return what the output has to say for the diagnostics."""
+        return self._output.details()
 
     @callback
     def show(self, stack: Stack) -> None:
@@ -121,7 +116,9 @@ class Player:
             try:
                 if self.working:
                     with suppress(OutputError):
-                        await self._send(await self._render(last, self._loop.time()))
+                        await self._output.wait_for_room()
+                        shot = await self._renderer.render(last, self._loop.time())
+                        await self._send(shot.frame, await_room=False)
                         await self._output.flush()
                         if give_back:
                             await self._output.give_back()
@@ -152,41 +149,88 @@ class Player:
             delay = min(2 * delay, LAST_RETRY_SECONDS)
 
     async def _stream(self) -> None:
+        output = self._output
+        self._renderer.as_values = output.takes_values
+        pacer = self._pacer = Pacer(min(self._max_fps, output.max_fps))
         self._commanded = True
         render_at = resend_at = -inf
         frame: Frame | None = None
         while True:
-            now = self._loop.time()
+            await output.wait_for_room()
+            now, stack, is_flowing = self._loop.time(), self._stack, False
             if frame is None or self._commanded or now >= render_at:
-                stack, commanded, self._commanded = self._stack, self._commanded, False
-                previous, frame = frame, await self._render(stack, now)
-                wait = patience(stack, now)
-                if not self._has_power(frame, previous, commanded=commanded, moving=wait != inf):
-                    frame, wait = await self._render((), now), inf
+                previous, commanded, self._commanded = frame, self._commanded, False
+                _, frame, wait = await self._frame(stack, now, previous, commanded=commanded)
                 changed = previous is None or frame.data != previous.data
-                render_at = self._pacer.next_frame(now, wait, commanded=commanded, changed=changed)
+                render_at = pacer.next_frame(now, wait, commanded=commanded, changed=changed)
+                is_flowing = wait <= pacer.period and pacer.is_on_time and not commanded
                 if commanded or changed:
                     resend_at = now
             if now >= resend_at:
-                await self._send(frame)
-                resend_at = self._loop.time() + self._resend_seconds
+                await self._send(frame, await_room=not is_flowing)
+                resend_at = self._loop.time() + self._resend_seconds()
             if not self.working:
-                await self._output.flush()
+                await output.flush()
             if self._audience:
                 self._audience.on_frame(frame, moving=render_at != inf)
             if not self.working:
                 self._set_status(None)
-            await self._sleep(min(render_at, resend_at))
+            if has_played := is_flowing and self._load_reel(stack, frame):
+                frame = await self._play_reel(frame)
+                if self._reel.sent:
+                    resend_at = self._loop.time() + self._resend_seconds()
+            await self._sleep(min(render_at, resend_at), has_slept=has_played)
 
-    def _has_power(
-        self, frame: Frame, previous: Frame | None, *, commanded: bool, moving: bool
-    ) -> bool:
+    async def _frame(
+        self, stack: Stack, now: float, previous: Frame | None, *, commanded: bool
+    ) -> Shot:
+        if commanded:
+            self._reel.shots.clear()
+        shot = self._reel.take(now, self._pacer.period) or await self._renderer.render(stack, now)
+        if self._supply and not self._has_power(shot, previous, commanded=commanded):
+            return await self._renderer.render((), now)
+        return shot
+
+    def _load_reel(self, stack: Stack, shown: Frame) -> bool:
+        """Return whether the next few frames can be left to the reel."""
+        # The supply must hear of the first light, which the reel would not tell it.
+        if self._commanded or self._lost or (self._supply and not shown.milliamps):
+            return False
+        shots, pacer = self._reel.shots, self._pacer
+        if not shots:
+            shots += self._renderer.render_ahead(stack, pacer.earliest, pacer.period)
+        return bool(shots)
+
+    async def _play_reel(self, shown: Frame) -> Frame:
+        """Wait for the reel's end or for a command, and return the frame that the strip has."""
+        reel, pacer = self._reel, self._pacer
+        self._sleeper = self._loop.create_future()
+        audience = self._audience
+        tell = partial(audience.on_frame, moving=True) if audience and audience.is_watched else None
+        reel.play(shown, pacer.period, tell)
+        try:
+            await self._sleeper
+        finally:
+            reel.stop()
+        if not reel.last:
+            return shown
+        pacer.played(reel.last.moment, changed=reel.sent > 0)
+        return reel.last.frame
+
+    def _resend_seconds(self) -> float:
+        return min(self._output.resend_seconds, self._chip_resend_seconds)
+
+    def _send_at_once(self, data: bytes) -> bool:
+        is_sent = self._output.send_at_once(data)
+        self.statistics.frames_sent += is_sent
+        return is_sent
+
+    def _has_power(self, shot: Shot, previous: Frame | None, *, commanded: bool) -> bool:
         """Keep the supply informed, and return whether the frame may go out."""
-        if not self._supply:
-            return True
+        assert self._supply
         was_lit = previous and previous.milliamps
-        if not frame.milliamps:
-            if not moving:
+        if not shot.frame.milliamps:
+            if shot.patience == inf:
                 self._dark_at, self._awaits_power = self._loop.time(), False
                 self._supply.rest()
         elif commanded or not was_lit:
@@ -200,37 +244,26 @@ class Player:
         else:
             self.show(self._stack)
 
-    async def _render(self, stack: Stack, now: float) -> Frame:
-        started = perf_counter()
-        if self._led_count + effort(stack, now) <= MOST_EFFORT_ON_LOOP:
-            frame = self._pipeline.render(stack, now)
-        else:
-            render = partial(self._pipeline.render, stack, now, in_thread=True)
-            frame = await self._hass.async_add_executor_job(render)
-        seconds = perf_counter() - started
-        statistics = self.statistics
-        statistics.frames_rendered += 1
-        statistics.render_seconds += seconds
-        statistics.longest_render_seconds = max(statistics.longest_render_seconds, seconds)
-        return frame
-
-    async def _send(self, frame: Frame) -> None:
+    async def _send(self, frame: Frame, *, await_room: bool) -> None:
         started = perf_counter()
         await self._output.send(frame.data)
+        if await_room:  # so that a failure is known before anyone is told of the frame
+            await self._output.wait_for_room()
         self.statistics.frames_sent += 1
         self.statistics.send_seconds += perf_counter() - started
 
-    async def _sleep(self, until: float) -> None:
-        """Sleep until then or until a command, but never into the pacer's rest."""
-        while not self._lost:
-            self._sleeper = self._loop.create_future()
+    async def _sleep(self, until: float, *, has_slept: bool) -> None:
+        """Sleep until then or until a command, but never into the pacer's rest.
+
+        Even a loop that is behind must sleep once for each frame, or it would starve all else.
+        """
+        while not self._lost and not (has_slept and self._loop.time() >= self._due(until)):
+            self._sleeper, has_slept = self._loop.create_future(), True
             timer = self._loop.call_at(self._due(until), self._wake)
             try:
                 await self._sleeper
             finally:
                 timer.cancel()
-            if self._loop.time() >= self._due(until):
-                break
         if self._lost:
             raise self._lost
 

@@ -30,6 +30,13 @@ CONF_MAX_FRAME_SIZE = "max_frame_size"
 DEFAULT_PORT = 6590
 MIN_KEY_LENGTH = 16
 MAX_CONNECTIONS = 5
+# lwIP's usual 5,760 bytes let only so much through in each round trip, which halves the frame
+# rate of a long strip on Wi-Fi. The mailboxes must hold that window, and a burst of frames.
+LWIP_OPTIONS = {
+    "CONFIG_LWIP_TCP_WND_DEFAULT": 23040,
+    "CONFIG_LWIP_TCP_RECVMBOX_SIZE": 18,
+    "CONFIG_LWIP_UDP_RECVMBOX_SIZE": 16,
+}
 MAX_DMA_SIZE = 32768
 MAX_FRAME_SIZES = {
     esp32.VARIANT_ESP32: 2 * MAX_DMA_SIZE,  # Its DMA takes more, but two frames must fit its RAM.
@@ -84,13 +91,21 @@ CONFIG_SCHEMA = cv.All(
     cv.only_on([PLATFORM_ESP32, PLATFORM_HOST]),
     _platform_schema,
     socket.consume_sockets(1, DOMAIN, socket.SocketType.TCP_LISTEN),
+    socket.consume_sockets(1, DOMAIN, socket.SocketType.UDP),
     # A newcomer is accepted before another connection makes way for it.
     socket.consume_sockets(MAX_CONNECTIONS + 1, DOMAIN),
 )
 
 
-def _warn_of_reboots(_: ConfigType) -> None:
-    api = final_validate.full_config.get().get("api")
+def _check_neighbors(_: ConfigType) -> None:
+    config = final_validate.full_config.get()
+    if config.get("ethernet", {}).get("interface") == "spi2":
+        can_move = esp32.get_esp32_variant() in (esp32.VARIANT_ESP32, esp32.VARIANT_ESP32S3)
+        raise cv.Invalid(
+            "The bridge needs SPI2, which the Ethernet chip would take first. "
+            + ("Set 'interface: spi3' under 'ethernet:'" if can_move else "This chip has no other")
+        )
+    api = config.get("api")
     if api and api[CONF_REBOOT_TIMEOUT].total_milliseconds:
         _LOGGER.warning(
             "Set 'reboot_timeout: 0s' under 'api:', or the bridge will restart"
@@ -98,7 +113,7 @@ def _warn_of_reboots(_: ConfigType) -> None:
         )
 
 
-FINAL_VALIDATE_SCHEMA = _warn_of_reboots
+FINAL_VALIDATE_SCHEMA = _check_neighbors
 
 
 async def to_code(config: ConfigType) -> None:
@@ -110,6 +125,10 @@ async def to_code(config: ConfigType) -> None:
     cg.add(bridge.set_port(config[CONF_PORT]))
     if CORE.is_esp32:
         esp32.include_builtin_idf_component("esp_driver_spi")
+        # What the user or ESPHome's own tuning has set stays.
+        already_set = CORE.data[esp32.KEY_ESP32][esp32.KEY_SDKCONFIG_OPTIONS]
+        for name in sorted(LWIP_OPTIONS.keys() - already_set.keys()):
+            esp32.add_idf_sdkconfig_option(name, LWIP_OPTIONS[name])
         bus_pins = [config[pin] for pin in (CONF_DATA_PIN, CONF_CLOCK_PIN) if pin in config]
         cg.add(bridge.set_bus(cg.new_Pvariable(config[CONF_BUS_ID], *bus_pins)))
         cg.add(bridge.set_max_frame_size(config[CONF_MAX_FRAME_SIZE]))

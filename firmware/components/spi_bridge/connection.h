@@ -19,6 +19,7 @@ class Connection {
   void write();
   void say_goodbye();
 
+  Session &session() { return this->session_; }
   bool is_open() const { return this->is_open_; }
   bool is_owner() const { return this->session_.phase() == Session::Phase::OWNER; }
   std::string_view address() const { return this->address_; }

@@ -1,7 +1,7 @@
 #include "protocol.h"
 
 #include "clock.h"
-#include "esphome/components/hmac_sha256/hmac_sha256.h"
+#include "signature.h"
 
 namespace esphome::spi_bridge {
 
@@ -11,21 +11,11 @@ constexpr size_t PROOF_SIZE = 32;
 
 Message begin_message(MessageType type) { return Message().append_big_endian(type); }
 
-bool proves_key(Bytes login, Bytes hello, std::string_view key) {
-  uint8_t expected[PROOF_SIZE];
-  hmac_sha256::HmacSHA256 hmac;
-  hmac.init(key.data(), key.size());
-  hmac.add(hello.data(), hello.size());
-  hmac.add(login.data(), LOGIN_SIZE - PROOF_SIZE);
-  hmac.calculate();
-  hmac.get_bytes(expected);
-
-  // ESPHome's own comparison stops at the first wrong byte, which a peer could time.
-  const Bytes proof = login.last(PROOF_SIZE);
-  volatile uint8_t difference = 0;
-  for (size_t i = 0; i < PROOF_SIZE; i++)
-    difference = difference | (proof[i] ^ expected[i]);
-  return difference == 0;
+std::optional<Verdict> judge_proof(Bytes login, Bytes hello, std::string_view key) {
+  const auto expected = sign(bytes_of(key), {hello, login.first(LOGIN_SIZE - PROOF_SIZE)});
+  if (!expected)
+    return std::nullopt;
+  return starts_with(*expected, login.last(PROOF_SIZE)) ? Verdict::ACCEPTED : Verdict::WRONG_KEY;
 }
 
 }  // namespace
@@ -56,23 +46,36 @@ std::optional<Login> judge_login(Bytes message, Bytes hello, std::string_view ke
     return std::nullopt;
   // Before the shape, which another version may change.
   if (message[1] < OLDEST_PROTOCOL || message[1] > NEWEST_PROTOCOL)
-    return Login{Verdict::VERSION_NOT_SPOKEN, Role::PROBE};
+    return Login{Verdict::VERSION_NOT_SPOKEN, Role::PROBE, message[1]};
   if (message.size() != LOGIN_SIZE)
     return std::nullopt;
   const Role role{message[2]};
   if (role != Role::OWNER && role != Role::PROBE)
     return std::nullopt;
-  return Login{proves_key(message, hello, key) ? Verdict::ACCEPTED : Verdict::WRONG_KEY, role};
+  return Login{judge_proof(message, hello, key), role, message[1]};
 }
 
-std::optional<FrameHeader> decode_frame_header(Bytes message) {
-  if (message.size() < FRAME_HEADER_SIZE || MessageType{take_big_endian<uint8_t>(message)} != MessageType::FRAME)
+std::optional<FrameHeader> decode_frame_header(Bytes message, uint8_t version) {
+  if (message.size() < FRAME_HEADER_SIZE)
     return std::nullopt;
-  return FrameHeader{
+  const MessageType type{take_big_endian<uint8_t>(message)};
+  FrameHeader header{
       .sequence = take_big_endian<uint16_t>(message),
       .clock_hz = take_big_endian<uint32_t>(message),
       .gap_us = take_big_endian<uint32_t>(message),
   };
+  if (type == MessageType::FRAME)
+    return header;
+  if (type != MessageType::PULSES || version < 2 || message.size() < PULSES_HEADER_SIZE - FRAME_HEADER_SIZE)
+    return std::nullopt;
+  header.pulses = Pulses{
+      .width = take_big_endian<uint8_t>(message),
+      .zero = take_big_endian<uint8_t>(message),
+      .one = take_big_endian<uint8_t>(message),
+      .lead = take_big_endian<uint16_t>(message),
+      .tail = take_big_endian<uint16_t>(message),
+  };
+  return header.pulses->is_valid() ? std::optional(header) : std::nullopt;
 }
 
 }  // namespace esphome::spi_bridge

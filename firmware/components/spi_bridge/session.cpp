@@ -1,7 +1,5 @@
 #include "session.h"
 
-#include <algorithm>
-
 namespace esphome::spi_bridge {
 
 using websocket::CloseCode;
@@ -43,6 +41,26 @@ void Session::receive(std::span<uint8_t> &input) {
   }
 }
 
+bool Session::receive_datagram(Bytes datagram) {
+  const auto piece = this->phase_ == Phase::OWNER ? this->datagrams_.open(datagram) : std::nullopt;
+  if (!piece)
+    return false;
+  this->waiting_since_ms_ = this->now_ms_;
+  if (piece->is_first || piece->follows_loss || piece->is_ping) {
+    this->intake_->abandon(Lane::DATAGRAMS);
+    this->is_in_datagram_message_ = piece->is_first && !piece->is_ping;
+  }
+  if (piece->is_ping)
+    this->reply_ = this->datagrams_.seal({});
+  if (this->is_in_datagram_message_) {
+    this->intake_->add(Lane::DATAGRAMS, piece->payload);
+    this->is_in_datagram_message_ = !piece->is_last;
+    if (piece->is_last && !this->intake_->finish(Lane::DATAGRAMS))
+      this->close(CloseCode::POLICY_VIOLATION, "expected a frame");
+  }
+  return true;
+}
+
 bool Session::has_expired(uint32_t now_ms) {
   this->now_ms_ = now_ms;
   const uint32_t waited_ms = now_ms - this->waiting_since_ms_;
@@ -66,7 +84,12 @@ void Session::close(CloseCode code, const char *reason) {
 }
 
 void Session::on_frame_done(const Acknowledgement &acknowledgement) {
-  this->send_(encode_acknowledgement(acknowledgement));
+  const Message message = encode_acknowledgement(acknowledgement);
+  if (acknowledgement.lane == Lane::STREAM) {
+    this->send_(message);
+  } else {
+    this->reply_ = this->datagrams_.seal(message.bytes());
+  }
 }
 
 void Session::on_replaced() { this->close(CloseCode::REPLACED, "replaced by a new owner"); }
@@ -99,48 +122,39 @@ void Session::read_websocket_(std::span<uint8_t> &input) {
   } else if (event.kind == Event::PING) {
     this->output_.append(websocket::encode(Opcode::PONG, event.payload).bytes());
   } else if (event.kind == Event::DATA || event.kind == Event::LAST_DATA) {
-    this->collect_(event.payload);
-    if (this->phase_ == Phase::LOGIN && this->message_size_ > MAX_LOGIN_SIZE) {
-      this->close(CloseCode::TOO_BIG, "login too long");
-    } else if (event.kind == Event::LAST_DATA) {
-      this->end_message_();
+    const bool is_last = event.kind == Event::LAST_DATA;
+    if (this->phase_ == Phase::LOGIN) {
+      this->read_login_(event.payload, is_last);
+      return;
     }
+    this->intake_->add(Lane::STREAM, event.payload);
+    if (is_last && !this->intake_->finish(Lane::STREAM))
+      this->close(CloseCode::POLICY_VIOLATION, "expected a frame");
   }
 }
 
-/// Keeps the start of every message. An owner's wire bytes go straight to the transmitter, as long as they fit.
-void Session::collect_(Bytes piece) {
-  this->message_start_.append(piece);
-  this->message_size_ += piece.size();
-  if (this->phase_ != Phase::OWNER || this->message_size_ <= FRAME_HEADER_SIZE)
-    return;
-  const std::span<uint8_t> buffer = this->transmitter_.next_buffer();
-  if (this->message_size_ - FRAME_HEADER_SIZE > buffer.size())
-    return;
-  const auto filled = static_cast<size_t>(this->message_size_ - FRAME_HEADER_SIZE);
-  const size_t added = std::min(piece.size(), filled);
-  std::ranges::copy(piece.last(added), buffer.subspan(filled - added).begin());
-}
-
-void Session::end_message_() {
-  if (this->phase_ == Phase::LOGIN) {
+void Session::read_login_(Bytes piece, bool is_last) {
+  this->login_.append(piece);
+  this->login_size_ += piece.size();
+  if (this->login_size_ > MAX_LOGIN_SIZE) {
+    this->close(CloseCode::TOO_BIG, "login too long");
+  } else if (is_last) {
     this->answer_login_();
-  } else if (const auto header = decode_frame_header(this->message_start_.bytes())) {
-    this->transmitter_.submit(*header, this->message_size_ - FRAME_HEADER_SIZE);
-  } else {
-    this->close(CloseCode::POLICY_VIOLATION, "expected a frame");
   }
-  this->message_start_.clear();
-  this->message_size_ = 0;
 }
 
 void Session::answer_login_() {
-  const auto login = judge_login(this->message_start_.bytes(), this->hello_.bytes(), this->settings_.key);
+  const auto login = judge_login(this->login_.bytes(), this->hello_.bytes(), this->settings_.key);
   if (!login) {
     this->close(CloseCode::POLICY_VIOLATION, "expected a login");
     return;
   }
-  this->send_(encode_verdict(login->verdict));
+  if (!login->verdict) {
+    // No verdict: "wrong key" would have the user asked for another.
+    this->close(CloseCode::INTERNAL_ERROR, "could not check the key");
+    return;
+  }
+  this->send_(encode_verdict(*login->verdict));
   if (login->verdict == Verdict::WRONG_KEY) {
     this->close(CloseCode::POLICY_VIOLATION, "wrong key");
   } else if (login->verdict == Verdict::VERSION_NOT_SPOKEN) {
@@ -149,6 +163,10 @@ void Session::answer_login_() {
     this->close(CloseCode::NORMAL, "key checked");
   } else {
     this->enter_(Phase::OWNER);
+    this->intake_.emplace(this->transmitter_, login->version);
+    this->transmitter_.claim(this, login->version >= 2 ? Transmitter::Order::NEWEST : Transmitter::Order::EVERY);
+    if (login->version >= 2)
+      this->datagrams_.derive_key(this->settings_.key, this->hello_.bytes());
   }
 }
 
@@ -159,11 +177,7 @@ void Session::send_(const Message &message) {
 void Session::enter_(Phase phase) {
   this->phase_ = phase;
   this->waiting_since_ms_ = this->now_ms_;
-  if (phase == Phase::OWNER) {
-    this->transmitter_.claim(this);
-  } else {
-    this->transmitter_.release(this);
-  }
+  this->transmitter_.release(this);
 }
 
 }  // namespace esphome::spi_bridge

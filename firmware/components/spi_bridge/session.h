@@ -1,7 +1,9 @@
 #pragma once
 
-#include "protocol.h"
-#include "transmitter.h"
+#include <utility>
+
+#include "datagrams.h"
+#include "intake.h"
 #include "upgrade_request.h"
 #include "websocket.h"
 
@@ -27,6 +29,11 @@ class Session final : private Owner {
   Bytes output() const { return this->output_.bytes(); }
   void mark_sent(size_t count) { this->output_.drop(count); }
 
+  /// Says whether it was the owner's, and new.
+  bool receive_datagram(Bytes datagram);
+  /// The datagram to send, or an empty one. Only the newest is kept: it stands for those before it.
+  Message take_reply() { return std::exchange(this->reply_, {}); }
+
   /// Moves time on, and says whether the peer has had all the time it gets.
   bool has_expired(uint32_t now_ms);
   void close(websocket::CloseCode code, const char *reason);
@@ -42,8 +49,7 @@ class Session final : private Owner {
   bool can_receive_() const;
   void read_request_(std::span<uint8_t> &input);
   void read_websocket_(std::span<uint8_t> &input);
-  void collect_(Bytes piece);
-  void end_message_();
+  void read_login_(Bytes piece, bool is_last);
   void answer_login_();
   void send_(const Message &message);
   void enter_(Phase phase);
@@ -59,9 +65,14 @@ class Session final : private Owner {
 
   UpgradeRequest request_;
   websocket::Reader reader_;
-  Message message_start_;
-  uint64_t message_size_{0};
+  Message login_;
+  uint64_t login_size_{0};
+  std::optional<Intake> intake_;
   ByteBuffer<512> output_;
+
+  Datagrams datagrams_;
+  bool is_in_datagram_message_{false};
+  Message reply_;
 };
 
 }  // namespace esphome::spi_bridge

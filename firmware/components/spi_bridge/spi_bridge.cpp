@@ -30,7 +30,11 @@ void SpiBridge::loop() {
   bool is_busy = this->accept_(now_ms);
   for (auto &connection : this->connections_)
     is_busy |= connection->read(now_ms);
+  Session *owner = this->owner_();
+  is_busy |= this->datagrams_.read(owner);
   this->transmitter_.run(micros);
+  if (owner != nullptr)
+    this->datagrams_.write(*owner);
   for (auto &connection : this->connections_)
     connection->write();
   std::erase_if(this->connections_, [](const auto &connection) { return !connection->is_open(); });
@@ -65,6 +69,9 @@ bool SpiBridge::listen_() {
                              : socket::set_sockaddr(address, sizeof(storage), this->address_, this->port_);
   if (size == 0)
     return false;
+  if (!this->datagrams_.begin(address, size)) {
+    ESP_LOGW(TAG, "UDP port %u is taken, so all frames will come by TCP", this->port_);
+  }
   const int enable = 1;
   this->listener_ = socket::socket_listen_loop_monitored(storage.ss_family, SOCK_STREAM, 0);
   return this->listener_ != nullptr &&
@@ -94,6 +101,11 @@ void SpiBridge::evict_stranger_() {
     });
   };
   this->connections_.erase(std::ranges::max_element(this->connections_, {}, strangers_alike));
+}
+
+Session *SpiBridge::owner_() const {
+  const auto owner = std::ranges::find_if(this->connections_, &Connection::is_owner);
+  return owner == this->connections_.end() ? nullptr : &(*owner)->session();
 }
 
 }  // namespace esphome::spi_bridge

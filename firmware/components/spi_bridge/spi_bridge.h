@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "connection.h"
+#include "datagram_port.h"
 #include "esphome/core/component.h"
 #include "esphome/core/helpers.h"
 
@@ -33,6 +34,7 @@ class SpiBridge final : public Component {
   bool listen_();
   bool accept_(uint32_t now_ms);
   void evict_stranger_();
+  Session *owner_() const;
 
   Settings settings_;
   Bus *bus_{nullptr};
@@ -42,6 +44,7 @@ class SpiBridge final : public Component {
   Transmitter transmitter_;
   HighFrequencyLoopRequester fast_loop_;
   std::unique_ptr<socket::ListenSocket> listener_;
+  DatagramPort datagrams_;
   std::vector<std::unique_ptr<Connection>> connections_;  // oldest first
 };
 

@@ -17,12 +17,13 @@ bool Transmitter::begin(Bus *bus, size_t max_frame_size) {
   return true;
 }
 
-void Transmitter::claim(Owner *owner) {
+void Transmitter::claim(Owner *owner, Order order) {
   if (Owner *replaced = this->owner_) {
     this->release(replaced);
     replaced->on_replaced();
   }
   this->owner_ = owner;
+  this->order_ = order;
   this->count_ = this->is_sending_ ? 1 : 0;
 }
 
@@ -34,18 +35,26 @@ void Transmitter::release(Owner *owner) {
     frame.sender = nullptr;
 }
 
-void Transmitter::submit(const FrameHeader &header, uint64_t size) {
+std::span<uint8_t> Transmitter::next_buffer() {
+  if (this->count_ == this->frames_.size())
+    this->count_--;
+  return this->at_(this->count_).buffer;
+}
+
+void Transmitter::submit(const FrameHeader &header, uint64_t size, Lane lane) {
+  if (this->order_ == Order::NEWEST && this->is_in_gap())
+    this->drop_first_();
   Frame &frame = this->at_(this->count_++);
   frame.sender = this->owner_;
   frame.gap_us = header.gap_us;
   frame.size = 0;
   const auto clock_hz = possible_clock_hz(header.clock_hz);
   if (size > frame.buffer.size()) {
-    frame.acknowledgement = {header.sequence, FrameStatus::TOO_LARGE, 0};
+    frame.acknowledgement = {header.sequence, FrameStatus::TOO_LARGE, 0, lane};
   } else if (!clock_hz || header.gap_us > MAX_GAP_US) {
-    frame.acknowledgement = {header.sequence, FrameStatus::TIMING_NOT_POSSIBLE, 0};
+    frame.acknowledgement = {header.sequence, FrameStatus::TIMING_NOT_POSSIBLE, 0, lane};
   } else {
-    frame.acknowledgement = {header.sequence, FrameStatus::SENT, *clock_hz};
+    frame.acknowledgement = {header.sequence, FrameStatus::SENT, *clock_hz, lane};
     frame.size = static_cast<size_t>(size);
   }
 }
@@ -72,12 +81,16 @@ void Transmitter::run(uint32_t (*read_clock_us)()) {
   }
 }
 
-void Transmitter::finish_first_(bool bus_failed) {
-  Frame &frame = this->at_(0);
+void Transmitter::drop_first_() {
   this->first_ = (this->first_ + 1) % this->frames_.size();
   this->count_--;
+}
+
+void Transmitter::finish_first_(bool bus_failed) {
+  Frame &frame = this->at_(0);
+  this->drop_first_();
   if (bus_failed)
-    frame.acknowledgement = {frame.acknowledgement.sequence, FrameStatus::BUS_FAILED, 0};
+    frame.acknowledgement = {frame.acknowledgement.sequence, FrameStatus::BUS_FAILED, 0, frame.acknowledgement.lane};
   if (frame.sender != nullptr)
     frame.sender->on_frame_done(frame.acknowledgement);
 }

@@ -18,18 +18,21 @@ class Owner {
 /// Puts frames on the bus in order. The next one arrives in a second buffer while the first is on the wire.
 class Transmitter {
  public:
+  /// Whether a new frame waits for the one before it, or takes its place unless that has started.
+  enum class Order { EVERY, NEWEST };
+
   bool begin(Bus *bus, size_t max_frame_size);
 
   /// Replaces the owner, and drops the frames that have not started.
-  void claim(Owner *owner);
+  void claim(Owner *owner, Order order);
   /// The frames that `owner` has completed still go out: its last one may be the one that turns the strip off.
   void release(Owner *owner);
 
-  bool has_room() const { return this->count_ < this->frames_.size(); }
-  /// Where the next frame's bytes go. This and `submit` need room.
-  std::span<uint8_t> next_buffer() { return this->at_(this->count_).buffer; }
+  bool has_room() const { return this->order_ == Order::NEWEST || this->count_ < this->frames_.size(); }
+  /// Where the next frame's bytes go. This needs room, and may drop the waiting frame to make it.
+  std::span<uint8_t> next_buffer();
   /// Queues the frame in `next_buffer`. One that cannot be sent also queues, so that acknowledgements keep their order.
-  void submit(const FrameHeader &header, uint64_t size);
+  void submit(const FrameHeader &header, uint64_t size, Lane lane = Lane::STREAM);
 
   /// Ends and starts transfers. `read_clock_us` is asked after a transfer has ended, so that no gap falls short.
   void run(uint32_t (*read_clock_us)());
@@ -46,11 +49,13 @@ class Transmitter {
   };
 
   Frame &at_(size_t place) { return this->frames_[(this->first_ + place) % this->frames_.size()]; }
+  void drop_first_();
   void finish_first_(bool bus_failed);
 
   Bus *bus_{nullptr};
   Owner *owner_{nullptr};
-  std::array<Frame, MAX_FRAMES_IN_FLIGHT> frames_{};
+  Order order_{Order::EVERY};
+  std::array<Frame, 2> frames_{};
   size_t first_{0};
   size_t count_{0};
   bool is_sending_{false};

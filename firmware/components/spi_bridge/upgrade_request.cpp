@@ -38,6 +38,18 @@ bool lists(std::string_view list, std::string_view lower_case) {
   return false;
 }
 
+/// RFC 6455, section 4.1, also allows the whole address, as a proxy may send it.
+bool is_root(std::string_view target) {
+  if (target.starts_with('/'))
+    return target == "/";
+  const std::string_view scheme = take_until(target, ':');
+  if (!(matches(scheme, "http") || matches(scheme, "https") || matches(scheme, "ws")) || !target.starts_with("//"))
+    return false;
+  target.remove_prefix(2);
+  const std::string_view host = take_until(target, '/');
+  return !host.empty() && host.find_first_of("?#") == host.npos && target.empty();
+}
+
 bool is_base64_of_16_bytes(std::string_view text) {
   return text.find_first_not_of(BASE64_DIGITS) == 22 && text.substr(22) == "==";
 }
@@ -84,7 +96,7 @@ UpgradeRequest::Outcome UpgradeRequest::read_request_line_(std::string_view line
   const std::string_view path = take_until(line, ' ');
   if (method != "GET" || line != "HTTP/1.1")
     return Outcome::MALFORMED;
-  return path == "/" ? Outcome::INCOMPLETE : Outcome::UNKNOWN_PATH;
+  return is_root(path) ? Outcome::INCOMPLETE : Outcome::UNKNOWN_PATH;
 }
 
 UpgradeRequest::Outcome UpgradeRequest::read_header_(std::string_view line) {

@@ -14,6 +14,7 @@ enum class CloseCode : uint16_t {
   INVALID_TEXT = 1007,
   POLICY_VIOLATION = 1008,
   TOO_BIG = 1009,
+  INTERNAL_ERROR = 1011,
   REPLACED = 4001,
 };
 

@@ -1,4 +1,4 @@
-// The transmitter and the ESP32's bus, over the fake driver. The argument names the case to run.
+// The transmitter and the ESP32's bus, over the fake driver, and a failing HMAC. The argument names the case to run.
 
 #include <algorithm>
 #include <map>
@@ -8,6 +8,7 @@
 #include "check.h"
 #include "esp32_bus.h"
 #include "fake_driver.h"
+#include "datagrams.h"
 #include "transmitter.h"
 
 using namespace esphome::spi_bridge;
@@ -31,7 +32,7 @@ struct Bridge final : Owner {
 
   Bridge() {
     CHECK(this->transmitter.begin(&this->bus, 32768));
-    this->transmitter.claim(this);
+    this->transmitter.claim(this, Transmitter::Order::EVERY);
   }
   void on_frame_done(const Acknowledgement &done) override { this->acknowledgements.push_back(done); }
   void on_replaced() override { abort(); }
@@ -57,6 +58,16 @@ CASE(it_takes_only_its_pins_and_holds_data_low_before_any_frame) {
   CHECK(chip.bus->mosi_io_num == 7 && chip.bus->sclk_io_num == 6);
   CHECK((chip.pins_taken == std::set{6, 7}));
   CHECK(!chip.is_data_idle_high && chip.wire.empty());
+}
+
+CASE(a_proof_of_zeros_fails_when_the_hmac_cannot_be_computed) {
+  const std::array<uint8_t, LOGIN_SIZE> login{2, 2, 0};
+  CHECK(!judge_login(login, bytes_of("hello"), "correct-horse-battery")->verdict);
+
+  Datagrams datagrams;
+  datagrams.derive_key("correct-horse-battery", bytes_of("hello"));
+  const std::array<uint8_t, 26> ping{7, 4, 0, 0, 0, 0, 0, 0, 0, 1};
+  CHECK(!datagrams.open(ping) && datagrams.seal({}).size() == 0);
 }
 
 CASE(a_one_wire_strip_takes_one_pin) {

@@ -21,7 +21,7 @@ namespace {
 const Settings SETTINGS{.key = "correct-horse-battery", .mac = {}, .max_frame_size = 100};
 const std::string REQUEST = "GET / HTTP/1.1\r\nHost: b\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
                             "Sec-WebSocket-Key: dGhlIHNhbXBsZSBub25jZQ==\r\nSec-WebSocket-Version: 13\r\n\r\n";
-const std::string FRAME_AT_4_MHZ = "\x04\0\x01\0\x3D\x09\0\0\0\0\0"s;
+const std::string AT_4_MHZ = "\0\x3D\x09\0\0\0\0\0"s;
 constexpr char FINAL_BINARY = '\x82';
 constexpr char FINAL_CLOSE = '\x88';
 constexpr char FINAL_PING = '\x89';
@@ -33,6 +33,12 @@ std::string packet(char flags, const std::string &payload) {
   const size_t size = payload.size();
   const auto length = size < 126 ? std::string{char(0x80 | size)} : std::string{'\xFE', char(size >> 8), char(size)};
   return flags + length + "\0\0\0\0"s + payload;
+}
+
+std::string sign_with(const std::string &key, const std::string &text) {
+  unsigned char digest[32];
+  HMAC(EVP_sha256(), key.data(), key.size(), bytes_of(text).data(), text.size(), digest, nullptr);
+  return {digest, digest + 32};
 }
 
 struct CheckingBus final : Bus {
@@ -66,18 +72,42 @@ struct Peer {
   Session session;
   std::string unsent, heard, hello;
   bool is_reading{true}, is_upgraded{false}, has_heard_close{false}, has_key{false};
+  uint16_t sequence{0};
+  uint64_t datagrams{0};
 
   Peer(Transmitter &transmitter, uint8_t nonce) : session(SETTINGS, transmitter, {nonce}, now_ms) {}
   bool is_owner() const { return this->session.phase() == Session::Phase::OWNER; }
 
-  void log_in(char role, bool knows_key) {
-    const std::string start{2, 1, role};
-    const std::string text = this->hello + start;
-    unsigned char proof[32];
-    HMAC(EVP_sha256(), SETTINGS.key.data(), SETTINGS.key.size(), bytes_of(text).data(), text.size(), proof, nullptr);
+  void log_in(char version, char role, bool knows_key) {
+    const std::string start{2, version, role};
+    std::string proof = sign_with(SETTINGS.key, this->hello + start);
     proof[31] ^= !knows_key;
-    this->unsent += packet(FINAL_BINARY, start + std::string(proof, proof + 32));
+    this->unsent += packet(FINAL_BINARY, start + proof);
     this->has_key |= role == 0 && knows_key;
+  }
+
+  /// A frame or pulses, mostly newer than the last.
+  std::string frame(FuzzedDataProvider &script, size_t size) {
+    this->sequence += script.PickValueInArray({1, 1, 1, 0, -2, 40'000});
+    const std::string head = std::string{char(this->sequence >> 8), char(this->sequence)} + AT_4_MHZ;
+    if (!script.ConsumeBool())
+      return '\x04' + head + std::string(size, char(size));
+    const auto up_to = [&](int most) { return char(script.ConsumeIntegralInRange(0, most)); };
+    const std::string drawing{up_to(9), up_to(3), up_to(255), up_to(1), up_to(120), up_to(1), up_to(120)};
+    return '\x06' + head + drawing + std::string(size / 4, char(size));
+  }
+
+  void send_datagram(char flags, const std::string &payload) {
+    std::string body{7, flags};
+    this->datagrams++;
+    for (int shift = 56; shift >= 0; shift -= 8)
+      body += char(this->datagrams >> shift);
+    body += payload;
+    body += sign_with(sign_with(SETTINGS.key, this->hello + "datagrams"), body).substr(0, 16);
+    const std::vector<uint8_t> exact(body.begin(), body.end());
+    const bool was_owner = this->is_owner();
+    CHECK(!this->session.receive_datagram(exact) || was_owner);
+    CHECK(!this->session.receive_datagram(exact));
   }
 
   void talk(size_t most) {
@@ -89,6 +119,8 @@ struct Peer {
   }
 
   void listen() {
+    const Message reply = this->session.take_reply();
+    CHECK(reply.size() == 0 || (this->has_key && (reply.size() == 26 || reply.size() == 34)));
     const Bytes output = this->session.output();
     this->heard.assign(output.begin(), output.end());
     this->session.mark_sent(output.size());
@@ -120,11 +152,13 @@ void head_start(FuzzedDataProvider &script, Peer &peer) {
   peer.listen();
   if (script.ConsumeBool())
     return;
-  peer.log_in(0, true);
+  peer.log_in(script.ConsumeIntegralInRange<char>(1, 2), 0, true);
   peer.talk(SIZE_MAX);
 }
 
-enum class Step { BYTES, REQUEST_HEAD, REQUEST_TAIL, PACKET, PINGS, CLOSE, LOGIN, FRAMES, STALL, BUS, WAIT, HANG_UP };
+enum class Step {
+  BYTES, REQUEST_HEAD, REQUEST_TAIL, PACKET, PINGS, CLOSE, LOGIN, FRAMES, DATAGRAMS, FORGERY, STALL, BUS, WAIT, HANG_UP
+};
 
 void play(FuzzedDataProvider &script, std::optional<Peer> &peer, CheckingBus &bus) {
   const auto cut = [&] { return script.ConsumeIntegralInRange<size_t>(0, REQUEST.size()); };
@@ -152,15 +186,32 @@ void play(FuzzedDataProvider &script, std::optional<Peer> &peer, CheckingBus &bu
       break;
     case Step::LOGIN: {
       const char role = script.ConsumeBool();
-      peer->log_in(role, script.ConsumeBool());
+      const char version = script.ConsumeIntegralInRange<char>(1, 2);
+      peer->log_in(version, role, script.ConsumeBool());
       break;
     }
     case Step::FRAMES:
       for (int count = script.ConsumeIntegralInRange(1, 4); count > 0; count--) {
         const auto size = script.ConsumeIntegralInRange<size_t>(0, SETTINGS.max_frame_size + 20);
-        peer->unsent += packet(FINAL_BINARY, FRAME_AT_4_MHZ + std::string(size, char(size)));
+        peer->unsent += packet(FINAL_BINARY, peer->frame(script, size));
       }
       break;
+    case Step::DATAGRAMS: {
+      std::string message = peer->frame(script, script.ConsumeIntegralInRange<size_t>(0, 120));
+      for (char flags = 1; !message.empty(); flags = 0) {
+        const std::string piece = message.substr(0, script.ConsumeIntegral<uint8_t>() + 1);
+        message.erase(0, piece.size());
+        const char mishap = script.ConsumeBool() ? script.ConsumeIntegral<char>() : 0;
+        peer->datagrams += mishap < 0;  // as if one had been lost
+        peer->send_datagram((flags | 2 * message.empty()) ^ mishap, piece);
+      }
+      break;
+    }
+    case Step::FORGERY: {
+      const auto bytes = script.ConsumeBytes<uint8_t>(script.ConsumeIntegralInRange(0, 1500));
+      CHECK(!peer->session.receive_datagram(bytes));
+      break;
+    }
     case Step::STALL:
       peer->is_reading = !peer->is_reading;
       break;

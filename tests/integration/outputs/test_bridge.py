@@ -2,11 +2,15 @@
 
 import asyncio
 from contextlib import ExitStack
+import hmac
 from ipaddress import ip_address
 import json
 import logging
 import signal
+import socket
+import struct
 import subprocess
+from types import SimpleNamespace
 from unittest.mock import patch
 
 from aiohttp import web
@@ -18,6 +22,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
+from custom_components.pixel_strip.outputs.bridge_datagrams import DatagramLane
 from custom_components.pixel_strip.playback import player
 from devtools.bridge import KEY, SCRIPT, powered_bridge
 from devtools.server import free_port
@@ -192,13 +197,13 @@ def impostor(aiohttp_server):
         async def talk(request):
             if not messages:
                 return web.Response(text="Welcome to my printer")
-            socket = web.WebSocketResponse()
-            await socket.prepare(request)
+            peer = web.WebSocketResponse()
+            await peer.prepare(request)
             for message in messages:
-                await (socket.send_str if isinstance(message, str) else socket.send_bytes)(message)
-                if (await socket.receive()).type is not web.WSMsgType.BINARY:
+                await (peer.send_str if isinstance(message, str) else peer.send_bytes)(message)
+                if (await peer.receive()).type is not web.WSMsgType.BINARY:
                     break
-            return socket
+            return peer
 
         app = web.Application()
         app.router.add_get("/", talk)
@@ -217,7 +222,7 @@ def impostor(aiohttp_server):
         ([hello()[:20]], "not_a_bridge"),
         ([hello(clock_hz=0)], "not_a_bridge"),
         ([hello(), b"\3\7"], "not_a_bridge"),
-        ([hello(newest=3, oldest=2)[:7]], "protocol_too_new"),
+        ([hello(newest=4, oldest=3)[:7]], "protocol_too_new"),
         ([hello(newest=0, oldest=0)], "protocol_too_old"),
     ],
 )
@@ -237,7 +242,7 @@ async def test_a_peer_that_is_not_this_bridge(hass, impostor, messages, key):
 async def test_a_frame_that_did_not_go_out_right_is_a_failure(
     hass, impostor, acknowledgement, reason
 ):
-    port = await impostor(hello(newest=2), b"\3\0", bytes.fromhex(acknowledgement))
+    port = await impostor(hello(), b"\3\0", bytes.fromhex(acknowledgement))
     strip = await Strip.finish(hass, await submit(hass, port, chip="ws2812b"), None)
     assert strip.state().state == "unavailable"
     assert reason in strip.statistics.last_error
@@ -308,7 +313,7 @@ async def test_it_vanishes_without_closing_the_socket(hass, board, clock, caplog
     assert down_and_up(caplog)
 
 
-async def test_slow_acknowledgements_drop_frames_and_keep_the_last(hass, board, caplog):
+async def test_a_stall_takes_bounded_memory_and_ends_on_the_last_picture(hass, board, caplog):
     strip = await add(hass, board)
     await strip.set_options(max_fps=240)
     board.process.send_signal(signal.SIGSTOP)
@@ -317,12 +322,96 @@ async def test_slow_acknowledgements_drop_frames_and_keep_the_last(hass, board, 
         data = {"entity_id": strip.light, "rgb_color": (255, level, 0) if level < 100 else BLUE}
         await hass.services.async_call("light", "turn_on", data, blocking=True)
         await asyncio.sleep(0.005)
-    assert strip.statistics.frames_rendered - before == 2, "only what is in flight takes memory"
+    assert strip.statistics.frames_rendered - before <= 32
     board.mark()
     board.process.send_signal(signal.SIGCONT)
     await shows(strip, [BLUE] * 5)
-    assert len(strip.frames()) == 3
+    assert len(strip.frames()) < 10, "the backlog is dropped"
     assert not our_log(caplog)
+
+
+def uses_datagrams(strip):
+    return strip.entry.runtime_data.player.output_details["datagrams"]
+
+
+@pytest.fixture
+def datagrams(monkeypatch):
+    """The datagrams that we send, which get through while `lose` says so."""
+    real = socket.socket.send
+    sent = SimpleNamespace(count=0, lose=lambda _number: False)
+
+    def send(sock, data, *flags):
+        if sock.type == socket.SOCK_DGRAM:
+            sent.count += 1
+            if sent.lose(sent.count):
+                return len(data)
+        return real(sock, data, *flags)
+
+    monkeypatch.setattr(socket.socket, "send", send)
+    return sent
+
+
+@pytest.mark.parametrize(("chip", "led_count"), [("hd107s", 5), ("ws2812b", 600)])
+async def test_the_last_picture_arrives_though_its_datagram_is_lost(
+    hass, board, datagrams, chip, led_count
+):
+    strip = await add(hass, board, chip=chip, led_count=led_count)
+    await strip.on(effect="rainbow")
+    datagrams.lose = lambda number: number % 7 == 0
+    await until(lambda: datagrams.count > 20 and uses_datagrams(strip))
+    datagrams.lose = lambda _number: True
+    await strip.on(rgb_color=BLUE)
+    await shows(strip, [BLUE] * led_count)
+    await strip.on(rgb_color=RED)
+    await hass.config_entries.async_remove(strip.entry.entry_id)
+    assert strip.frames()[-1].pixels == [BLACK] * led_count
+
+
+async def test_frames_go_on_by_tcp_when_datagrams_stop_and_return_to_them(
+    hass, board, datagrams, clock, caplog
+):
+    strip = await add(hass, board)
+    await strip.set_options(max_fps=240)
+    await strip.on(effect="rainbow")
+    await until(lambda: uses_datagrams(strip))
+    datagrams.lose = lambda _number: True
+    await until(lambda: not uses_datagrams(strip))
+    board.mark()
+    await until(lambda: len(board.transfers()) > 40)
+    datagrams.lose = lambda _number: False
+    for _ in range(16):
+        board.mark()
+        clock.jump(2)
+        await until(lambda: len(board.transfers()) > 2)
+    await until(lambda: uses_datagrams(strip))
+    assert not our_log(caplog)
+
+
+async def test_a_long_frame_goes_by_tcp_and_no_faster_than_its_wire(hass, board, datagrams):
+    strip = await add(hass, board, chip="hd108", led_count=2000)
+    before = strip.statistics.frames_sent
+    started = hass.loop.time()
+    await strip.on(effect="rainbow")
+    await until(lambda: strip.statistics.frames_sent - before > 10)
+    # 16,282 bytes take 32.6 ms at 4 MHz.
+    assert strip.statistics.frames_sent - before <= 2 + (hass.loop.time() - started) / 0.0326
+    assert datagrams.count == 0
+
+
+def test_only_new_replies_with_the_sessions_signature_count(socket_enabled):
+    def reply(count, key=b"key", kind=8):
+        body = struct.pack(">BBQ", kind, 3, count) + b"%d" % count
+        return body + hmac.digest(key, body, "sha256")[:16]
+
+    with socket.socket(type=socket.SOCK_DGRAM) as far_end:
+        far_end.bind(("127.0.0.1", 0))
+        lane = DatagramLane(socket.AF_INET, far_end.getsockname(), b"key")
+        with lane.socket:
+            forged = (b"", reply(9, key=b"other"), reply(8, kind=7))
+            for arriving, newest in (((reply(1), reply(2), *forged), b"2"), ((reply(2),), None)):
+                for datagram in arriving:
+                    far_end.sendto(datagram, lane.socket.getsockname())
+                assert lane.newest_reply() == newest
 
 
 async def test_another_owner_is_named(hass, board, caplog):

@@ -9,20 +9,18 @@ from tests.support.conversations import conversations
 
 pytestmark = pytest.mark.usefixtures("loopback")
 
-FIRST_RELEASE = conversations(1)
-
 
 @pytest.fixture
 def old_bridge(aiohttp_server):
     """Starts a server that plays the bridge's part of one conversation on each connection."""
 
-    async def start(*titles):
+    async def start(version, *titles):
         waiting, heard = list(titles), []
 
         async def play(request):
             socket = web.WebSocketResponse()
             await socket.prepare(request)
-            for speaker, message in FIRST_RELEASE[waiting.pop(0)] if waiting else ():
+            for speaker, message in conversations(version)[waiting.pop(0)] if waiting else ():
                 if speaker == "bridge":
                     await socket.send_bytes(message)
                 else:
@@ -38,12 +36,14 @@ def old_bridge(aiohttp_server):
     return start
 
 
-@pytest.mark.parametrize("chip", ["hd107s", "ws2801", "sk6812"])
-async def test_protocol_1(hass, old_bridge, chip):
-    answers, heard = await old_bridge("probe", chip)
+@pytest.mark.parametrize(
+    ("version", "chip"), [(1, "hd107s"), (1, "ws2801"), (1, "sk6812"), (2, "hd107s"), (2, "sk6812")]
+)
+async def test_each_protocol(hass, old_bridge, version, chip):
+    answers, heard = await old_bridge(version, "probe", chip)
     strip = await Strip.add(hass, "bridge", chip=chip, **answers)
     await strip.on(rgb_color=RED, transition=0)
-    said = [*FIRST_RELEASE["probe"], *FIRST_RELEASE[chip]]
+    said = [*conversations(version)["probe"], *conversations(version)[chip]]
     expected = [message for speaker, message in said if speaker == "client"]
     await until(lambda: len(heard) == len(expected))
     assert (heard, strip.state().state) == (expected, "on")
@@ -51,6 +51,6 @@ async def test_protocol_1(hass, old_bridge, chip):
 
 
 async def test_its_refusal_is_understood(hass, old_bridge):
-    answers, _ = await old_bridge("wrong key")
+    answers, _ = await old_bridge(1, "wrong key")
     form = await answer(hass, await open_form(hass, "bridge"), name="A", chip="hd107s", **answers)
     assert error(form) == "wrong_key"

@@ -1,6 +1,7 @@
 """The WLED output, against a stand-in whose packets `python-led-ddp` reads."""
 
 import asyncio
+import json
 import logging
 import socket
 
@@ -8,9 +9,10 @@ from aiohttp import ThreadedResolver, web
 from ddp import ID, Packet
 from ddp.protocol.pixel_config import DataType, PixelFormat
 from homeassistant.helpers import issue_registry as ir
+from homeassistant.setup import async_setup_component
 import pytest
 
-from custom_components.pixel_strip.outputs import wled as wled_output
+from custom_components.pixel_strip.outputs import wled as wled_output, wled_api
 from devtools.server import free_port
 from tests.integration.rig import (
     BLACK,
@@ -28,6 +30,8 @@ from tests.integration.rig import (
 from tests.support.wire import Frame
 
 pytestmark = pytest.mark.usefixtures("loopback")
+STARTS_DARK = {"on": False, "ps": 0}
+OFF = {"on": False, "tt": 0, "live": False, "udpn": {"nn": True}}
 
 
 class Wled:
@@ -52,10 +56,12 @@ class Wled:
                 "leds": leds,
             },
             "state": {"on": True, "bri": 128, "lor": 0},
-            "cfg": {"if": {"live": self.live}, "hw": {"led": {"maxpwr": 0}}},
+            "cfg": {"if": {"live": self.live}, "hw": {"led": {"maxpwr": 0}}, "def": STARTS_DARK},
         }
         self.posts = []
         self.requests = 0
+        self.config_reads = 0
+        self.busy = lambda _request: False
         self.is_up = True
         self._ddp = ddp
         self._packets = []
@@ -64,8 +70,13 @@ class Wled:
         self.requests += 1
         if not self.is_up:
             request.transport.abort()
+        if self.busy(request):
+            return web.json_response({"error": 3}, status=503)
         if request.method == "POST":
-            self.posts.append(await request.json())
+            self.posts.append(post := await request.json())
+            self.pages["info"]["live"] = post["live"]
+            self.pages["state"]["on"] = post.get("on", self.pages["state"]["on"])
+        self.config_reads += request.match_info["page"] == "cfg"
         page = self.pages[request.match_info["page"]]
         return page() if callable(page) else web.json_response(page)
 
@@ -104,6 +115,7 @@ async def wled(aiohttp_server, monkeypatch):
     with socket.socket(type=socket.SOCK_DGRAM) as ddp:
         ddp.bind(("127.0.0.1", 0))
         ddp.setblocking(False)
+        monkeypatch.setattr(wled_api, "_BUSY_PAUSES", (0, 0, 0))
         monkeypatch.setattr(wled_output, "DDP_PORT", ddp.getsockname()[1])
         device, app = Wled(ddp), web.Application()
         app.router.add_route("*", "/json/{page}", device.serve)
@@ -165,7 +177,7 @@ async def test_realtime_is_held_through_restarts_of_either_and_ends_dark(hass, w
     await hass.config_entries.async_remove(strip.entry.entry_id)
     assert (strip.frames()[-1].pixels, wled.posts[-1]) == (
         [BLACK] * 600,
-        {"on": False, "live": False},
+        OFF,
     )
 
 
@@ -202,7 +214,17 @@ async def test_another_wled_at_the_address_gets_nothing(hass, wled):
         ("live", {"offset": -3}, "offset"),
         ("live", {"dmx": {"addr": 10}}, "DMX start address"),
         ("state", {"lor": 2}, "override"),
-        ("cfg", {"hw": {"led": {"maxpwr": 850}}}, "limiter"),
+        ("cfg", {"def": {"on": True, "ps": 0}}, "Turn LEDs on after power up"),
+        ("cfg", {"def": {"on": False, "ps": 4}}, "preset at boot"),
+        ("cfg", {"light": {"scale-bri": 60}}, "brightness factor"),
+        *(
+            (
+                "cfg",
+                {"hw": {"led": {"rgbwm": overall, "ins": [{"type": 30, "rgbwm": own}]}}},
+                "W channel",
+            )
+            for overall, own in ((255, 1), (255, 2), (255, 3), (255, 4), (1, 0))
+        ),
     ],
 )
 async def test_the_flow_names_a_setting_that_spoils_the_picture(hass, wled, page, change, setting):
@@ -283,3 +305,139 @@ async def test_dithering_dims_deeper_than_wled_can(hass, wled):
     await strip.set_options(dithering="along_strip")
     lights = (await strip.on(brightness=1)).lights()
     assert lights.mean() == pytest.approx(1 / 2303, rel=0.03)
+
+
+def advice(hass):
+    return "".join(
+        x.translation_placeholders["settings"] for x in ir.async_get(hass).issues.values()
+    )
+
+
+@pytest.mark.parametrize(
+    "limiter", [{"maxpwr": 850}, {"maxpwr": 0, "ins": [{"maxpwr": 400}, {"maxpwr": 450}]}]
+)
+async def test_the_limiter_stays_on_until_both_ends_are_safe(hass, wled, limiter):
+    wled.pages["cfg"] |= {"hw": {"led": limiter}, "def": {"on": True, "ps": 0}}
+    menu = await answer(hass, await find(hass, wled.host))
+    assert (menu["step_id"], menu["description_placeholders"]) == (
+        "ready_limiter",
+        {"limit": "850"},
+    )
+    strip = await WledStrip.finish(hass, menu, wled)
+    for own_limit, start, may_go in (
+        (800, {"on": True, "ps": 0}, False),
+        (0, STARTS_DARK, False),
+        (800, {"on": False, "ps": 1}, False),
+        (700, STARTS_DARK, True),
+    ):
+        wled.pages["cfg"]["def"] = start
+        await strip.set_options(max_current_ma=own_limit)
+        assert advice(hass).endswith("limiter: off") if may_go else not advice(hass)
+
+
+async def test_white_that_auto_white_hid_asks_for_a_reconfigure(hass, wled):
+    outputs = [{"type": 22, "rgbwm": 1}, {"type": 30, "rgbwm": 2}]
+    wled.pages["cfg"]["hw"]["led"] |= {"rgbwm": 255, "ins": outputs}
+    strip = await add(hass, wled)
+    outputs[1]["rgbwm"], wled.pages["info"]["leds"]["lc"] = 0, 3
+    await strip.reload()
+    assert "reconfigure" in advice(hass)
+    await choose(hass, await answer(hass, await strip.reconfigure_form()), "finish")
+    await strip.settle()
+    assert (advice(hass), (await strip.on()).pixels[0]) == ("", (0, 0, 0, 255))
+
+
+async def test_a_name_that_is_cut_inside_a_character(hass, wled):
+    page = json.dumps(wled.pages["info"]).encode().replace(b"Porch", "Küche ü".encode()[:-1])
+    wled.pages["info"] = lambda: web.Response(body=page)
+    assert shown(await find(hass, wled.host))["name"].strip() == "Küche"
+
+
+async def test_a_503_is_no_success(hass, wled, clock):
+    wled.busy = lambda _request: True
+    assert error(await find(hass, wled.host)) == "wled_busy"
+    wled.live["mso"] = True
+    wled.busy = lambda request: request.method == "POST"
+    strip = await add(hass, wled)
+    assert ((await strip.on(rgb_color=RED)).pixels[0], wled.posts) == (RED, [])
+    wled.busy = lambda request: request.path != "/json/info" and request.method == "GET"
+    await strip.reload()
+    await poll(wled, clock, 6)
+    assert (wled.posts[-1], "main segment" in advice(hass)) == ({"live": True}, True)
+
+    wled.busy = lambda _request: True
+    await poll(wled, clock, 3)
+    assert strip.state().state == "on"
+    turns = iter(range(1, 1000))
+    wled.busy = lambda _request: next(turns) % 3
+    await hass.config_entries.async_remove(strip.entry.entry_id)
+    assert wled.posts[-1] == OFF
+
+
+async def test_a_lock_that_was_refused_is_tried_again(hass, wled, clock):
+    wled.busy = lambda request: request.method == "POST"
+    await add(hass, wled)
+    wled.busy = lambda _request: False
+    await poll(wled, clock)
+    assert wled.posts == [{"live": True}]
+
+
+async def test_settings_are_read_in_the_dark_or_when_asked(hass, wled, clock, hass_client):
+    assert await async_setup_component(hass, "repairs", {})
+    wled.live["mso"] = True
+    strip = await add(hass, wled)
+    await strip.on(rgb_color=RED)
+    reads = wled.config_reads
+    await poll(wled, clock, 11)
+    assert wled.config_reads == reads
+
+    client, url = await hass_client(), "/api/repairs/issues/fix"
+
+    async def post(path, **body):
+        return await (await client.post(path, json=body)).json()
+
+    ((_, issue_id),) = ir.async_get(hass).issues
+    form = await post(url, handler="pixel_strip", issue_id=issue_id)
+    assert "main segment" in form["description_placeholders"]["settings"]
+    assert (await post(f"{url}/{form['flow_id']}"))["errors"] == {"base": "still_wrong"}
+    wled.live["mso"] = False
+    assert (await post(f"{url}/{form['flow_id']}"))["type"] == "create_entry"
+
+    wled.live["offset"] = 1
+    await strip.off()
+    await poll(wled, clock, 15)
+    assert "offset" in advice(hass)
+
+
+async def test_it_is_switched_off_in_the_dark_and_woken_by_pixels_alone(hass, wled, clock):
+    strip = await add(hass, wled, led_count=1)
+    await strip.on(rgb_color=RED)
+    await strip.off()
+    await poll(wled, clock, 7)
+    assert OFF not in wled.posts
+    await poll(wled, clock)
+    await until(lambda: wled.posts[-1] == OFF)
+
+    wled.mark()
+    wled.posts.clear()
+    await strip.reload()
+    await poll(wled, clock, 2)
+    assert (wled.packets(), wled.posts) == ([], []), "a packet would close the relay"
+    wled.pages["state"]["on"] = True  # as after a power cut
+    await poll(wled, clock)
+    assert wled.posts == [OFF]
+
+    assert (await strip.on()).pixels == [RED]
+    await strip.after(clock, 0.1)
+    assert len(strip.frames()) > 1, "the first frame reaches LEDs without power"
+    await until(lambda: wled.posts == [OFF, {"live": True}])
+
+
+async def test_an_adapter_that_cannot_cut_datagrams(hass, wled):
+    strip = await add(hass, wled)
+    # Without checksums the kernel refuses to cut, as it does for such an adapter.
+    no_check = 11
+    strip.entry.runtime_data.player._output._socket.socket.setsockopt(
+        socket.SOL_SOCKET, no_check, 1
+    )
+    assert (await strip.on(rgb_color=RED)).pixels == [RED] * 600

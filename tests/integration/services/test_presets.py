@@ -98,10 +98,7 @@ async def test_fifty_presets_and_one_of_the_same_name_replaces(add_strip):
             (SAVE, name, "preset_name_taken")
             for name in ("Fire", "Color Loop", "solid", "Picture", "OFF")
         ),
-        *(
-            (SAVE, name, "invalid_preset_name")
-            for name in (" ", "x" * 101, None, ["a"], "a\0")
-        ),
+        *((SAVE, name, "invalid_preset_name") for name in (" ", "x" * 101, None, ["a"], "a\0")),
         (SAVE, "Fine", "nothing_to_save"),
         (DELETE, "Gone", "unknown_preset"),
     ],

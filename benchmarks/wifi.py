@@ -1,0 +1,55 @@
+"""The bridge over a link like household Wi-Fi."""
+
+from itertools import pairwise
+from random import Random
+import time
+
+from devtools.radio import ADDRESS, Link, radio
+from tests.support.bus import FakeBus
+
+from .house import frame_rate, running_house
+
+SECONDS = 3
+LOSSY_SECONDS = 30
+FREEZE_SECONDS = 0.15
+STRIPS = {
+    "hd107s": (300, 1000, 2000),
+    "hd108": (300, 1000, 2000),
+    "ws2811": (300, 1000, 2000),
+    "sk6812_rgbw": (300, 1000, 2000),
+    "ws2812b": (300, 600, 1000),
+    "ws2816": (300, 1000),
+}
+LOSSY_STRIPS = (("hd107s", 300), ("ws2812b", 600), ("hd108", 1000))
+
+
+def wifi() -> None:
+    """Print the frame rate by chip and length, and what 1 % of lost packets does."""
+    print("\nOver a link of 10 Mbit/s with a round trip of 10 ms")
+    with radio(Link(chance=Random(1))) as link, running_house() as house:  # noqa: S311
+        wire = FakeBus(house.server.folder / "wire", "wire")
+        port = house.start_bridge(1, wire.capture)
+
+        def stream(chip: str, led_count: int, seconds: float, loss: float = 0) -> str:
+            strip = house.add_bridge(port, chip, led_count, ADDRESS)
+            house.rainbow(strip)
+            time.sleep(0.5)
+            wire.mark()
+            link.bytes_carried, link.loss = 0, loss
+            time.sleep(seconds)
+            link.loss, carried, rate = 0, link.bytes_carried, frame_rate(wire)
+            gaps = [b.seconds - a.seconds for a, b in pairwise(wire.transfers())]
+            strip.remove()
+            return (
+                f"  {chip:12}{led_count:5} LEDs: {rate:.1f} fps, "
+                f"{carried / len(gaps) / led_count:.1f} bytes an LED, "
+                f"{sum(gap > FREEZE_SECONDS for gap in gaps)} freezes, "
+                f"{1000 * max(gaps):.0f} ms at most between frames"
+            )
+
+        for chip, lengths in STRIPS.items():
+            for led_count in lengths:
+                print(stream(chip, led_count, SECONDS))
+        print(f"With 1 % of the packets lost, for {LOSSY_SECONDS} s")
+        for chip, led_count in LOSSY_STRIPS:
+            print(stream(chip, led_count, LOSSY_SECONDS, loss=0.01))

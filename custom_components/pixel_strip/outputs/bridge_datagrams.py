@@ -1,0 +1,80 @@
+"""The bridge's second lane: signed datagrams, on which a lost frame holds no other up."""
+
+from contextlib import suppress
+import hmac
+from math import inf
+from struct import Struct
+from typing import Any
+
+from .bridge_protocol import Kind
+from .udp import FrameSocket
+
+PIECE_BYTES = 1400
+# The loss of any piece loses the frame, and TCP mends a long frame quickly.
+MOST_BYTES = 4 * PIECE_BYTES
+PING_SECONDS = 1
+# After the lane has failed, so that trying it again is no steady stutter.
+REST_SECONDS = 30
+
+_HEADER = Struct(">BBQ")
+_TAG_BYTES = 16
+_FIRST, _LAST, _PING = 1, 2, 4
+_MOST_REPLIES = 64
+
+
+class DatagramLane:
+    """Replies are read when someone asks, so that they wake nobody."""
+
+    def __init__(self, family: int, address: Any, key: bytes) -> None:
+        """Take the bridge's socket address, and the session's key."""
+        self.works = False
+        """Whether the bridge has answered. A firewall may let only TCP through."""
+        self._sender = FrameSocket(family, address, _HEADER.size + PIECE_BYTES + _TAG_BYTES)
+        self.socket = self._sender.socket
+        self._key = key
+        self._sent = self._received = 0
+        self._ping_at = -inf
+        self._is_pinged = False
+
+    def send(self, message: bytes) -> None:
+        """Send a message in pieces, any of which may be lost."""
+        pieces = []
+        for start in range(0, len(message), PIECE_BYTES):
+            end = start + PIECE_BYTES
+            flags = _FIRST * (start == 0) | _LAST * (end >= len(message))
+            pieces.append(self._seal(flags, message[start:end]))
+        self._sender.send(pieces)
+
+    def try_out(self, now: float) -> None:
+        """Ask now and then for an answer, in a datagram of the largest size."""
+        if now >= self._ping_at:
+            self._ping_at, self._is_pinged = now + PING_SECONDS, True
+            self._sender.send([self._seal(_PING, bytes(PIECE_BYTES))])
+
+    def give_up(self, now: float) -> None:
+        """Leave all frames to TCP for a while."""
+        self.works = self._is_pinged = False
+        self._ping_at = now + REST_SECONDS
+
+    def newest_reply(self) -> bytes | None:
+        """Return the bridge's last message since this was last asked, which stands for all."""
+        arrived: list[bytes] = []
+        with suppress(OSError):
+            while len(arrived) < _MOST_REPLIES:
+                arrived.append(self.socket.recv(PIECE_BYTES))
+        for datagram in reversed(arrived):
+            body, tag = datagram[:-_TAG_BYTES], datagram[-_TAG_BYTES:]
+            if len(body) >= _HEADER.size and hmac.compare_digest(tag, self._tag(body)):
+                kind, _, count = _HEADER.unpack_from(body)
+                if kind == Kind.DATAGRAM_REPLY and count > self._received:
+                    self._received, self.works = count, self._is_pinged
+                    return body[_HEADER.size :]
+        return None
+
+    def _seal(self, flags: int, payload: bytes) -> bytes:
+        self._sent += 1
+        body = _HEADER.pack(Kind.DATAGRAM, flags, self._sent) + payload
+        return body + self._tag(body)
+
+    def _tag(self, body: bytes) -> bytes:
+        return hmac.digest(self._key, body, "sha256")[:_TAG_BYTES]

@@ -1,0 +1,81 @@
+"""Which of a WLED's settings to change. They are named as on its pages, which are English only."""
+
+from typing import Any, NamedTuple
+
+from .wled_api import Info, dig, number
+
+_SYNC = "Config → Sync Interfaces →"
+_LEDS = "Config → LED & Hardware →"
+_NO_OVERRIDE = 255
+# The types of output that have both colours and white.
+_RGBW_TYPES = (28, 29, 30, 31, 32, 34, 44, 45, 88, 89)
+
+
+class Needs(NamedTuple):
+    """What the strip is set to on our side."""
+
+    has_white: bool
+    has_limit: bool
+
+
+class Report(NamedTuple):
+    """A WLED's pages. `config` is `None` behind a PIN."""
+
+    info: Info
+    state: Any
+    config: Any
+
+    @property
+    def limit_ma(self) -> int:
+        """Return what WLED's own limiter allows, in all or output by output, or 0 if it is off."""
+        limited = (output for output in self._outputs if dig(output, "ledma") != 0)
+        return (
+            self.info.current_limit
+            or number(self.config, "hw.led.maxpwr")
+            or sum(number(output, "maxpwr") for output in limited)
+        )
+
+    def advice(self, needs: Needs) -> list[str]:
+        """Return the settings that spoil the picture or overload the supply, with their cure."""
+        config, live = self.config, dig(self.config, "if.live")
+        turns_on, has_preset = dig(config, "def.on"), number(config, "def.ps") > 0
+        # Our limit cannot protect a WLED that lights up before we reach it.
+        limiter_may_go = needs.has_limit and turns_on is False and not has_preset
+        is_unprotected = not self.limit_ma
+        wanted = {
+            f"{_SYNC} Force max brightness: on": dig(live, "maxbri") is False,
+            f"{_SYNC} Disable realtime gamma correction: on": dig(live, "no-gc") is False,
+            f"{_SYNC} Use main segment only: off": dig(live, "mso") is True,
+            f"{_SYNC} Realtime LED offset: 0": number(live, "offset") != 0,
+            f"{_SYNC} DMX start address: 1": number(live, "dmx.addr") >= 3,
+            f"{_LEDS} Enable automatic brightness limiter: off": self.limit_ma and limiter_may_go,
+            f"{_LEDS} Turn LEDs on after power up: off, or else the brightness limiter: on": (
+                is_unprotected and turns_on
+            ),
+            f"{_LEDS} Apply preset at boot: 0, or else the brightness limiter: on": (
+                is_unprotected and has_preset
+            ),
+            f"{_LEDS} Global brightness factor: 100 %": 0 < number(config, "light.scale-bri") < 100,
+            f"{_LEDS} Auto-calculate W channel from RGB, and its global override: None": (
+                self._calculates_white
+            ),
+            "Live data override: off (restart WLED to end it)": number(self.state, "lor") != 0,
+            "Then reconfigure this strip, as WLED's white channel has come or gone": (
+                needs.has_white != self.info.has_white and not self._calculates_white
+            ),
+        }
+        return [setting for setting, is_wrong in wanted.items() if is_wrong]
+
+    @property
+    def _outputs(self) -> list[Any]:
+        outputs = dig(self.config, "hw.led.ins")
+        return outputs if isinstance(outputs, list) else []
+
+    @property
+    def _calculates_white(self) -> bool:
+        override = dig(self.config, "hw.led.rgbwm")
+        return any(
+            number(output, "rgbwm") if override in (None, _NO_OVERRIDE) else override
+            for output in self._outputs
+            if number(output, "type") in _RGBW_TYPES
+        )

@@ -1,0 +1,74 @@
+"""A link like household Wi-Fi in front of loopback. It needs a private network."""
+
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+import fcntl
+import os
+from pathlib import Path
+from random import Random
+from select import select
+import struct
+import subprocess
+from threading import Event, Thread
+import time
+
+ADDRESS = "127.9.9.9"
+"""What is sent here reaches 127.0.0.1 over the link, and so do the replies."""
+
+_NAME = "radio"
+_TUNSETIFF = 0x400454CA
+_TUN_WITHOUT_HEADER = 0x1001
+_WINDOW = 23040  # the firmware's
+
+
+@dataclass
+class Link:
+    """Both directions share the air time. The figures may be changed while it runs."""
+
+    round_trip: float = 0.010
+    bits_per_second: float = 10e6
+    loss: float = 0
+    chance: Random = field(default_factory=Random)
+    bytes_carried: int = 0
+
+    def relay(self, device: int, stop: Event) -> None:
+        """Carry packets until told to stop."""
+        flying: deque[tuple[float, bytes]] = deque()
+        air_free = 0.0
+        while not stop.is_set():
+            wait = max(flying[0][0] - time.monotonic(), 0) if flying else 0.05
+            if select([device], [], [], wait)[0] and (packet := os.read(device, 2000))[0] >> 4 == 4:
+                self.bytes_carried += len(packet)
+                air_free = max(air_free, time.monotonic()) + 8 * len(packet) / self.bits_per_second
+                if self.chance.random() >= self.loss:
+                    # Swapping the two addresses leaves every checksum right.
+                    mirrored = packet[:12] + packet[16:20] + packet[12:16] + packet[20:]
+                    flying.append((air_free + self.round_trip / 2, mirrored))
+            while flying and flying[0][0] <= time.monotonic():
+                os.write(device, flying.popleft()[1])
+
+
+@contextmanager
+def radio(link: Link) -> Iterator[Link]:
+    """Put the link up."""
+    if not os.environ.get("PRIVATE_NETWORK"):
+        raise RuntimeError("the link would change this machine's own network")
+    device, stop = os.open("/dev/net/tun", os.O_RDWR), Event()
+    try:
+        fcntl.ioctl(device, _TUNSETIFF, struct.pack("16sH", _NAME.encode(), _TUN_WITHOUT_HEADER))
+        Path(f"/proc/sys/net/ipv4/conf/{_NAME}/route_localnet").write_text("1")
+        # lwIP has no selective acknowledgement, which is what hides a loss between Linux hosts.
+        Path("/proc/sys/net/ipv4/tcp_sack").write_text("0")
+        route = f"route add {ADDRESS} dev {_NAME} table local src 127.0.0.1 window {_WINDOW}"
+        for command in (f"link set {_NAME} up", route):
+            subprocess.run(["ip", *command.split()], check=True)
+        (thread := Thread(target=link.relay, args=(device, stop))).start()
+        try:
+            yield link
+        finally:
+            stop.set()
+            thread.join()
+    finally:
+        os.close(device)
