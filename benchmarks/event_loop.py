@@ -10,7 +10,7 @@ import numpy as np
 
 from custom_components.pixel_strip.playback.player import Player
 from custom_components.pixel_strip.render.effects import EFFECTS
-from custom_components.pixel_strip.render.layers import Span
+from custom_components.pixel_strip.render.shape import Shape
 
 from .scenes import running, side_by_side, strip
 
@@ -24,20 +24,20 @@ LAYOUTS = {
     "1,000 LEDs, 8 segments": (1000, side_by_side(1000, 8)),
     "20,000 LEDs, 1 segment": (20_000, side_by_side(20_000, 1)),
     "20,000 LEDs, 256 segments": (20_000, side_by_side(20_000, 256)),
-    "20,000 LEDs, 256 over each other": (20_000, [Span(0, 20_000)] * 256),
+    "20,000 LEDs, 256 over each other": (20_000, [Shape(0, 20_000)] * 256),
 }
 
 
-async def _measure(hass: HomeAssistant, led_count: int, spans: list[Span]) -> str:
+async def _measure(hass: HomeAssistant, led_count: int, shapes: list[Shape]) -> str:
     """Fade through every effect, while a heartbeat notes what delays it."""
     settings = strip(led_count)
     player = Player(hass, settings)
     player.start()
     held, late = [], []
-    stack = running(settings, spans, None)
+    stack = running(settings, shapes, None)
     for effect in EFFECTS:
         now = hass.loop.time()
-        targets = running(settings, spans, effect)
+        targets = running(settings, shapes, effect)
         stack = tuple(
             layer.settled(inf).changed_to(target.look, now, SECONDS_PER_EFFECT / 2)
             for layer, target in zip(stack, targets, strict=True)
@@ -46,7 +46,7 @@ async def _measure(hass: HomeAssistant, led_count: int, spans: list[Span]) -> st
         rendered = player.statistics.frames_rendered
         end = perf_counter() + SECONDS_PER_EFFECT
         while (before := perf_counter()) < end or (
-            spans and player.statistics.frames_rendered < rendered + 2
+            shapes and player.statistics.frames_rendered < rendered + 2
         ):
             busy = thread_time()
             await asyncio.sleep(BEAT_SECONDS)

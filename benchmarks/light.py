@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from custom_components.pixel_strip.model.light_state import LightState, Shade
 from custom_components.pixel_strip.model.settings import Settings
 from custom_components.pixel_strip.playback.pipeline import Pipeline
-from custom_components.pixel_strip.render.layers import Span
+from custom_components.pixel_strip.render.shape import Shape
 
 from .scenes import showing, strip, whole_frames
 from .timing import microseconds
@@ -45,9 +45,9 @@ def delta_uv(one: Values, other: Values) -> float:
 
 def _averages(settings: Settings, shade: Shade) -> Values:
     """Return the strip's mean light at each brightness from 1 to 255."""
-    pipeline, spans = Pipeline(settings), [Span(0, LED_COUNT)]
+    pipeline, shapes = Pipeline(settings), [Shape(0, LED_COUNT)]
     states = (LightState(is_on=True, brightness=step, shade=shade) for step in range(1, 256))
-    frames = (pipeline.render(showing(settings, spans, state), 0) for state in states)
+    frames = (pipeline.render(showing(settings, shapes, state), 0) for state in states)
     return np.array([settings.encoder.shown(f.codes).mean(axis=1, dtype=float) for f in frames])
 
 

@@ -6,7 +6,7 @@ from custom_components.pixel_strip.model.light_state import LightState
 from custom_components.pixel_strip.model.settings import Settings
 from custom_components.pixel_strip.playback.pipeline import Pipeline
 from custom_components.pixel_strip.render.compose import Stack
-from custom_components.pixel_strip.render.layers import Span
+from custom_components.pixel_strip.render.shape import Shape
 from custom_components.pixel_strip.stack.stylist import Stylist
 
 from .timing import Job
@@ -18,22 +18,22 @@ def strip(led_count: int, chip: str = "hd107s", **options: object) -> Settings:
     return Settings.read(data, {"max_current_ma": 2 * led_count} | options)
 
 
-def side_by_side(led_count: int, segments: int) -> list[Span]:
+def side_by_side(led_count: int, segments: int) -> list[Shape]:
     """Cut a strip into equal segments."""
     return [
-        Span(*ends) for ends in pairwise(led_count * n // segments for n in range(segments + 1))
+        Shape(*ends) for ends in pairwise(led_count * n // segments for n in range(segments + 1))
     ]
 
 
-def running(settings: Settings, spans: list[Span], effect: str | None) -> Stack:
+def running(settings: Settings, shapes: list[Shape], effect: str | None) -> Stack:
     """Return layers that all run one effect."""
-    return showing(settings, spans, LightState(is_on=True, effect=effect))
+    return showing(settings, shapes, LightState(is_on=True, effect=effect))
 
 
-def showing(settings: Settings, spans: list[Span], state: LightState) -> Stack:
+def showing(settings: Settings, shapes: list[Shape], state: LightState) -> Stack:
     """Return layers that all have one state."""
     stylist = Stylist(settings, clock_offset=0)
-    return tuple(stylist.layer(str(n), span, state) for n, span in enumerate(spans))
+    return tuple(stylist.layer(str(n), shape, state) for n, shape in enumerate(shapes))
 
 
 def whole_frames(settings: Settings, segments: int, effect: str) -> Job:

@@ -10,6 +10,7 @@ from PIL import Image, ImageColor
 from custom_components.pixel_strip.render.color import Color, from_srgb, gradient, to_srgb
 from custom_components.pixel_strip.render.effects import EFFECTS, EffectPattern
 from custom_components.pixel_strip.render.palettes import PALETTES
+from custom_components.pixel_strip.render.shape import Grid
 
 FOLDER = Path(__file__).parent.parent / "docs" / "images" / "effects"
 WIDTH = 240
@@ -27,7 +28,7 @@ def picture(name: str, leds: int, palette: tuple[Color, ...] | None) -> Image.Im
     seconds = SECONDS.get(name, USUAL_SECONDS) if duration == inf else duration
     light_color = tuple(from_srgb([LIGHT_COLOR])[:, 0].tolist())
     colors = palette and tuple(map(tuple, from_srgb(palette).T.tolist()))
-    pattern = EffectPattern(name, leds, light_color, colors, speed=1, start=0, seed=1)
+    pattern = EffectPattern(name, Grid(leds), light_color, colors, speed=1, start=0, seed=1)
     moments = np.linspace(0, seconds, HEIGHT).tolist()
     light = np.array([np.broadcast_to(pattern.draw(now), (3, leds)).T for now in moments])
     srgb = to_srgb(light)

@@ -5,6 +5,7 @@ from typing import Any
 from .client import Client
 from .strip import Strip
 
+CARD = "custom:pixel-strip-card"
 DASHBOARD = "pixel-strip"
 SEGMENTS = {"Shelf": (1, 24), "Desk": (37, 54), "Window": (67, 90)}
 
@@ -20,6 +21,8 @@ def furnish(client: Client) -> None:
     client.call("light.turn_on", strip.light, effect="aurora")
     client.call("light.turn_on", segments["Desk"], color_temp_kelvin=2700, brightness=200)
 
+    stairs = _add_stairs(client)
+
     client.command(
         "lovelace/dashboards/create",
         url_path=DASHBOARD,
@@ -27,14 +30,40 @@ def furnish(client: Client) -> None:
         icon="mdi:led-strip-variant",
     )
     view = _view(strip, list(segments.values()))
+    view["sections"].append(stairs)
     client.command("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
     client.command("frontend/set_system_data", key="core", value={"default_panel": DASHBOARD})
+
+
+def _add_stairs(client: Client) -> dict[str, Any]:
+    """Add twelve steps of five LEDs, and return their section."""
+    strip = Strip.add(client, "virtual", name="Stairs", chip="hd107s", led_count=60)
+    strip.edit_segment(strip.light, leds_per_pixel=5, sweep="forward")
+    strip.set_options(default_transition=2)
+    client.call("light.turn_on", strip.light, color_temp_kelvin=2700, brightness=200)
+
+    def button(name: str, icon: str, direction: str, color: str) -> dict[str, Any]:
+        tap = {
+            "action": "perform-action",
+            "perform_action": "pixel_strip.sweep_on",
+            "target": {"entity_id": strip.light},
+            "data": {"direction": direction, "color": color},
+        }
+        return {"type": "button", "name": name, "icon": icon, "tap_action": tap}
+
+    return _section(
+        "Stairs",
+        {"type": CARD, "entity": strip.light},
+        _tile(strip.light, "light-brightness"),
+        button("Walk up", "mdi:stairs-up", "forward", "orange"),
+        button("Walk down", "mdi:stairs-down", "backward", "skyblue"),
+    )
 
 
 def _view(strip: Strip, segments: list[str]) -> dict[str, Any]:
     whole_strip = strip.light
     card = {
-        "type": "custom:pixel-strip-card",
+        "type": CARD,
         "entity": whole_strip,
         "title": "Demo strip",
         "grid_options": {"columns": "full"},

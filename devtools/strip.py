@@ -37,6 +37,11 @@ class Strip:
         self.wait_until_available()
         return light
 
+    def edit_segment(self, light: str, **answers: Any) -> None:
+        """Change some of a segment's fields, and keep the others."""
+        start = {"handler": [self.entry_id, "segment"], "subentry_id": self._subentries()[light]}
+        walk(self.client, SUBENTRY_FLOW, start, answers)
+
     def set_options(self, **answers: Any) -> None:
         """Change some options, and keep the others."""
         walk(self.client, OPTIONS_FLOW, {"handler": self.entry_id}, answers)

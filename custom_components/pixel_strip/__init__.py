@@ -9,6 +9,7 @@ from . import repairs
 from .card import async_setup_card
 from .const import DOMAIN
 from .coordinator import PixelStripConfigEntry, StripCoordinator
+from .flows.preview import async_setup_previews
 from .model.settings import Settings
 from .model.store import StripStore
 from .playback.player import Player
@@ -21,6 +22,7 @@ PLATFORMS = [Platform.LIGHT, Platform.NUMBER, Platform.SELECT, Platform.SENSOR, 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register what all strips share."""
     async_setup_services(hass)
+    async_setup_previews(hass)
     await async_setup_card(hass)
     return True
 

@@ -7,20 +7,23 @@ from dataclasses import replace
 from math import inf
 
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, Context, HassJob, HassJobType, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.helpers.event import async_call_later
 from homeassistant.util.signal_type import SignalTypeFormat
 
 from . import repairs
 from .const import DOMAIN, LOGGER
 from .model.devices import async_register_devices
 from .model.light_state import LightState
-from .model.settings import Segment, Settings, read_segments
+from .model.segments import Segment, read_segments
+from .model.settings import Settings
 from .model.store import StripStore
 from .outputs import OutputError
 from .playback.meter import Meter
 from .playback.pipeline import Frame
 from .playback.player import Player
+from .render.shape import Shape
 from .stack.builder import StackBuilder
 from .stack.transitions import Transition
 
@@ -38,6 +41,7 @@ SIGNAL_LIGHT = SignalTypeFormat[Context | None](f"{DOMAIN}_light_{{}}")
 # How long set-up waits for an output, so that the lights of a healthy one start available.
 FIRST_TRY_SECONDS = 2
 WATCH_SECONDS = 1
+PREVIEW_LINGER_SECONDS = 0.3
 
 
 class StripCoordinator:
@@ -107,18 +111,35 @@ class StripCoordinator:
         changed = {key: new for key, new in segments.items() if new != self.segments.get(key)}
         async_register_devices(self.hass, self.entry, self.settings, changed)
         # The sort is stable, so between equals the newer lies on top.
-        self.segments = dict(sorted(segments.items(), key=lambda item: -item[1].span.length))
+        self.segments = dict(sorted(segments.items(), key=lambda item: -item[1].shape.length))
         for kept in (self._store.lights, self._store.fades):
             for segment_id in kept.keys() - segments.keys():
                 del kept[segment_id]
-        spans = {key: segment.span for key, segment in self.segments.items()}
-        self.stack.arrange(spans, self.state, self._store.fades)
+        shapes = {key: segment.shape for key, segment in self.segments.items()}
+        self.stack.arrange(shapes, self.state, self._store.fades)
         self._signal(SIGNAL_SWITCHED, None)
         self._signal(SIGNAL_SEGMENTS)
 
     def state(self, segment_id: str) -> LightState:
         """Return a light's target."""
         return self._store.lights.get(segment_id) or LightState()
+
+    @callback
+    def async_preview(self, shape: Shape) -> CALLBACK_TYPE:
+        """Show where a shape lies on the strip, until the function that is returned is called."""
+        self.stack.start_preview(token := object(), shape)
+
+        @callback
+        def end() -> None:
+            # A form subscribes anew for each change, and the strip must not blink between the two.
+            job = HassJob(
+                lambda _now: self.stack.end_preview(token),
+                job_type=HassJobType.Callback,
+                cancel_on_shutdown=True,
+            )
+            async_call_later(self.hass, PREVIEW_LINGER_SECONDS, job)
+
+        return end
 
     @property
     def is_watched(self) -> bool:
@@ -138,6 +159,8 @@ class StripCoordinator:
         if transition.seconds is None:
             transition = replace(transition, seconds=self.settings.options.default_transition)
         was_on = self.state(segment_id).is_on
+        if state.is_on != was_on and not transition.sweep:
+            transition = replace(transition, sweep=self.segments[segment_id].sweep)
         self._store.lights[segment_id] = state
         self.stack.fade(segment_id, state, transition)
         self._keep_long_fades(segment_id)

@@ -9,7 +9,6 @@ from homeassistant.core import HomeAssistant
 
 from .const import CONF_KEY
 from .coordinator import PixelStripConfigEntry
-from .model.settings import segment_data
 
 TO_REDACT = {CONF_HOST, CONF_KEY, CONF_MAC}
 
@@ -26,8 +25,7 @@ async def async_get_config_entry_diagnostics(
         "settings": async_redact_data(entry.data, TO_REDACT),
         "options": asdict(coordinator.settings.options),
         "segments": [
-            segment_data(segment.span) | _light(entry, segment_id)
-            for segment_id, segment in coordinator.segments.items()
+            {**entry.subentries[key].data, **_light(entry, key)} for key in coordinator.segments
         ],
         "output": {
             "available": coordinator.available,

@@ -28,7 +28,7 @@ from .entity import SegmentEntity, async_add_for_each
 from .model.light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState, Shade
 from .render.alerts import AlertPattern, AlertStyle
 from .render.effects import EFFECTS
-from .render.layers import Span
+from .render.shape import Shape
 from .services import parsing
 from .stack.transitions import Transition
 
@@ -71,9 +71,9 @@ class SegmentLight(SegmentEntity, LightEntity):
         self._report(self.target)
 
     @property
-    def span(self) -> Span:
+    def shape(self) -> Shape:
         """Return where the segment lies."""
-        return self.coordinator.segments[self.segment_id].span
+        return self.coordinator.segments[self.segment_id].shape
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:

@@ -160,3 +160,23 @@ save_preset: &preset
         text:
 
 delete_preset: *preset
+
+sweep_on:
+  target: *segments
+  fields:
+    direction: &direction
+      selector:
+        select:
+          translation_key: direction
+          options: [forward, backward, outward, inward]
+    color:
+      selector:
+        color_rgb:
+    brightness_pct: *brightness
+    transition: *transition
+
+sweep_off:
+  target: *segments
+  fields:
+    direction: *direction
+    transition: *transition

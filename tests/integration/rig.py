@@ -4,7 +4,7 @@ import asyncio
 import time
 
 from homeassistant.config_entries import SOURCE_RECONFIGURE, SOURCE_USER
-from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.data_entry_flow import FlowResultType, section
 from homeassistant.helpers import entity_registry as er
 
 from custom_components.pixel_strip.const import DOMAIN
@@ -90,6 +90,22 @@ def shown(form):
     fields = form["data_schema"].schema
     suggested = {str(key): key.description["suggested_value"] for key in fields if key.description}
     return {name: value for name, value in suggested.items() if value != ""}
+
+
+def filled(form, answers):
+    """Return what the frontend sends for a form with these answers, each in its section."""
+    answers, sections = dict(answers), {}
+    for title, part in form["data_schema"].schema.items():
+        if isinstance(part, section):
+            names = map(str, part.schema.schema)
+            typed = {name: answers.pop(name) for name in names if name in answers}
+            sections[str(title)] = _sent(shown({"data_schema": part.schema}) | typed)
+    return _sent(shown(form) | answers) | sections
+
+
+def _sent(values):
+    """As in the frontend, a field that is cleared is not sent."""
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def error(form):
@@ -199,7 +215,7 @@ class Strip:
         form = await flows.async_init((self.entry.entry_id, "segment"), context=context)
         if form["type"] is not FlowResultType.FORM:
             return form
-        result = await flows.async_configure(form["flow_id"], shown(form) | answers)
+        result = await flows.async_configure(form["flow_id"], filled(form, answers))
         await self.hass.async_block_till_done()
         return result
 
@@ -218,18 +234,7 @@ class Strip:
         """Submit the options, each in its section."""
         flows = self.hass.config_entries.options
         form = await flows.async_init(self.entry.entry_id)
-        sections = {
-            str(title): shown({"data_schema": part.schema})
-            | {name: answers.pop(name) for name in map(str, part.schema.schema) if name in answers}
-            for title, part in form["data_schema"].schema.items()
-        }
-        assert not answers, f"no field asks for {answers}"
-        # As in the frontend, a field that is cleared is not sent.
-        sections = {
-            title: {k: v for k, v in part.items() if v is not None}
-            for title, part in sections.items()
-        }
-        return await flows.async_configure(form["flow_id"], sections)
+        return await flows.async_configure(form["flow_id"], filled(form, answers))
 
     async def set_options(self, **answers):
         result = await self.options_form(**answers)

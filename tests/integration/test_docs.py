@@ -1,6 +1,5 @@
 """The docs' examples run, and their tables and links are true."""
 
-from datetime import timedelta
 from pathlib import Path
 import re
 
@@ -8,14 +7,12 @@ import homeassistant
 from homeassistant.components import conversation
 from homeassistant.core import Context
 from homeassistant.setup import async_setup_component
-from homeassistant.util import dt as dt_util
 from homeassistant.util.yaml import load_yaml_dict, parse_yaml
 import pytest
-from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from benchmarks import light
 from custom_components.pixel_strip.chips import CHIPS, Encoder, OneWire
-from tests.integration.rig import BLACK, GREEN
+from tests.integration.rig import BLACK
 from tests.integration.texts import TEXTS
 
 ROOT = Path(__file__).parents[2]
@@ -35,7 +32,7 @@ async def shelf(hass, add_strip):
     await strip.add_segment("Shelf", 1, 10)
     automations = [parse_yaml(text) for text in examples("actions.md") if "triggers:" in text]
     assert await async_setup_component(hass, "automation", {"automation": automations})
-    assert [state.state for state in hass.states.async_all("automation")] == ["on"] * 3
+    assert [state.state for state in hass.states.async_all("automation")] == ["on"]
     yield strip
     await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, blocking=True)
 
@@ -45,22 +42,6 @@ async def test_doorbell(hass, shelf, clock):
     red, green, blue = (await shelf.after(clock, 0.5)).pixels[0]
     assert red == green == 0 < blue
     assert (await shelf.after(clock, 10)).pixels == [BLACK] * 10
-
-
-async def test_washing_machine(hass, shelf):
-    hass.states.async_set("sensor.washer_progress", "40")
-    pixels = (await shelf.settle()).pixels
-    assert pixels[:4] == [GREEN] * 4
-    assert all(red == green == 0 < blue for red, green, blue in pixels[4:])
-
-
-async def test_sunrise_alarm(hass, shelf, clock):
-    await shelf.on(brightness=10)
-    await shelf.off()
-    alarm = dt_util.now().replace(hour=6, minute=45, second=0)
-    async_fire_time_changed(hass, alarm + timedelta(days=alarm < dt_util.now()))
-    assert 0 < (await shelf.settle()).light(1)[0] < 0.05
-    assert (await shelf.after(clock, 15 * 60)).light(10)[0] > 0.99
 
 
 async def test_the_sentence_for_whites(hass, shelf, tmp_path):

@@ -15,6 +15,7 @@ from custom_components.pixel_strip.const import Dimming, DimmingCurve, Dithering
 from custom_components.pixel_strip.render.alerts import AlertStyle
 from custom_components.pixel_strip.render.effects import EFFECTS
 from custom_components.pixel_strip.render.palettes import PALETTES
+from custom_components.pixel_strip.render.shape import Corner, Direction
 from custom_components.pixel_strip.sensor import SENSORS
 from custom_components.pixel_strip.services.pictures import PAINT_MODES
 from custom_components.pixel_strip.services.registration import ACTIONS
@@ -26,6 +27,7 @@ SERVICES = load_yaml_dict(FOLDER / "services.yaml")
 FORM_ERRORS = (
     TEXTS["config"]["error"]
     | TEXTS["config_subentries"]["segment"]["error"]
+    | {"too_many_segments": TEXTS["config_subentries"]["segment"]["abort"]["too_many_segments"]}
     | TEXTS["options"]["error"]
 )
 
@@ -89,6 +91,9 @@ def test_actions_and_their_fields(action):
 def test_choices_effects_and_sensors():
     assert {key: list(selector["options"]) for key, selector in TEXTS["selector"].items()} == {
         "alert_style": list(AlertStyle),
+        "direction": list(Direction),
+        "start_corner": list(Corner),
+        "sweep": ["none", *Direction],
         "dimming": list(Dimming),
         "dimming_curve": list(DimmingCurve),
         "dithering": list(Dithering),

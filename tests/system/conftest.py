@@ -4,6 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
+from tests.support.browser import open_chromium, open_page
 from tests.support.home import Home
 
 
@@ -31,3 +32,15 @@ def start_home(tmp_path_factory):
             return running.enter_context(Home(folder, **settings))
 
         yield start
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with open_chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser, home):
+    with open_page(browser, home) as page:
+        yield page

@@ -9,30 +9,11 @@ import pytest
 from devtools.config_folder import DOMAIN
 from devtools.waiting import until
 from tests.support import wire
-from tests.support.browser import (
-    CARD,
-    UNLIT,
-    open_chromium,
-    open_page,
-    save_dashboard,
-    wait_for_colors,
-)
+from tests.support.browser import CARD, UNLIT, open_page, save_dashboard, wait_for_colors
 
 RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
 MARKUP = '<img src=x onerror="window.ran=1"> **bold** [link](/x)'
 INTEGRATION_PAGE = f"/config/integrations/integration/{DOMAIN}"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with open_chromium() as browser:
-        yield browser
-
-
-@pytest.fixture
-def page(browser, home):
-    with open_page(browser, home) as page:
-        yield page
 
 
 def show_card(page, home, light, view="sections", **config):
@@ -151,7 +132,7 @@ def test_bars_lie_under_their_leds_in_stacking_order(page, home):
     for segment in (("Top", 21, 40), ("Left", 1, 50), ("Right", 51, 100), ("End", 100, 100)):
         strip.add_segment(*segment)
     card = show_card(page, home, strip.light, view="masonry")
-    buttons = card.get_by_role("button")
+    buttons = card.get_by_role("group").get_by_role("button")
     expect(buttons).to_have_text(["Top", "End", "Left", "Right", "All"])
 
     leds = card.locator("canvas.leds").bounding_box()

@@ -8,6 +8,7 @@ from homeassistant.components.http import StaticPathConfig
 from homeassistant.core import HomeAssistant
 
 from ..const import DOMAIN
+from .editing import async_register_editing
 from .websocket_api import async_register_commands
 
 MODULES = Path(__file__).parent.parent / "frontend"
@@ -16,6 +17,7 @@ MODULES = Path(__file__).parent.parent / "frontend"
 async def async_setup_card(hass: HomeAssistant) -> None:
     """Make every page of the frontend load the card."""
     async_register_commands(hass)
+    async_register_editing(hass)
     if frontend.DOMAIN not in hass.config.components:
         return
     # Browsers keep a module for a month, and a query string would not reach its imports.

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ..chips import Encoder
 from ..playback.pipeline import Frame
 from ..render.color import Light, to_lightness, to_srgb
-from ..render.layers import Span
+from ..render.shape import Shape
 from ..stack.stylist import Stylist
 
 MOST_CELLS = 300
@@ -40,11 +40,11 @@ class Preview:
             self._last = frame, _for_screen(self._light(frame))
         return self._last[1]
 
-    def cells_outside(self, spans: Iterable[Span]) -> Mask:
-        """Return a column that tells which cells hold no LED of any of the spans."""
+    def cells_outside(self, shapes: Iterable[Shape]) -> Mask:
+        """Return a column that tells which cells hold no LED of any of the shapes."""
         outside = np.ones((self._led_count, 1), np.bool_)
-        for span in spans:
-            outside[span.start : span.stop] = False
+        for shape in shapes:
+            outside[shape.leds] = False
         return np.logical_and.reduceat(outside, self._cell_starts)
 
     def _light(self, frame: Frame) -> Light:

@@ -29,7 +29,7 @@ class View:
         if not self._may_read(entity_id):
             self._fields: dict[str, Any] = {"status": "forbidden"}
             return
-        self.entry = _strip_of(hass, entity_id)
+        self.entry = strip_of(hass, entity_id)
         self._fields = {"status": "unavailable" if self.entry else "missing"}
         if self.entry and self.entry.state is ConfigEntryState.LOADED:
             self._read_layout(hass, self.entry.runtime_data)
@@ -48,14 +48,14 @@ class View:
         segments, private = [], []
         for segment_id, segment in coordinator.segments.items():
             light = registry.async_get_entity_id(Platform.LIGHT, DOMAIN, segment_id)
-            span = segment.span
+            shape = segment.shape
             if not self._may_read(light):
                 # Also where another segment covers it: it would show through a fade or an alert.
-                private.append(span)
+                private.append(shape)
             elif light:
-                segments.append(
-                    {"entity_id": light, "first_led": span.start + 1, "last_led": span.stop}
-                )
+                bar = {"entity_id": light, "first_led": shape.start + 1, "last_led": shape.stop}
+                gaps = [[gap.start + 1, gap.stop] for gap in shape.skip]
+                segments.append(bar | {"skip": gaps} if gaps else bar)
         self._coordinator = coordinator
         self._preview = _preview_of(hass, coordinator)
         self._visible = self._preview.cells_outside(private)
@@ -73,7 +73,8 @@ class View:
         )
 
 
-def _strip_of(hass: HomeAssistant, entity_id: str) -> PixelStripConfigEntry | None:
+def strip_of(hass: HomeAssistant, entity_id: str) -> PixelStripConfigEntry | None:
+    """Return the strip that a light belongs to."""
     light = er.async_get(hass).async_get(entity_id)
     if light and (light.platform, light.domain) == (DOMAIN, Platform.LIGHT):
         return hass.config_entries.async_get_entry(light.config_entry_id or "")

@@ -15,8 +15,9 @@ from ..const import CONF_COLOR_ORDER, CONF_LOWEST_CODE, CONF_RESPONSE, Dithering
 from ..coordinator import StripCoordinator
 from ..model.settings import Settings
 from ..playback.player import Player
-from ..render.layers import Finish, Layer, Span
+from ..render.layers import Finish, Layer
 from ..render.looks import Plain
+from ..render.shape import Shape
 from .draft import Draft
 
 # A tenth of one channel on five LEDs is about 10 mA, which any supply can give.
@@ -29,7 +30,7 @@ ABANDONED_SECONDS = 600
 class Lit(NamedTuple):
     """LEDs, the places on the wire that they light, and a code in place of the usual level."""
 
-    span: Span
+    shape: Shape
     places: list[int]
     code: int | None = None
 
@@ -87,7 +88,7 @@ class CheckLight:
     def _layer(self, lit: Lit) -> Layer:
         tint = np.zeros((self._settings.chip.channels, 1), np.float32)
         tint[lit.places] = self._settings.encoder.light_of(lit.code) if lit.code else LEVEL
-        return Layer(lit.span, Finish(np.ones_like(tint)), Plain.of(tint))
+        return Layer(lit.shape, Finish(np.ones_like(tint)), Plain.of(tint))
 
     async def _async_abandoned(self, _now: datetime) -> None:
         await self.async_end()

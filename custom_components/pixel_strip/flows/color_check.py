@@ -7,7 +7,7 @@ from homeassistant.config_entries import ConfigFlow, ConfigFlowResult
 from homeassistant.core import callback
 
 from ..const import CONF_COLOR_ORDER, CONF_LOWEST_CODE, DOMAIN, MAX_LOWEST_CODE
-from ..render.layers import Span
+from ..render.shape import Shape
 from .check_light import MOST_LEDS, CheckLight, Lit
 from .draft import Draft
 from .fields import Complaint
@@ -123,8 +123,8 @@ class ColorCheckSteps(ConfigFlow):
             menu_options=["finish", "edit", "check"],
             description_placeholders={"order": self._seen.upper(), "led_count": str(led_count)},
         )
-        first = Lit(Span(0, 1), [self._seen.index("g")])
-        last = Lit(Span(led_count - 1, led_count), [self._seen.index("r")])
+        first = Lit(Shape(0, 1), [self._seen.index("g")])
+        last = Lit(Shape(led_count - 1, led_count), [self._seen.index("r")])
         return await self._async_ask(menu, first, last)
 
     async def async_step_edit(self, user_input: _Input = None) -> ConfigFlowResult:
@@ -157,8 +157,8 @@ class ColorCheckSteps(ConfigFlow):
             return (dark + self._lit_code) // 2
         return dark + 1 if dark < _USUAL_CODES else 2 * dark
 
-    def _first_leds(self) -> Span:
-        return Span(0, min(self._draft.settings.led_count, MOST_LEDS))
+    def _first_leds(self) -> Shape:
+        return Shape(0, min(self._draft.settings.led_count, MOST_LEDS))
 
     def _note(self, option: str, value: object) -> None:
         self._findings = (self._findings or {}) | {option: value}

@@ -1,14 +1,23 @@
 """A strip that a dialog has checked and not yet saved."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
-from homeassistant.config_entries import ConfigEntry, ConfigSubentryData
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry, ConfigSubentryData
 from homeassistant.core import HomeAssistant, callback
 
-from ..const import CONF_LED_COUNT, CONF_RESPONSE, SUBENTRY_SEGMENT, ResponseKind
-from ..model.settings import Options, Segment, Settings, read_segments, segment_data
-from ..render.layers import Span
+from ..const import (
+    CONF_FIRST_LED,
+    CONF_LAST_LED,
+    CONF_LED_COUNT,
+    CONF_MIRROR,
+    CONF_RESPONSE,
+    CONF_REVERSE,
+    SUBENTRY_SEGMENT,
+    ResponseKind,
+)
+from ..model.segments import read_shape
+from ..model.settings import Options, Settings
 from .fields import FormError
 
 
@@ -49,7 +58,12 @@ class Draft:
     def first_segment(self) -> ConfigSubentryData:
         """Return the segment over all LEDs with which a new strip works at once."""
         return ConfigSubentryData(
-            data=segment_data(Span(0, self.data[CONF_LED_COUNT])),
+            data={
+                CONF_FIRST_LED: 1,
+                CONF_LAST_LED: self.data[CONF_LED_COUNT],
+                CONF_REVERSE: False,
+                CONF_MIRROR: False,
+            },
             subentry_type=SUBENTRY_SEGMENT,
             title=self.title,
             unique_id=None,
@@ -57,15 +71,21 @@ class Draft:
 
     def require_segments_fit(self) -> None:
         """Refuse a length that would cut a segment off."""
+        assert self.entry
         led_count = self.data[CONF_LED_COUNT]
-        if names := [s.name for s in self._segments().values() if s.span.stop > led_count]:
+        if names := [
+            subentry.title
+            for subentry in self.entry.subentries.values()
+            if subentry.data[CONF_LAST_LED] > led_count and not self._follows(subentry)
+        ]:
             raise FormError("segments_do_not_fit", segments=", ".join(names), led_count=led_count)
 
     @callback
     def async_update_entry(self, hass: HomeAssistant) -> None:
         """Save the draft over its entry."""
         assert self.entry
-        segments = self._segments()
+        old_title = self.entry.title
+        following = list(filter(self._follows, self.entry.subentries.values()))
         # The entry goes first: the running strip must never see a segment longer than itself.
         hass.config_entries.async_update_entry(
             self.entry,
@@ -74,21 +94,19 @@ class Draft:
             options=self.options,
             unique_id=self.unique_id,
         )
-        for segment_id, segment in segments.items():
+        for subentry in following:
             hass.config_entries.async_update_subentry(
                 self.entry,
-                self.entry.subentries[segment_id],
-                title=segment.name,
-                data=segment_data(segment.span),
+                subentry,
+                title=self.title if subentry.title == old_title else subentry.title,
+                data={**subentry.data, CONF_LAST_LED: self.data[CONF_LED_COUNT]},
             )
 
-    def _segments(self) -> dict[str, Segment]:
-        """Return the segments to be. One over the whole strip follows its length and name."""
+    def _follows(self, subentry: ConfigSubentry) -> bool:
+        """Return whether it lies over the whole strip, and can take its new length and name."""
         assert self.entry
-        segments = read_segments(self.entry)
-        for segment_id, segment in segments.items():
-            if segment.span.length == self.entry.data[CONF_LED_COUNT]:
-                name = self.title if segment.name == self.entry.title else segment.name
-                span = replace(segment.span, stop=self.data[CONF_LED_COUNT])
-                segments[segment_id] = Segment(name, span)
-        return segments
+        shape, led_count = read_shape(subentry.data), self.data[CONF_LED_COUNT]
+        if (shape.start, shape.stop) != (0, self.entry.data[CONF_LED_COUNT]):
+            return False
+        is_rigid = shape.wiring or any(gap.stop >= led_count for gap in shape.skip)
+        return led_count == shape.stop or not is_rigid

@@ -1,6 +1,6 @@
 """What all forms share: fields, and the one boundary that turns errors into messages."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, override
 
@@ -88,6 +88,13 @@ class Choice(SelectSelector):
     @override
     def __call__(self, data: Any) -> Any:
         return super().__call__("_".join(str(data).lower().split()))
+
+
+class Words(SelectSelector):
+    """One of some translated words."""
+
+    def __init__(self, name: str, words: Iterable[str]) -> None:
+        super().__init__(SelectSelectorConfig(options=list(map(str, words)), translation_key=name))
 
 
 def check_numbers(fields: Fields, answers: Mapping[str, Any]) -> dict[str, Any]:

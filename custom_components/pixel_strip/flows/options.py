@@ -1,20 +1,13 @@
 """A strip's options: one form, with what applies to its chip and output."""
 
 from dataclasses import asdict
-from enum import StrEnum
 from itertools import permutations
 from typing import Any
 
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
 from homeassistant.data_entry_flow import section
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.selector import (
-    EntitySelector,
-    EntitySelectorConfig,
-    SelectSelector,
-    SelectSelectorConfig,
-    TextSelector,
-)
+from homeassistant.helpers.selector import EntitySelector, EntitySelectorConfig, TextSelector
 import probatio
 
 from ..chips import CHANNEL_LETTERS, Chip
@@ -32,16 +25,11 @@ from ..const import (
 )
 from ..model.light_state import MAX_KELVIN, MIN_KELVIN
 from ..model.settings import Settings
-from .fields import Choice, Complaint, FormError, Number, check_numbers
+from .fields import Choice, Complaint, FormError, Number, Words, check_numbers
 
 LEAST_CLOCK_KHZ = 100
 OPEN_SECTION = "brightness"
 SUPPLY_DOMAINS = ["switch", "input_boolean", "light"]
-
-
-def _words(name: str, choices: type[StrEnum]) -> SelectSelector:
-    options = [choice.value for choice in choices]
-    return SelectSelector(SelectSelectorConfig(options=options, translation_key=name))
 
 
 def _color_order(chip: Chip) -> Choice | TextSelector:
@@ -60,9 +48,9 @@ def _sections(settings: Settings) -> dict[str, dict[str, Any]]:
     sections: dict[str, dict[str, Any]] = {
         "brightness": {
             "default_transition": Number(0, MAX_TRANSITION, "s", whole=False),
-            "dimming_curve": _words("dimming_curve", DimmingCurve),
-            "dimming": _words("dimming", Dimming) if chip.field else None,
-            "dithering": _words("dithering", Dithering) if chip.has_8_bits else None,
+            "dimming_curve": Words("dimming_curve", DimmingCurve),
+            "dimming": Words("dimming", Dimming) if chip.field else None,
+            "dithering": Words("dithering", Dithering) if chip.has_8_bits else None,
         },
         "color": {
             "color_order": _color_order(chip),
@@ -74,7 +62,7 @@ def _sections(settings: Settings) -> dict[str, dict[str, Any]]:
             "blue_percent": percent,
         },
         "chip": {
-            "response": _words("response", ResponseKind) if chip.measured else None,
+            "response": Words("response", ResponseKind) if chip.measured else None,
             "lowest_code": Number(1, MAX_LOWEST_CODE) if chip.has_8_bits else None,
         },
         "power": {

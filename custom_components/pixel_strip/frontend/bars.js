@@ -1,66 +1,58 @@
-/** The segments, as one button each. */
+/** Stretches of the strip, as one button each. */
 
-/** @import { Hass, LightState, Segment } from "./types.js" */
+/** @import { Bar } from "./types.js" */
 
 import { placeBars } from "./layout.js";
-import { text } from "./texts.js";
 
 /** The room that a bar keeps around its label, in CSS pixels. */
 const LABEL_PADDING = 16;
 
 export class Bars {
   #box;
+  #onPress;
   #ruler = /** @type {CanvasRenderingContext2D} */ (
     document.createElement("canvas").getContext("2d")
   );
-  /** @type {Map<string, HTMLButtonElement>} By light. Reuse keeps the keyboard's focus. */
+  /** @type {Map<string, HTMLButtonElement>} By key. Reuse keeps the keyboard's focus. */
   #buttons = new Map();
-  /** @type {unknown[]} */
-  #shown = [];
 
-  /** @param {HTMLElement} box */
-  constructor(box) {
+  /**
+   * @param {HTMLElement} box
+   * @param {(key: string) => void} onPress
+   */
+  constructor(box, onPress) {
     this.#box = box;
+    this.#onPress = onPress;
   }
 
   /**
-   * @param {Hass} hass
-   * @param {Segment[]} stack From the bottom up.
+   * @param {Bar[]} stack From the bottom up.
    * @param {number} ledCount
    * @param {number} width
    */
-  show(hass, stack, ledCount, width) {
-    // This is called for every change of state in the house.
-    const inputs = [stack, ledCount, width, hass.formatEntityState];
-    const shown = [...inputs, ...stack.map((segment) => hass.states[segment.entity_id])];
-    if (shown.every((input, index) => input === this.#shown[index])) return;
-    this.#shown = shown;
-
+  show(stack, ledCount, width) {
     const { fontWeight, fontSize, fontFamily } = getComputedStyle(this.#box);
     this.#ruler.font = `${fontWeight} ${fontSize} ${fontFamily}`;
-    const segments = [...stack].reverse().flatMap((segment) => {
-      const state = hass.states[segment.entity_id];
-      if (!state) return []; // its light is disabled
-      const name = state.attributes.friendly_name ?? segment.entity_id;
-      const labelWidth = this.#ruler.measureText(name).width + LABEL_PADDING;
-      return { ...segment, state, name, labelWidth };
+    const measured = [...stack].reverse().map((bar) => {
+      return { ...bar, labelWidth: this.#ruler.measureText(bar.name).width + LABEL_PADDING };
     });
 
-    const bars = placeBars(segments, ledCount, width).map(({ segment, row, leds, bar }) => {
-      const { entity_id, name, state, first_led: first, last_led: last } = segment;
-      const button = this.#buttons.get(entity_id) ?? createButton(entity_id);
-      button.title = text("segment", { name, first, last, state: hass.formatEntityState(state) });
-      button.ariaLabel = button.title;
-      button.textContent = name;
-      button.classList.toggle("on", state.state === "on");
+    const bars = placeBars(measured, ledCount, width).map(({ segment, row, leds, bar }) => {
+      const button = this.#buttons.get(segment.key) ?? this.#createButton(segment.key);
+      button.title = segment.description;
+      button.ariaLabel = segment.description;
+      button.ariaCurrent = segment.look === "chosen" ? "true" : null;
+      button.textContent = segment.name;
+      button.className = segment.look;
       button.style.cssText = `
         grid-row: ${row + 1};
         margin-left: ${bar.left}px;
         width: ${bar.right - bar.left}px;
         --leds-left: ${leds.left - bar.left}px;
         --leds-width: ${leds.right - leds.left}px;
-        --light: ${colorOf(state)};`;
-      return /** @type {const} */ ([entity_id, button]);
+        --gaps: ${gapMask(segment)};
+        --light: ${segment.color};`;
+      return /** @type {const} */ ([segment.key, button]);
     });
     this.#buttons = new Map(bars);
     const { children } = this.#box;
@@ -68,21 +60,20 @@ export class Bars {
       this.#box.replaceChildren(...this.#buttons.values());
     }
   }
+
+  /** @param {string} key */
+  #createButton(key) {
+    const button = document.createElement("button");
+    button.addEventListener("click", () => this.#onPress(key));
+    return button;
+  }
 }
 
-/** @param {string} entityId */
-function createButton(entityId) {
-  const button = document.createElement("button");
-  button.addEventListener("click", () => {
-    const options = { bubbles: true, composed: true, detail: { entityId } };
-    button.dispatchEvent(new CustomEvent("hass-more-info", options));
-  });
-  return button;
-}
-
-/** @param {LightState} light */
-function colorOf({ state, attributes: { effect, rgb_color } }) {
-  if (state !== "on") return "var(--disabled-color)";
-  const isPlain = rgb_color && (effect ?? "off") === "off";
-  return isPlain ? `rgb(${rgb_color.join()})` : "var(--primary-color)";
+/** @param {Bar} bar */
+function gapMask({ first_led, last_led, skip }) {
+  if (!skip) return "none";
+  const at = (/** @type {number} */ led) =>
+    `${(100 * (led - first_led)) / (last_led - first_led + 1)}%`;
+  const stops = skip.map(([first, last]) => `#000 0 ${at(first)}, transparent 0 ${at(last + 1)}`);
+  return `linear-gradient(to right, ${stops.join()}, #000 0)`;
 }

@@ -2,8 +2,9 @@
 
 /** @import { Config, Hass, Strip } from "./types.js" */
 
-import { Bars } from "./bars.js";
+import { Editor } from "./editor.js";
 import { Leds } from "./leds.js";
+import { Lights } from "./lights.js";
 import { TEMPLATE } from "./template.js";
 import { text } from "./texts.js";
 import { watch } from "./watch.js";
@@ -30,15 +31,22 @@ export class PixelStripCard extends HTMLElement {
   #width = 0;
   /** @type {(() => void) | undefined} */
   #stopWatching;
+  /** @type {Editor | undefined} */
+  #editor;
 
   #root = Object.assign(this.attachShadow({ mode: "open" }), { innerHTML: TEMPLATE });
   #leds = new Leds(this.#canvas(".leds"), this.#canvas(".glow"));
-  #bars = new Bars(this.#part(".bars"));
+  #lights = new Lights(this.#part(".bars"));
   #sizes = new ResizeObserver(([size]) => {
     this.#width = size?.contentRect.width ?? 0;
     // The bars change the card's height, which an observer must not do itself.
     requestAnimationFrame(() => this.#render());
   });
+
+  constructor() {
+    super();
+    this.#part(".edit").addEventListener("click", () => this.#edit());
+  }
 
   /** @param {Hass} hass */
   static getStubConfig(hass) {
@@ -75,6 +83,7 @@ export class PixelStripCard extends HTMLElement {
     if (title && typeof title === "object") throw new Error(text("bad_title"));
     if (entity !== this.#config.entity) {
       this.#stop();
+      this.#editor?.close();
       this.#strip = UNKNOWN;
     }
     this.#config = { entity, title: String(title ?? "") };
@@ -116,11 +125,31 @@ export class PixelStripCard extends HTMLElement {
   #stop() {
     this.#stopWatching?.();
     this.#stopWatching = undefined;
+    this.#editor?.update(this.#width, false);
+  }
+
+  async #edit() {
+    if (!this.#hass) return;
+    const onClose = () => {
+      this.#editor = undefined;
+      this.#render();
+      this.#part(".edit").focus();
+    };
+    const { connection } = this.#hass;
+    const opening = Editor.open(connection, this.#config.entity, this.#strip.led_count, onClose);
+    // The notice says what has become of the strip.
+    const editor = await opening.catch(() => undefined);
+    if (!editor || this.#editor) return;
+    this.#editor = editor;
+    this.#part(".edit").after(editor.element);
+    this.#render();
+    editor.focus();
   }
 
   #render() {
     this.#renderLabels();
     this.#renderLeds();
+    this.#editor?.update(this.#width, !!this.#stopWatching && this.#strip.status === "live");
   }
 
   #renderLeds() {
@@ -134,8 +163,12 @@ export class PixelStripCard extends HTMLElement {
     this.#write("h2", this.#config.title ?? "");
     this.#write("p", this.#notice());
     Object.assign(this.#part(".strip"), { hidden: isGone, ariaLabel: text("leds") });
-    Object.assign(this.#part(".bars"), { hidden: isGone, ariaLabel: text("segments") });
-    if (this.#hass && this.#width) this.#bars.show(this.#hass, segments, led_count, this.#width);
+    const hidden = isGone || !!this.#editor;
+    Object.assign(this.#part(".bars"), { hidden, ariaLabel: text("segments") });
+    const mayEdit = this.#hass?.user?.is_admin && led_count && !hidden;
+    const label = text("edit");
+    Object.assign(this.#part(".edit"), { hidden: !mayEdit, ariaLabel: label, title: label });
+    if (this.#hass && this.#width) this.#lights.show(this.#hass, segments, led_count, this.#width);
   }
 
   #notice() {

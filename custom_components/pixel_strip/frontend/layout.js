@@ -1,6 +1,6 @@
 /** Places the segments' bars in rows. All lengths are in CSS pixels. */
 
-/** @import { Segment } from "./types.js" */
+/** @import { Range } from "./types.js" */
 
 /** @typedef {{ left: number, right: number }} Extent */
 
@@ -22,7 +22,7 @@ const TOLERANCE = 0.01;
 /**
  * A bar lies below the bar of every segment that covers some of its LEDs.
  *
- * @template {Segment & { labelWidth: number }} T
+ * @template {Range & { labelWidth: number }} T
  * @param {T[]} segments From the top of the stack down.
  * @param {number} ledCount
  * @param {number} width
@@ -49,7 +49,7 @@ export function placeBars(segments, ledCount, width) {
 /**
  * Sorts by how deep in the stack a segment lies, and then along the strip.
  *
- * @template {Segment} T
+ * @template {Range} T
  * @param {T[]} segments From the top of the stack down.
  */
 function inReadingOrder(segments) {
@@ -84,8 +84,8 @@ function collide(one, other) {
 }
 
 /**
- * @param {Segment} one
- * @param {Segment} other
+ * @param {Range} one
+ * @param {Range} other
  */
 function shareLeds(one, other) {
   return one.first_led <= other.last_led && other.first_led <= one.last_led;

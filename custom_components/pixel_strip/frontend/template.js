@@ -67,6 +67,9 @@ export const TEMPLATE = /* html */ `
     scrollbar-width: thin;
   }
   button {
+    cursor: pointer;
+  }
+  .bars button {
     position: relative;
     grid-column: 1;
     padding: 4px 4px 0;
@@ -79,20 +82,19 @@ export const TEMPLATE = /* html */ `
     font: inherit;
     text-overflow: ellipsis;
     white-space: nowrap;
-    cursor: pointer;
   }
-  button.on {
+  .bars .on {
     color: var(--primary-text-color);
   }
-  button:hover {
+  .bars button:hover {
     background-color: color-mix(in srgb, var(--primary-text-color) 14%, transparent);
   }
-  button:focus-visible {
+  button:focus-visible, .bars button:focus-visible {
     outline: 2px solid var(--primary-text-color);
     outline-offset: -2px;
   }
   /* Marks the segment's LEDs, which its label may be wider than. */
-  button::before {
+  .bars button::before {
     position: absolute;
     top: 0;
     left: var(--leds-left);
@@ -102,6 +104,7 @@ export const TEMPLATE = /* html */ `
     background: var(--light);
     box-shadow: inset 0 0 0 1px rgb(0 0 0 / 12%);
     content: "";
+    mask: var(--gaps);
   }
 
   p {
@@ -112,6 +115,23 @@ export const TEMPLATE = /* html */ `
   .strip:not([hidden]) ~ p:not(:empty) {
     margin-top: 8px;
   }
+  .edit {
+    flex: none;
+    align-self: end;
+    height: 36px;
+    margin: 0 0 -8px;
+    padding: 0 10px;
+    border: none;
+    border-radius: 8px;
+    background: none;
+    color: var(--secondary-text-color);
+    font: inherit;
+    font-size: var(--ha-font-size-s, 12px);
+    --mdc-icon-size: 18px;
+  }
+  .edit:hover {
+    color: var(--primary-text-color);
+  }
 </style>
 <ha-card>
   <h2></h2>
@@ -121,4 +141,5 @@ export const TEMPLATE = /* html */ `
   </div>
   <div class="bars" role="group"></div>
   <p role="status"></p>
+  <button class="edit" hidden><ha-icon icon="mdi:pencil-outline"></ha-icon></button>
 </ha-card>`;

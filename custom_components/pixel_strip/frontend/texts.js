@@ -15,6 +15,23 @@ const en = {
   leds: "Live picture of the LEDs",
   segments: "Segments, the topmost first",
   segment: "{name}, LED {first} to {last}: {state}",
+  edit: "Edit segments",
+  hint: "Pick a segment, or add one. The strip shows it from green to red.",
+  draft: "{name}, LED {first_led} to {last_led}",
+  add_here: "Add a segment on LED {first_led} to {last_led}",
+  new_name: "New segment",
+  name: "Name",
+  first_led: "First LED",
+  last_led: "Last LED",
+  earlier: "{end}: one less",
+  later: "{end}: one more",
+  add: "Add",
+  split: "Split",
+  delete: "Delete",
+  cancel: "Cancel",
+  save: "Save",
+  will_delete: "Saving deletes {names}, with light and presets.",
+  not_saved: "Home Assistant is out of reach. Try again.",
 };
 
 /** @type {Record<string, Partial<typeof en> | undefined>} By language tag, such as `pt-BR`. */

@@ -1,6 +1,7 @@
 /** As much of Home Assistant's frontend as the card uses. */
 export interface Hass {
   connection: Connection;
+  user?: { is_admin: boolean };
   entities: Record<string, { platform?: string } | undefined>;
   states: Record<string, LightState | undefined>;
   formatEntityState(state: LightState): string;
@@ -27,10 +28,32 @@ export interface Config {
   title?: string;
 }
 
-export interface Segment {
-  entity_id: string;
+export interface Range {
   first_led: number;
   last_led: number;
+}
+
+export type End = keyof Range;
+
+export interface Segment extends Range {
+  entity_id: string;
+  /** The first and last LED of each gap, in order. */
+  skip?: [number, number][];
+}
+
+/** A segment in the edit mode. A new one has no id, and may take its other fields from `like`. */
+export interface Draft extends Range {
+  id?: string;
+  like?: string;
+  name: string;
+}
+
+export interface Bar extends Omit<Segment, "entity_id"> {
+  key: string;
+  name: string;
+  description: string;
+  look: "on" | "off" | "chosen" | "free";
+  color: string;
 }
 
 /** What `pixel_strip/watch` tells. Each event holds the fields that have changed. */

@@ -5,7 +5,8 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
 from ..const import DOMAIN, OutputKind
-from .settings import Segment, Settings
+from .segments import Segment
+from .settings import Settings
 
 
 def device_info(key: str) -> dr.DeviceInfo:
@@ -35,7 +36,7 @@ def async_register_devices(
             config_subentry_id=segment_id,
             identifiers={(DOMAIN, segment_id)},
             name=segment.name,
-            model=f"LED {segment.span.start + 1}\N{EN DASH}{segment.span.stop}",
+            model=f"LED {segment.shape.start + 1}\N{EN DASH}{segment.shape.stop}",
             via_device_id=strip.id,
         )
         if area_id:

@@ -6,7 +6,7 @@ from math import inf
 
 from ..render.color import Color
 from ..render.effects import EFFECTS
-from ..render.fades import Fade, Presence
+from ..render.fades import Amount, Fade, Presence
 from ..render.palettes import PALETTES
 from ..render.pictures import Picture
 
@@ -165,4 +165,4 @@ class LongFades:
     """A light's fades that outlast a restart, in Unix time."""
 
     level: Fade[Presence] | None = None
-    color: Fade[tuple[tuple[float, LightState], ...]] | None = None
+    color: Fade[tuple[tuple[Amount, LightState], ...]] | None = None

@@ -11,15 +11,10 @@ from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 from ..chips import CHIPS, WLED_CHIPS, Chip, Encoder
 from ..const import (
     CONF_CHIP,
-    CONF_FIRST_LED,
     CONF_HAS_WHITE,
     CONF_KEY,
-    CONF_LAST_LED,
     CONF_LED_COUNT,
-    CONF_MIRROR,
     CONF_OUTPUT,
-    CONF_REVERSE,
-    SUBENTRY_SEGMENT,
     Dimming,
     DimmingCurve,
     Dithering,
@@ -27,7 +22,6 @@ from ..const import (
     ResponseKind,
 )
 from ..outputs.address import Address
-from ..render.layers import Span
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,38 +118,3 @@ class Settings:
             lowest_code=options.lowest_code,
             dithered=options.dithering == Dithering.ALONG_STRIP,
         )
-
-
-@dataclass(frozen=True)
-class Segment:
-    """A stretch of the strip that is one light."""
-
-    name: str
-    span: Span
-
-
-def read_segments(entry: ConfigEntry) -> dict[str, Segment]:
-    """Return the segments by subentry id, the oldest first."""
-    return {
-        subentry.subentry_id: Segment(
-            subentry.title,
-            Span(
-                subentry.data[CONF_FIRST_LED] - 1,
-                subentry.data[CONF_LAST_LED],
-                subentry.data[CONF_REVERSE],
-                subentry.data[CONF_MIRROR],
-            ),
-        )
-        for subentry in entry.subentries.values()
-        if subentry.subentry_type == SUBENTRY_SEGMENT
-    }
-
-
-def segment_data(span: Span) -> dict[str, Any]:
-    """Return a span as a subentry stores it: LEDs count from 1, and both ends are included."""
-    return {
-        CONF_FIRST_LED: span.start + 1,
-        CONF_LAST_LED: span.stop,
-        CONF_REVERSE: span.reverse,
-        CONF_MIRROR: span.mirror,
-    }

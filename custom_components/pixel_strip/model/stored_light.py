@@ -12,9 +12,10 @@ import probatio
 
 from ..render.color import Light
 from ..render.effects import EFFECTS
-from ..render.fades import Fade, Presence
+from ..render.fades import Amount, Fade, Presence
 from ..render.palettes import PALETTES
 from ..render.pictures import Picture, PictureMode
+from ..render.shape import Direction
 from .light_state import (
     EFFECT_PICTURE,
     MAX_KELVIN,
@@ -74,8 +75,9 @@ def write_fades(fades: LongFades) -> dict[str, Any]:
     """Return a light's fades as they are stored."""
     level, color = fades.level, fades.color
     return {
-        "level": level and _write_fade(level, list(level.origin)),
-        "color": color and _write_fade(color, [[w, write_light(x)] for w, x in color.origin]),
+        "level": level and _write_fade(level, list(map(_write_amount, level.origin))),
+        "color": color
+        and _write_fade(color, [[_write_amount(w), write_light(x)] for w, x in color.origin]),
     }
 
 
@@ -104,14 +106,18 @@ def _read_preset(**fields: Any) -> Preset:
     return preset
 
 
+def _write_amount(amount: Amount) -> float | str:
+    return pack(amount.clip(0, 1)) if isinstance(amount, np.ndarray) else amount
+
+
 def _write_fade(fade: Fade[Any], origin: object) -> dict[str, Any]:
-    return {"origin": origin, "start": fade.start, "end": fade.end}
+    return {"origin": origin, "start": fade.start, "end": fade.end, "sweep": fade.sweep}
 
 
-def _read_fade(origin: Any, start: float, end: float) -> Fade[Any]:
+def _read_fade(origin: Any, start: float, end: float, sweep: Direction | None) -> Fade[Any]:
     if start >= end:
         raise ValueError("the fade ends before it starts")
-    return Fade(origin, start, end).shifted(min(time.time() - start, 0))
+    return Fade(origin, start, end, sweep).shifted(min(time.time() - start, 0))
 
 
 def _number(least: float, most: float, kind: type = float) -> probatio.All[Any]:
@@ -159,12 +165,14 @@ _LIGHT = probatio.Schema(
     },
     required=True,
 )
-_PRESENCE = probatio.All(_tuple(_SHARE, 2, 2), Presence._make)
-_MIX = _tuple(probatio.ExactSequence([_number(1e-9, 1), read_light]), 1)
+_AMOUNT = probatio.Any(probatio.All(str, lambda text: unpack(text, 1)[0]), _SHARE)
+_SCHEDULE = {"start": _TIME, "end": _TIME, "sweep": probatio.Maybe(probatio.Coerce(Direction))}
+_PRESENCE = probatio.All(_tuple(_AMOUNT, 2, 2), Presence._make)
+_MIX = _tuple(probatio.ExactSequence([_AMOUNT, read_light]), 1)
 _FADES = probatio.Schema(
     {
-        "level": probatio.Maybe(_record(_read_fade, origin=_PRESENCE, start=_TIME, end=_TIME)),
-        "color": probatio.Maybe(_record(_read_fade, origin=_MIX, start=_TIME, end=_TIME)),
+        "level": probatio.Maybe(_record(_read_fade, origin=_PRESENCE, **_SCHEDULE)),
+        "color": probatio.Maybe(_record(_read_fade, origin=_MIX, **_SCHEDULE)),
     },
     required=True,
 )

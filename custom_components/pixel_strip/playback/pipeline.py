@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from ..chips import Codes, Territory
 from ..model.settings import Settings
-from ..render.compose import Stack, compose, leds_on_top
+from ..render.compose import Stack, compose, lasting_shapes, leds_on_top
 from ..render.layers import Layer
 from ..render.power import quantize_within
+from ..render.shape import Shape
 
 _LAYERS_PER_PAUSE = 8
 
@@ -33,7 +34,7 @@ class Pipeline:
         self._led_count = settings.led_count
         self._channel_ma = options.channel_ma
         self._load_limit = options.max_current_ma / options.channel_ma or inf
-        self._mapped: tuple[Stack, list[Territory]] = (), []
+        self._mapped: tuple[Stack, list[Shape], list[Territory]] = (), [], []
 
     def render(
         self, stack: Stack, now: float, *, as_values: bool = False, in_thread: bool = False
@@ -54,10 +55,13 @@ class Pipeline:
         return Frame(data, codes, load * self._channel_ma)
 
     def _territories(self, stack: Stack) -> list[Territory]:
-        mapped = self._mapped
-        if mapped[0] is not stack:
-            mapped = self._mapped = stack, list(map(Territory, leds_on_top(stack, self._led_count)))
-        return mapped[1]
+        mapped_stack, mapped_shapes, territories = self._mapped
+        if stack is not mapped_stack:
+            # A live input brings a new stack for each frame, but no new shapes.
+            if (shapes := lasting_shapes(stack)) != mapped_shapes:
+                territories = list(map(Territory, leds_on_top(shapes, self._led_count)))
+            self._mapped = stack, shapes, territories
+        return territories
 
 
 def _with_pauses(stack: Stack) -> Iterator[Layer]:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from .color import Light
 from .layers import Layer
+from .shape import Shape
 
 type Stack = tuple[Layer, ...]
 """Layers from the bottom up."""
@@ -24,12 +25,16 @@ def compose(stack: Iterable[Layer], channels: int, led_count: int, now: float) -
     return strip
 
 
-def leds_on_top(stack: Stack, led_count: int) -> list[NDArray[np.intp]]:
-    """Return the LEDs of each layer that still shows once all fades and alerts have ended."""
+def lasting_shapes(stack: Stack) -> list[Shape]:
+    """Return where the layers lie that still show once all fades and alerts have ended."""
+    return [layer.shape for layer in stack if layer.level and layer.until == inf]
+
+
+def leds_on_top(shapes: list[Shape], led_count: int) -> list[NDArray[np.intp]]:
+    """Return the LEDs of each shape that no later one covers, if it has any."""
     owners = np.full(led_count, -1)
-    for number, layer in enumerate(stack):
-        if layer.level and layer.until == inf:
-            owners[layer.span.start : layer.span.stop] = number
+    for number, shape in enumerate(shapes):
+        owners[shape.leds] = number
     leds = np.argsort(owners, kind="stable")
     groups = np.split(leds, np.flatnonzero(np.diff(owners[leds])) + 1)
     return [group for group in groups if owners[group[0]] >= 0]
@@ -42,4 +47,4 @@ def patience(stack: Stack, now: float) -> float:
 
 def effort(stack: Stack, now: float) -> int:
     """Estimate the work of composing, as a number of LEDs drawn."""
-    return sum([len(layer.looks(now)) * (layer.span.length + _LOOK_OVERHEAD) for layer in stack])
+    return sum([len(layer.looks(now)) * (layer.shape.length + _LOOK_OVERHEAD) for layer in stack])

@@ -1,14 +1,19 @@
 """Fades. A layer's brightness and its colour each have their own."""
 
 from dataclasses import dataclass, replace
-from operator import itemgetter
 from typing import NamedTuple
 
-from .color import mix
+import numpy as np
+
+from .color import Floats, mix
 from .looks import Look, Plain, White
 from .pictures import PicturePattern
+from .shape import Direction, Shape
 
-type Share = tuple[float, Look]
+type Amount = float | Floats
+"""From 0 to 1: one for all pixels or, in and after a sweep, one for each."""
+
+type Share = tuple[Amount, Look]
 """A look, and its weight in a mix."""
 
 type Shares = tuple[Share, ...]
@@ -17,15 +22,17 @@ type Shares = tuple[Share, ...]
 MOST_SHARES = 5
 # However little the output has changed so far, a fade gets at least this many frames.
 LEAST_FRAMES = 256
+SWEEP_EDGE_PIXELS = 2
 _UNSEEN = 1e-5
+_NEVER_NONE = 1e-9
 
 
 class Presence(NamedTuple):
     """How far a layer is on. Both values fade in a straight line, so a fade never overshoots."""
 
-    cover: float
+    cover: Amount
     """How much of what lies beneath it hides."""
-    glow: float
+    glow: Amount
     """The lightness of its brightness, times that."""
 
 
@@ -36,19 +43,27 @@ class Fade[Origin]:
     origin: Origin
     start: float
     end: float
+    sweep: Direction | None = None
 
-    def progress(self, now: float) -> float:
+    def progress(self, now: float, shape: Shape) -> Amount:
         """Return how far it is at a moment before the end."""
         # Never quite 0, so that a colour that fades in from black is lit from the start.
-        return max((now - self.start) / (self.end - self.start), 1e-7)
+        progress = max((now - self.start) / (self.end - self.start), 1e-7)
+        if not self.sweep:
+            return progress
+        distances = shape.distances(self.sweep)
+        front = progress * (distances.max() + SWEEP_EDGE_PIXELS)
+        passed: Floats = np.clip((front - distances) / SWEEP_EDGE_PIXELS, 0, 1)
+        return passed
 
     def patience(self, now: float) -> float:
         """Return the longest that the next frame may wait."""
-        return min((self.end - self.start) / LEAST_FRAMES, self.end - now)
+        # A sweep's edge passes each pixel in a small part of the time.
+        return 0 if self.sweep else min((self.end - self.start) / LEAST_FRAMES, self.end - now)
 
     def starting_from[Other](self, origin: Other) -> Fade[Other]:
         """Return the same schedule with another origin."""
-        return Fade(origin, self.start, self.end)
+        return Fade(origin, self.start, self.end, self.sweep)
 
     def shifted(self, seconds: float) -> Fade[Origin]:
         """Return the same fade at a later time."""
@@ -61,7 +76,12 @@ def merged(shares: list[Share]) -> list[Share]:
     for weight, look in shares:
         for index, (other_weight, other) in enumerate(kept):
             total = weight + other_weight
-            if between := _between(other, look, weight / total):
+            is_uniform = not isinstance(total, np.ndarray)
+            if (
+                between := other
+                if other == look
+                else is_uniform and _between(other, look, float(weight / total))
+            ):
                 kept[index] = total, between
                 break
         else:
@@ -71,14 +91,14 @@ def merged(shares: list[Share]) -> list[Share]:
 
 def condensed(shares: list[Share]) -> Shares:
     """Return few shares that look like the many, for a fade that is interrupted."""
-    kept = sorted((share for share in shares if share[0] > _UNSEEN), key=itemgetter(0))
-    total = sum(weight for weight, _ in kept[-MOST_SHARES:])
-    return tuple((weight / total, look) for weight, look in kept[-MOST_SHARES:])
+    seen = (share for share in shares if np.max(share[0]) > _UNSEEN)
+    kept = sorted(seen, key=lambda share: float(np.mean(share[0])))[-MOST_SHARES:]
+    # In a sweep, all of a pixel's shares may be among those that are left out.
+    total = sum(weight + _NEVER_NONE for weight, _ in kept)
+    return tuple(((weight + _NEVER_NONE) / total, look) for weight, look in kept)
 
 
 def _between(one: Look, other: Look, onward: float) -> Look | None:
-    if one == other:
-        return one
     match one, other:
         case White(), White():
             # In mireds, whose steps look even.

@@ -3,41 +3,14 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
+from typing import cast
 
 import numpy as np
 
 from .color import Light, from_lightness, mix, to_lightness
-from .fades import Fade, Presence, Share, Shares, condensed, merged
+from .fades import Amount, Fade, Presence, Share, Shares, condensed, merged
 from .looks import Look, Plain, White
-
-
-@dataclass(frozen=True, slots=True)
-class Span:
-    """A stretch of the strip, as a slice, and the way that patterns run along it."""
-
-    start: int
-    stop: int
-    reverse: bool = False
-    mirror: bool = False
-
-    @property
-    def length(self) -> int:
-        """Return the number of LEDs."""
-        return self.stop - self.start
-
-    @property
-    def pattern_length(self) -> int:
-        """Return the number of LEDs that a pattern draws. A mirror repeats them."""
-        return (self.length + 1) // 2 if self.mirror else self.length
-
-    def orient(self, light: Light) -> Light:
-        """Lay a pattern's light along the span."""
-        if self.reverse:
-            light = light[:, ::-1]
-        if self.mirror and light.shape[1] > 1:
-            # An odd span has one middle LED, which the two halves share.
-            light = np.concatenate((light, light[:, self.length // 2 - 1 :: -1]), axis=1)
-        return light
+from .shape import Direction, Shape
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +27,7 @@ class Finish:
 class Layer:
     """A look and a level, and the fades that lead to them."""
 
-    span: Span
+    shape: Shape
     finish: Finish
     look: Look
     level: float = 1
@@ -64,19 +37,25 @@ class Layer:
     epoch: float = 0
     """The moment from which the look counts its time."""
     until: float = inf
+    leaving: float = 0
+    """For how long before `until` it fades out."""
 
-    def dimmed_to(self, level: float, now: float, seconds: float) -> Layer:
+    def dimmed_to(
+        self, level: float, now: float, seconds: float, sweep: Direction | None = None
+    ) -> Layer:
         """Return the layer that goes from its brightness now to another, or to off."""
-        fade = Fade(self.presence(now), now, now + seconds) if now + seconds > now else None
+        fade = Fade(self.presence(now), now, now + seconds, sweep) if now + seconds > now else None
         return replace(self, level=level, level_fade=fade)
 
-    def changed_to(self, look: Look, now: float, seconds: float) -> Layer:
+    def changed_to(
+        self, look: Look, now: float, seconds: float, sweep: Direction | None = None
+    ) -> Layer:
         """Return the layer that goes from what it shows now to another look."""
         origin = condensed(self.shares(now))
         # The old one of two equal looks has its tables ready.
         look = self.look if look == self.look else look
-        is_there = origin == ((1, look),) or now + seconds <= now
-        fade = None if is_there else Fade(origin, now, now + seconds)
+        is_there = [shown for _, shown in origin] == [look] or now + seconds <= now
+        fade = None if is_there else Fade(origin, now, now + seconds, sweep)
         return replace(self, look=look, color_fade=fade)
 
     def settled(self, by: float) -> Layer:
@@ -96,16 +75,17 @@ class Layer:
         target = self._presence
         if not (fade := _running(self.level_fade, now)):
             return target
-        (cover, glow), onward = fade.origin, fade.progress(now)
+        origin, onward = fade.origin, fade.progress(now, self.shape)
         return Presence(
-            cover + (target.cover - cover) * onward, glow + (target.glow - glow) * onward
+            _on_the_way(origin.cover, target.cover, onward),
+            _on_the_way(origin.glow, target.glow, onward),
         )
 
     def shares(self, now: float) -> list[Share]:
         """Return the looks that show, with their weights."""
         if not (fade := _running(self.color_fade, now)):
             return [(1, self.look)]
-        onward = fade.progress(now)
+        onward = fade.progress(now, self.shape)
         fading = [(weight * (1 - onward), look) for weight, look in fade.origin]
         return merged([*fading, (onward, self.look)])
 
@@ -116,23 +96,26 @@ class Layer:
 
     def paint(self, strip: Light, now: float) -> None:
         """Paint over what the lower layers have left on the strip."""
-        span = self.span
-        if now >= self._settles_at:
-            if self.level and now < self.until:
-                light = self.look.draw(now - self.epoch) * self._tint
-                strip[:, span.start : span.stop] = span.orient(light)
+        shape = self.shape
+        if self._settles_at <= now < self.until - self.leaving:
+            if self.level:
+                strip[:, shape.leds] = shape.spread(self.look.draw(now - self.epoch) * self._tint)
         elif self.is_showing(now):
-            beneath = strip[:, span.start : span.stop]
-            beneath[:] = self._fading(beneath, now)
+            strip[:, shape.leds] = self._fading(strip[:, shape.leds], now)
 
     def patience(self, now: float) -> float:
         """Return the longest that the next frame may wait: 0 in motion, infinity at rest."""
         if not self.is_showing(now):
             return inf
+        stays = max(self.until - self.leaving - now, 0)
         if now >= self._settles_at:
-            return min(self.look.patience(now - self.epoch), self.until - now)
+            return min(self.look.patience(now - self.epoch), stays)
         fades = (_running(self.level_fade, now), _running(self.color_fade, now))
-        return min(part.patience(now) for part in (*fades, *self.looks(now)) if part)
+        return min(
+            stays,
+            *(fade.patience(now) for fade in fades if fade),
+            *(look.patience(now - self.epoch) for look in self.looks(now)),
+        )
 
     @cached_property
     def _settles_at(self) -> float:
@@ -146,23 +129,38 @@ class Layer:
     def _tint(self) -> Light:
         return self._tint_of(self.look, self.level)
 
-    def _tint_of(self, look: Look | None, level: float) -> Light:
+    def _tint_of(self, look: Look | None, level: Amount) -> Light:
         """Return balance and brightness in one. However dim, a light that is on is not dark."""
         balance = self.finish.balance
         peak = (balance * look.draw(0) if isinstance(look, Plain | White) else balance).max().item()
-        return balance * np.float32(max(level, self.finish.least / peak) if peak else 0)
+        tint: Light = balance * np.maximum(
+            level, self.finish.least / (peak or inf), dtype=np.float32
+        )
+        return tint
 
     def _fading(self, beneath: Light, now: float) -> Light:
-        shares = self.shares(now)
+        shares, moment = self.shares(now), now - self.epoch
         look = shares[0][1] if len(shares) == 1 else None
-        light = look.draw(now) if look else mix(((w, x.draw(now)) for w, x in shares), even=True)
+        light = (
+            look.draw(moment) if look else mix(((w, x.draw(moment)) for w, x in shares), even=True)
+        )
         cover, glow = self.presence(now)
-        level = min(float(from_lightness(np.array(glow / cover))), 1) if cover else 0
-        light = self.span.orient(light * self._tint_of(look, level))
-        if cover == 1:
+        level = np.minimum(from_lightness(np.asarray(glow / (cover + 1e-30))), 1)
+        light = self.shape.spread(light * self._tint_of(look, level))
+
+        if now > self.until - self.leaving:
+            cover = cover * (self.until - now) / self.leaving
+        if isinstance(cover, np.ndarray):
+            cover = self.shape.spread(cover[np.newaxis])[0]
+        elif cover == 1:
             return light
         least = self.finish.least if self.level and isinstance(look, Plain | White) else 0
-        return mix(((1 - cover, beneath), (cover, light)), least, even=True)
+        mixed = mix(((1 - cover, beneath), (cover, light)), least, even=True)
+        return np.where(cover > 0, mixed, beneath) if isinstance(cover, np.ndarray) else mixed
+
+
+def _on_the_way(start: Amount, end: Amount, onward: Amount) -> Amount:
+    return cast("Amount", start + (end - start) * onward)
 
 
 def _running[Origin](fade: Fade[Origin] | None, now: float) -> Fade[Origin] | None:

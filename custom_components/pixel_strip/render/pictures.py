@@ -9,6 +9,7 @@ import numpy as np
 
 from .color import Light, gradient, mix, with_channels
 from .looks import Still
+from .shape import Grid
 
 
 class PictureMode(StrEnum):
@@ -42,27 +43,32 @@ class Picture:
             return not self.colors[:, 0 if self.level else 1].any()
         return not self.colors.any()
 
-    def draw(self, channels: int, length: int) -> Light:
-        """Return the light of each LED."""
-        colors = with_channels(self.colors, channels)
+    def draw(self, channels: int, grid: Grid) -> Light:
+        """Return the light of each pixel. On a matrix, single pixels go row by row."""
+        colors, width = with_channels(self.colors, channels), grid.width
         match self.mode:
-            case PictureMode.GRADIENT:
-                return gradient(colors, length)
-            case PictureMode.REPEAT:
-                return np.tile(colors, ceil(length / colors.shape[1]))[:, :length]
             case PictureMode.PIXELS:
-                return np.pad(colors[:, :length], ((0, 0), (0, max(length - colors.shape[1], 0))))
+                missing = max(grid.size - colors.shape[1], 0)
+                return np.pad(colors[:, : grid.size], ((0, 0), (0, missing)))
+            case PictureMode.GRADIENT:
+                row = gradient(colors, width)
+            case PictureMode.REPEAT:
+                row = np.tile(colors, ceil(width / colors.shape[1]))[:, :width]
             case PictureMode.LEVEL:
-                covered = np.clip(self.level * length - np.arange(length), 0, 1).astype(np.float32)
-                return mix(((covered, colors[:, :1]), (1 - covered, colors[:, 1:])))
+                covered = np.clip(self.level * width - np.arange(width), 0, 1).astype(np.float32)
+                row = mix(((covered, colors[:, :1]), (1 - covered, colors[:, 1:])))
+        return grid.across(row)
 
-    def laid_over(self, base: Light, start: int, length: int) -> Picture:
-        """Return the picture that has this one from LED index `start` on, and `base` elsewhere."""
+    def laid_over(self, base: Light, start: int, grid: Grid) -> Picture:
+        """Return the picture that has this one from pixel `start` on, and `base` elsewhere."""
         channels = len(base)
-        is_pixels = self.mode is PictureMode.PIXELS
-        stop = min(start + self.colors.shape[1], length) if is_pixels else length
-        pixels = np.broadcast_to(base, (channels, length)).copy()
-        pixels[:, start:stop] = self.draw(channels, stop - start)
+        pixels = np.broadcast_to(base, (channels, grid.size)).copy()
+        if self.mode is PictureMode.PIXELS:
+            part = pixels[:, start : start + self.colors.shape[1]]
+            part[:] = self.draw(channels, Grid(part.shape[1]))
+        else:
+            rows = pixels.reshape(channels, grid.height, grid.width)
+            rows[:, :, start:] = self.draw(channels, Grid(grid.width - start))[:, np.newaxis]
         return Picture(PictureMode.PIXELS, pixels)
 
 
@@ -72,11 +78,11 @@ class PicturePattern(Still):
 
     picture: Picture
     channels: int
-    length: int
+    grid: Grid
 
     @cached_property
     def _light(self) -> Light:
-        return self.picture.draw(self.channels, self.length)
+        return self.picture.draw(self.channels, self.grid)
 
     def draw(self, now: float) -> Light:
         """Return the light, which is worked out once."""

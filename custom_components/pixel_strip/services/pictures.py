@@ -28,7 +28,7 @@ async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
     start = parsing.whole_number(CONF_FIRST_LED, call.data[CONF_FIRST_LED], 1, MAX_LEDS) - 1
     # A palette is no mistake on a segment that is shorter than it.
     count = 1 if palette else len(items)
-    _require_room(lights, start, count)
+    _require_room(lights, mode, start, count)
 
     def read_colors() -> dict[Colors, Light]:
         colors = [parsing.color(item) for item in items]
@@ -40,7 +40,7 @@ async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
         colors = await call.hass.async_add_executor_job(read_colors)
         # A segment may have been edited or removed meanwhile.
         lights = [light for light in lights if light.segment_id in light.coordinator.segments]
-        _require_room(lights, start, count)
+        _require_room(lights, mode, start, count)
 
     for light in lights:
         picture = Picture(mode, colors[light.colors])
@@ -48,7 +48,7 @@ async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
             picture = picture.laid_over(
                 light.coordinator.stack.canvas(light.segment_id, light.target),
                 start,
-                light.span.pattern_length,
+                light.shape.grid,
             )
         showing.show(light, light.target.painted(picture))
 
@@ -64,9 +64,10 @@ async def _show_level(lights: list[SegmentLight], call: ServiceCall) -> None:
         showing.show(light, light.target.painted(picture))
 
 
-def _require_room(lights: list[SegmentLight], start: int, count: int) -> None:
+def _require_room(lights: list[SegmentLight], mode: PictureMode, start: int, count: int) -> None:
     for light in lights:
-        length = light.span.pattern_length
+        grid = light.shape.grid
+        length = grid.size if mode is PictureMode.PIXELS else grid.width
         if start >= length:
             raise parsing.refusal(
                 "first_led_outside", first_led=start + 1, light=light.entity_id, length=length

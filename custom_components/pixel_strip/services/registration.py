@@ -12,10 +12,10 @@ from homeassistant.helpers.target import TargetSelection, async_extract_referenc
 
 from ..const import DOMAIN
 from ..light import SegmentLight
-from . import alerts, effects, parsing, pictures, presets
+from . import alerts, effects, parsing, pictures, presets, sweeps
 from .action import Action
 
-ACTIONS = pictures.ACTIONS | alerts.ACTIONS | effects.ACTIONS | presets.ACTIONS
+ACTIONS = pictures.ACTIONS | alerts.ACTIONS | effects.ACTIONS | presets.ACTIONS | sweeps.ACTIONS
 
 
 @callback

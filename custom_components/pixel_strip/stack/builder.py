@@ -8,16 +8,18 @@ from ..model.light_state import LightState, LongFades
 from ..model.settings import Settings
 from ..render.color import Light
 from ..render.compose import Stack
-from ..render.layers import Layer, Span
+from ..render.layers import Layer
 from ..render.looks import Look
+from ..render.shape import Shape
 from . import transitions
 from .batch import Batch
+from .previews import preview_layer
 from .stylist import Stylist
 from .transitions import LONG_SECONDS, Transition
 
 
 class StackBuilder:
-    """Segments lie at the bottom, the longest first, and alerts on top.
+    """From the bottom up: segments, the longest first; a preview; and alerts.
 
     All that one action, group or scene changes starts at one time, and is handed on as one stack.
     """
@@ -28,8 +30,9 @@ class StackBuilder:
         self._loop = loop
         self.stylist = Stylist(settings, clock_offset=time.time() - loop.time())
         self._black = self.stylist.plain((0, 0, 0))
-        self._led_count = settings.led_count
+        self._settings = settings
         self._segments: dict[str, Layer] = {}
+        self._previews: dict[object, Layer] = {}
         self._alerts: dict[str, Layer] = {}
         self._batch = Batch(loop, lambda: show(self.build()))
 
@@ -39,25 +42,25 @@ class StackBuilder:
 
     def arrange(
         self,
-        spans: Mapping[str, Span],
+        shapes: Mapping[str, Shape],
         state_of: Callable[[str], LightState],
         fades: Mapping[str, LongFades],
     ) -> None:
         """Take the segments from the bottom up. Those that have not moved keep their layers."""
         before, self._segments = self._segments, {}
-        for key, span in spans.items():
-            if (layer := before.get(key)) is None or layer.span != span:
-                layer = self.stylist.layer(key, span, state_of(key))
+        for key, shape in shapes.items():
+            if (layer := before.get(key)) is None or layer.shape != shape:
+                layer = self.stylist.layer(key, shape, state_of(key))
                 if key in fades:
                     layer = transitions.resumed(layer, key, fades[key], self.stylist)
             self._segments[key] = layer
-        self._alerts = {key: alert for key, alert in self._alerts.items() if key in spans}
+        self._alerts = {key: alert for key, alert in self._alerts.items() if key in shapes}
         self._batch.join()
 
     def fade(self, key: str, state: LightState, transition: Transition) -> None:
         """Fade a segment from what it shows to a state."""
         layer = self._segments[key]
-        target = self.stylist.layer(key, layer.span, state)
+        target = self.stylist.layer(key, layer.shape, state)
         self._segments[key] = transitions.faded(layer, target, self._batch.join(), transition)
 
     def long_fades(self, key: str) -> LongFades | None:
@@ -69,7 +72,7 @@ class StackBuilder:
         start, stylist = self._batch.join(), self.stylist
         self._alerts.pop(key, None)
         self._alerts[key] = Layer(
-            self._segments[key].span,
+            self._segments[key].shape,
             stylist.finish,
             look,
             stylist.level(brightness),
@@ -80,6 +83,16 @@ class StackBuilder:
     def end_alerts(self) -> None:
         """End the alerts of all segments."""
         self._alerts.clear()
+        self._batch.join()
+
+    def start_preview(self, token: object, shape: Shape) -> None:
+        """Show where a shape lies, in place of any earlier preview."""
+        self._previews[token] = preview_layer(shape, self._settings)
+        self._batch.join()
+
+    def end_preview(self, token: object) -> None:
+        """End a preview, if it has not ended."""
+        self._previews.pop(token, None)
         self._batch.join()
 
     def begin_anew(self, since: float) -> None:
@@ -96,7 +109,11 @@ class StackBuilder:
     def build(self) -> Stack:
         """Return the layers that show now or later."""
         now = self._loop.time()
-        layers = (*self._segments.values(), *self._alerts.values())
+        layers = (
+            *self._segments.values(),
+            *list(self._previews.values())[-1:],
+            *self._alerts.values(),
+        )
         return tuple(layer for layer in layers if layer.is_showing(now))
 
     def parting(self, dark_from: int) -> Stack:
@@ -104,4 +121,7 @@ class StackBuilder:
         # With no frames to follow, an alert or a fade that is not resumed would stay half-way.
         soon = self._loop.time() + LONG_SECONDS
         layers = [layer.settled(soon) for layer in self._segments.values()]
-        return (*layers, Layer(Span(dark_from, self._led_count), self.stylist.finish, self._black))
+        return (
+            *layers,
+            Layer(Shape(dark_from, self._settings.led_count), self.stylist.finish, self._black),
+        )

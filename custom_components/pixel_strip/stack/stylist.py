@@ -10,9 +10,10 @@ from ..model.light_state import LightState, Shade
 from ..model.settings import Settings
 from ..render.color import from_lightness
 from ..render.effects import EffectPattern
-from ..render.layers import Finish, Layer, Span
+from ..render.layers import Finish, Layer
 from ..render.looks import Look, Plain, White
 from ..render.pictures import Picture, PictureMode, PicturePattern
+from ..render.shape import Shape
 from .colors import Colors
 
 
@@ -31,10 +32,10 @@ class Stylist:
         is_linear = options.dimming_curve == DimmingCurve.LINEAR
         self._levels = shares if is_linear else np.minimum(from_lightness(shares), 1)
 
-    def layer(self, key: str, span: Span, state: LightState) -> Layer:
+    def layer(self, key: str, shape: Shape, state: LightState) -> Layer:
         """Return a light's layer at rest."""
         level = self.level(state.brightness if state.is_on else 0)
-        return Layer(span, self.finish, self.look(key, span, state), level)
+        return Layer(shape, self.finish, self.look(key, shape, state), level)
 
     def level(self, brightness: int) -> float:
         """Return the share of full light."""
@@ -46,17 +47,17 @@ class Stylist:
             return White(shade, self.colors)
         return Plain.of(self.colors.light(shade))
 
-    def look(self, key: str, span: Span, state: LightState) -> Look:
+    def look(self, key: str, shape: Shape, state: LightState) -> Look:
         """Return what a light shows while it is on."""
         if picture := state.shown_picture:
-            return PicturePattern(picture, self.colors.channels, span.pattern_length)
+            return PicturePattern(picture, self.colors.channels, shape.grid)
         if state.effect is None:
             return self.plain(state.shade)
         tuning = state.tuning
         colors = tuning.colors
         return EffectPattern(
             name=state.effect,
-            length=span.pattern_length,
+            grid=shape.grid,
             light_color=tuple(self.colors.light(state.shade)[:, 0].tolist()),
             palette=colors and tuple(map(tuple, self.colors.lights(colors).T.tolist())),
             speed=tuning.speed,
@@ -75,4 +76,6 @@ class Stylist:
                 return replace(state, tunings=tunings, picture=None, presets={}, preset=None)
             case PicturePattern():
                 return LightState().painted(look.picture)
-        return LightState().painted(Picture(PictureMode.REPEAT, look.draw(now)))
+        light = look.draw(now)
+        mode = PictureMode.REPEAT if light.shape[1] == 1 else PictureMode.PIXELS
+        return LightState().painted(Picture(mode, light))

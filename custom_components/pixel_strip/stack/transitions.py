@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ..model.light_state import LongFades
-from ..render.fades import Fade
+from ..render.fades import Amount, Fade, Presence
 from ..render.layers import Layer
 from ..render.pictures import PicturePattern
+from ..render.shape import Direction
 from .stylist import Stylist
 
 # A fade this long is a programme, such as a wake-up light, and no mere softening of a change.
@@ -22,16 +25,17 @@ class Transition:
     """`None` is the strip's default."""
     names_brightness: bool = False
     names_color: bool = False
+    sweep: Direction | None = None
 
 
 def faded(layer: Layer, target: Layer, now: float, transition: Transition) -> Layer:
     """Return the layer on its way from what it shows to a target."""
-    seconds = transition.seconds or 0
+    seconds, sweep = transition.seconds or 0, transition.sweep
     settled = layer.settled(now + NEARLY_OVER_SECONDS if seconds >= LONG_SECONDS else now)
     if transition.names_brightness or target.level != layer.level:
         layer = replace(layer, level_fade=settled.level_fade)
         is_dark = not layer.is_showing(now)
-        layer = layer.dimmed_to(target.level, now, seconds)
+        layer = layer.dimmed_to(target.level, now, seconds, sweep)
     else:
         is_dark = not layer.is_showing(now)
 
@@ -40,12 +44,10 @@ def faded(layer: Layer, target: Layer, now: float, transition: Transition) -> La
         # What is not seen has no say in the colour, but a bar grows from nothing.
         if not (transition.names_color and isinstance(look, PicturePattern) and look.is_bar):
             return replace(layer, look=look, color_fade=None)
-        layer = replace(layer, look=look.emptied(), color_fade=None)
-    elif transition.names_color or look != layer.look:
-        layer = replace(layer, color_fade=settled.color_fade)
-    else:
-        return layer
-    return layer.changed_to(look, now, seconds)
+        return replace(layer, look=look.emptied(), color_fade=None).changed_to(look, now, seconds)
+    if transition.names_color or look != layer.look:
+        return replace(layer, color_fade=settled.color_fade).changed_to(look, now, seconds, sweep)
+    return layer
 
 
 def long_fades(layer: Layer, now: float, stylist: Stylist) -> LongFades | None:
@@ -63,15 +65,19 @@ def long_fades(layer: Layer, now: float, stylist: Stylist) -> LongFades | None:
 
 def resumed(layer: Layer, key: str, fades: LongFades, stylist: Stylist) -> Layer:
     """Return the layer with the fades that `long_fades` gave."""
-    level, color, offset = fades.level, fades.color, -stylist.clock_offset
-    origin = tuple(
-        (w, stylist.look(key, layer.span, x)) for w, x in (color.origin if color else ())
-    )
-    return replace(
-        layer,
-        level_fade=level.shifted(offset) if level else None,
-        color_fade=color.starting_from(origin).shifted(offset) if color else None,
-    )
+
+    def fitted(amount: Amount) -> Amount:
+        """Even out what was swept while the segment had another shape."""
+        return amount if np.size(amount) == layer.shape.grid.size else float(np.mean(amount))
+
+    offset = -stylist.clock_offset
+    if level := fades.level:
+        presence = Presence(*map(fitted, level.origin))
+        layer = replace(layer, level_fade=level.starting_from(presence).shifted(offset))
+    if color := fades.color:
+        shares = tuple((fitted(w), stylist.look(key, layer.shape, x)) for w, x in color.origin)
+        layer = replace(layer, color_fade=color.starting_from(shares).shifted(offset))
+    return layer
 
 
 def postponed(layer: Layer, since: float, now: float) -> Layer:

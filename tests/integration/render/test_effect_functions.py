@@ -14,6 +14,7 @@ from custom_components.pixel_strip.render.color import from_srgb, to_lightness
 from custom_components.pixel_strip.render.effects import EFFECTS, EffectPattern
 from custom_components.pixel_strip.render.effects.noise import Noise
 from custom_components.pixel_strip.render.palettes import PALETTES
+from custom_components.pixel_strip.render.shape import Grid
 from devtools import gallery
 
 LOOPING = [name for name in EFFECTS if name != "sunrise"]
@@ -37,14 +38,14 @@ every_effect = pytest.mark.parametrize("name", EFFECTS)
 every_loop = pytest.mark.parametrize("name", LOOPING)
 
 
-def effect(name, length=30, *, palette=None, color=AMBER, speed=1, seed=7):
+def effect(name, length=30, *, palette=None, color=AMBER, speed=1, seed=7, height=1):
     palette = palette and tuple(map(tuple, from_srgb(palette).T.tolist()))
-    return EffectPattern(name, length, color, palette, speed, 0, seed)
+    return EffectPattern(name, Grid(length, height), color, palette, speed, 0, seed)
 
 
 def film(pattern, seconds, fps=20, start=0):
     """Returns light by frame, channel and LED."""
-    shape = (len(pattern.light_color), pattern.length)
+    shape = (len(pattern.light_color), pattern.grid.size)
     moments = (start + np.arange(round(seconds * fps)) / fps).tolist()
     return np.array([np.broadcast_to(pattern.draw(now), shape) for now in moments])
 

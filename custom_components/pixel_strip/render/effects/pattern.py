@@ -8,6 +8,7 @@ import numpy as np
 
 from ..color import Light, from_srgb
 from ..fades import LEAST_FRAMES
+from ..shape import Grid
 from .catalog import EFFECTS, Effect
 from .stage import Stage
 
@@ -17,7 +18,7 @@ class EffectPattern:
     """An effect as it runs on one segment."""
 
     name: str
-    length: int
+    grid: Grid
     light_color: tuple[float, ...]
     """The light's own colour, as linear light with a value for each of the strip's channels."""
     palette: tuple[tuple[float, ...], ...] | None
@@ -41,12 +42,13 @@ class EffectPattern:
         else:
             own = from_srgb((channels > 3 and effect.rgbw_palette) or effect.palette)
             colors = np.pad(own, ((0, channels - len(own)), (0, 0)))
-        return Stage(self.length, colors, self.seed)
+        return Stage(self.grid, colors, self.seed)
 
     def draw(self, now: float) -> Light:
         """Return the light at full brightness."""
         effect = self._effect
-        return effect.draw(self._stage, min((now - self.start) * self.speed, effect.duration))
+        seconds = min((now - self.start) * self.speed, effect.duration)
+        return self.grid.across(effect.draw(self._stage, seconds))
 
     def patience(self, now: float) -> float:
         """Return the longest that the next frame may wait. One that has an end is like a fade."""

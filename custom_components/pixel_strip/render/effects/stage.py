@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..color import Floats, Light
+from ..shape import Grid
 from .noise import random_shares
 from .tables import column, ramp, wheel
 
@@ -14,9 +15,10 @@ from .tables import column, ramp, wheel
 class Stage:
     """One segment and one palette, with what effects would otherwise work out for each frame."""
 
-    def __init__(self, length: int, colors: Light, seed: int) -> None:
+    def __init__(self, grid: Grid, colors: Light, seed: int) -> None:
         """Take the palette, one column a colour, and a seed that sets this segment apart."""
-        self.length = length
+        self.grid = grid
+        self.length = grid.width
         self.colors = colors
         self.color_count: int = colors.shape[1]
         self.seed = seed

@@ -1,0 +1,77 @@
+"""What the dialogs of all subentries share: the form of a shape, which shows on the real strip."""
+
+from abc import abstractmethod
+from typing import Any, ClassVar, override
+
+from homeassistant.config_entries import SOURCE_USER, ConfigSubentryFlow, SubentryFlowResult
+from homeassistant.const import CONF_NAME
+from homeassistant.core import callback
+
+from ..const import CONF_FIRST_LED, CONF_LAST_LED, CONF_LED_COUNT, DOMAIN
+from .fields import Complaint, check_name
+from .preview import async_end_previews
+from .shape_form import ShapeForm
+
+type _Input = dict[str, Any] | None
+
+
+class ShapeFlow(ConfigSubentryFlow):
+    """Asks for a name and a shape, and hands them on."""
+
+    KIND: ClassVar[str]
+    MOST: ClassVar[int]
+
+    @abstractmethod
+    def _form(self) -> ShapeForm:
+        """Return the form's fields."""
+
+    @abstractmethod
+    async def _async_take(self, name: str, data: dict[str, Any]) -> SubentryFlowResult:
+        """Go on with the checked answers."""
+
+    async def async_step_user(self, user_input: _Input = None) -> SubentryFlowResult:
+        """Add one."""
+        entry = self._get_entry()
+        if (
+            sum(other.subentry_type == self.KIND for other in entry.subentries.values())
+            >= self.MOST
+        ):
+            return self.async_abort(
+                reason=f"too_many_{self.KIND}s", description_placeholders={"most": str(self.MOST)}
+            )
+        whole_strip = {CONF_FIRST_LED: 1, CONF_LAST_LED: entry.data[CONF_LED_COUNT]}
+        return await self._async_ask(user_input, whole_strip)
+
+    async def async_step_reconfigure(self, user_input: _Input = None) -> SubentryFlowResult:
+        """Edit one."""
+        subentry = self._get_reconfigure_subentry()
+        return await self._async_ask(user_input, {CONF_NAME: subentry.title, **subentry.data})
+
+    @callback
+    @override
+    def async_remove(self) -> None:
+        async_end_previews(self.hass, self.flow_id)
+
+    async def _async_ask(self, answers: _Input, values: dict[str, Any]) -> SubentryFlowResult:
+        form, complaint = self._form(), Complaint()
+        if answers is not None:
+            values = form.flat(answers)
+            with complaint:
+                data = form.check(values)
+                return await self._async_take(check_name(data.pop(CONF_NAME)), data)
+        return self.async_show_form(
+            step_id=self.source,
+            data_schema=self.add_suggested_values_to_schema(
+                form.schema(values), form.nested(values)
+            ),
+            errors=complaint.errors,
+            description_placeholders={"led_count": str(form.led_count), **complaint.placeholders},
+            preview=DOMAIN,
+        )
+
+    def _save(self, name: str, data: dict[str, Any]) -> SubentryFlowResult:
+        if self.source == SOURCE_USER:
+            return self.async_create_entry(title=name, data=data)
+        return self.async_update_and_abort(
+            self._get_entry(), self._get_reconfigure_subentry(), title=name, data=data
+        )

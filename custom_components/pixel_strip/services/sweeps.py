@@ -1,0 +1,48 @@
+"""The actions that turn a light on or off with an edge that travels."""
+
+from dataclasses import replace
+
+from homeassistant.components.light import ATTR_TRANSITION
+from homeassistant.core import ServiceCall
+
+from ..light import SegmentLight
+from ..render.shape import Direction
+from . import parsing
+from .action import ATTR_COLOR, Action, Showing
+
+ATTR_DIRECTION = "direction"
+
+
+async def _sweep_on(lights: list[SegmentLight], call: ServiceCall) -> None:
+    color = parsing.color(call.data[ATTR_COLOR]) if ATTR_COLOR in call.data else None
+    for light, showing in _showings(lights, call, names_color=color is not None):
+        now = light.coordinator.stack.now()
+        showing.show(light, light.target.turned_on(now, brightness=showing.brightness, shade=color))
+
+
+async def _sweep_off(lights: list[SegmentLight], call: ServiceCall) -> None:
+    for light, showing in _showings(lights, call, names_color=False):
+        transition = replace(showing.transition, names_brightness=True)
+        replace(showing, transition=transition).show(light, replace(light.target, is_on=False))
+
+
+def _showings(
+    lights: list[SegmentLight], call: ServiceCall, *, names_color: bool
+) -> list[tuple[SegmentLight, Showing]]:
+    """Read the call for each light, whose own sweep is the default direction."""
+    showing, direction = Showing.of(call), None
+    if ATTR_DIRECTION in call.data:
+        direction = parsing.choice(ATTR_DIRECTION, call.data[ATTR_DIRECTION], tuple(Direction))
+
+    def showing_of(light: SegmentLight) -> Showing:
+        sweep = direction or light.coordinator.segments[light.segment_id].sweep or Direction.FORWARD
+        transition = replace(showing.transition, names_color=names_color, sweep=sweep)
+        return replace(showing, transition=transition)
+
+    return [(light, showing_of(light)) for light in lights]
+
+
+ACTIONS = {
+    "sweep_on": Action(_sweep_on, optional=(ATTR_DIRECTION, ATTR_COLOR, *Showing.FIELDS)),
+    "sweep_off": Action(_sweep_off, optional=(ATTR_DIRECTION, ATTR_TRANSITION)),
+}

@@ -1,0 +1,144 @@
+"""The blueprints are imported as the frontend does it, and run."""
+
+import asyncio
+from datetime import timedelta
+from pathlib import Path
+import re
+from urllib.parse import unquote
+
+from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
+import pytest
+from pytest_homeassistant_custom_component.common import async_fire_time_changed
+
+from tests.integration.rig import BLACK, BLUE, GREEN
+
+ROOT = Path(__file__).parents[2]
+FOLDER = "blueprints/automation/pixel_strip"
+TOP, BOTTOM = "binary_sensor.top", "binary_sensor.bottom"
+
+
+@pytest.fixture
+async def strip(add_strip):
+    return await add_strip()
+
+
+@pytest.fixture
+async def use(hass, strip, hass_ws_client, tmp_path, monkeypatch):
+    hass.config.config_dir = str(tmp_path)
+    assert await async_setup_component(hass, "automation", {})
+    client = await hass_ws_client(hass)
+    # The automations wait, and the test goes on meanwhile.
+    block = hass.async_block_till_done
+
+    async def use(name, **inputs):
+        path, text = f"pixel_strip/{name}.yaml", (ROOT / FOLDER / f"{name}.yaml").read_text()
+        save = {"type": "blueprint/save", "domain": "automation", "path": path, "yaml": text}
+        await client.send_json_auto_id(save)
+        assert (await client.receive_json())["success"]
+        blueprint = {"path": path, "input": {"light": strip.light, **inputs}}
+        config = {"automation": [{"alias": name, "use_blueprint": blueprint}]}
+        monkeypatch.setattr("homeassistant.config.load_yaml_config_file", lambda *_: config)
+        await hass.services.async_call("automation", "reload", blocking=True)
+        assert hass.states.get(f"automation.{name}").state == "on"
+        monkeypatch.setattr(hass, "async_block_till_done", turns)
+
+    async def turns(**_):
+        for _ in range(40):
+            await asyncio.sleep(0)
+
+    yield use
+    monkeypatch.setattr(hass, "async_block_till_done", block)
+    await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, blocking=True)
+
+
+def lit(frame):
+    return [any(pixel) for pixel in frame.pixels]
+
+
+@pytest.mark.parametrize(("entry", "near", "far"), [(BOTTOM, 0, -1), (TOP, -1, 0)])
+async def test_stairs(hass, strip, use, clock, entry, near, far):
+    async def see(sensor, seconds):
+        hass.states.async_set(sensor, "on")
+        frame = await strip.after(clock, seconds)
+        hass.states.async_set(sensor, "off")
+        return frame
+
+    hass.states.async_set(TOP, "off")
+    hass.states.async_set(BOTTOM, "off")
+    await use("stairs", start_sensor=BOTTOM, end_sensor=TOP, travel=10, hold=30)
+    half = lit(await see(entry, 5))
+    assert (half[near], half[far]) == (True, False)
+
+    # Someone else comes the other way, and stands for longer than the hold.
+    await strip.after(clock, 20)
+    assert all(lit(await see(TOP if entry == BOTTOM else BOTTOM, 100)))
+    await strip.after(clock, 25)
+    assert strip.state().state == "on"
+
+    await strip.after(clock, 6)
+    half = lit(await strip.after(clock, 5))
+    assert (half[near], half[far]) == (False, True)
+    # And another, while it goes out.
+    assert all(lit(await see(entry, 11)))
+
+
+async def test_stairs_go_out_if_a_sensor_fails_and_keep_to_a_condition(hass, strip, use, clock):
+    hass.states.async_set(BOTTOM, "off")
+    dark = [{"condition": "state", "entity_id": "sun.sun", "state": "below_horizon"}]
+    await use("stairs", start_sensor=BOTTOM, end_sensor=TOP, only_if=dark)
+    for sun, state in (("above_horizon", "off"), ("below_horizon", "on")):
+        hass.states.async_set("sun.sun", sun)
+        hass.states.async_set(BOTTOM, "off")
+        hass.states.async_set(BOTTOM, "on")
+        await strip.settle()
+        assert strip.state().state == state
+    hass.states.async_set(BOTTOM, "unavailable")
+    await strip.after(clock, 21)
+    assert strip.state().state == "off"
+
+
+@pytest.mark.parametrize(
+    ("empty", "full", "value", "leds"),
+    [(15, 25, "18", 3), (15, 25, "-4.5", 0), (15, 25, "99", 10), (60, 0, "12", 8), (5, 5, "5", 10)],
+)
+async def test_sensor_bar(hass, strip, use, empty, full, value, leds):
+    await use("sensor_bar", sensor="sensor.level", empty=empty, full=full, background=list(BLUE))
+    for state in (value, "unavailable"):
+        hass.states.async_set("sensor.level", state)
+        assert (await strip.settle()).pixels == [GREEN] * leds + [BLUE] * (10 - leds)
+
+
+async def test_a_sensor_bar_can_wait_for_its_light(hass, strip, use):
+    await use("sensor_bar", sensor="sensor.level", turn_on=False)
+    hass.states.async_set("sensor.level", "20")
+    await strip.settle()
+    assert strip.state().state == "off"
+    assert (await strip.on()).pixels == [GREEN] * 2 + [BLACK] * 8
+
+
+@pytest.mark.parametrize("is_due", [True, False])
+async def test_sunrise_alarm(hass, strip, use, clock, is_due):
+    now = dt_util.now()
+    days = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+    near = {days[now.weekday()], days[now.weekday() - 6]}  # midnight may pass
+    start = now + timedelta(minutes=5)
+    await strip.on(brightness=3)
+    await strip.off()
+    chosen = [day for day in days if (day in near) == is_due]
+    await use("sunrise_alarm", start=f"{start:%H:%M:%S}", minutes=10, days=chosen)
+    async_fire_time_changed(hass, start + timedelta(seconds=1))
+    frame = await strip.settle()
+    assert strip.state().state == ("on" if is_due else "off")
+    if is_due:
+        assert 0 < frame.light(1)[0] < 0.05
+        assert (await strip.after(clock, 5 * 60)).light(10)[0] < 0.6
+        assert (await strip.after(clock, 5 * 60)).light(10)[0] > 0.99
+
+
+def test_the_docs_have_an_import_link_for_each():
+    links = re.findall(
+        r"blueprint_import/\?blueprint_url=(\S+)\)", (ROOT / "docs/actions.md").read_text()
+    )
+    linked = {ROOT / unquote(link).partition("/blob/main/")[2] for link in links}
+    assert linked == set((ROOT / FOLDER).iterdir())
