@@ -7,6 +7,7 @@ from .frames import beside_peers, scaling
 from .home import home
 from .ledfx import beside_ledfx
 from .light import light
+from .live import live
 from .wifi import wifi
 
 PARTS = {
@@ -16,6 +17,7 @@ PARTS = {
     "loop": event_loop,
     "home": home,
     "ledfx": beside_ledfx,
+    "live": live,
     "radio": wifi,
 }
 

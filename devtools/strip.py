@@ -30,12 +30,11 @@ class Strip:
 
     def add_segment(self, name: str, first_led: int, last_led: int, **answers: Any) -> str:
         """Add a segment, and return its light."""
-        before = self.lights()
-        answers |= {"name": name, "first_led": first_led, "last_led": last_led}
-        walk(self.client, SUBENTRY_FLOW, {"handler": [self.entry_id, "segment"]}, answers)
-        (light,) = until(lambda: self.lights() - before, f"the light of {name}")
-        self.wait_until_available()
-        return light
+        return self._add("segment", name=name, first_led=first_led, last_led=last_led, **answers)
+
+    def add_input(self, name: str, protocol: str, **answers: Any) -> str:
+        """Add a live input, and return its light."""
+        return self._add("input", name=name, protocol=protocol, **answers)
 
     def edit_segment(self, light: str, **answers: Any) -> None:
         """Change some of a segment's fields, and keep the others."""
@@ -78,6 +77,13 @@ class Strip:
     def wait_until_available(self) -> None:
         """Wait out a start or a reload."""
         until(self._is_available, "the strip's lights to be available")
+
+    def _add(self, kind: str, **answers: Any) -> str:
+        before = self.lights()
+        walk(self.client, SUBENTRY_FLOW, {"handler": [self.entry_id, kind]}, answers)
+        (light,) = until(lambda: self.lights() - before, f"the new {kind}'s light")
+        self.wait_until_available()
+        return light
 
     def _subentries(self) -> dict[str, str | None]:
         return {

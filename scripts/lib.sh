@@ -90,7 +90,9 @@ find_isolation() {
   offline=(unshare --net)
   # pytest names its temporary folder after LOGNAME, and the real root may own "root".
   ((EUID == 0)) || offline+=(--map-root-user env "LOGNAME=$(id -un)")
-  offline+=(sh -c 'ip link set lo up && PRIVATE_NETWORK=1 exec "$@"' sh)
+  # The route lets E1.31's multicast, and no other, travel on loopback.
+  offline+=(sh -c 'ip link set lo up && ip route add 239.255.0.0/16 dev lo src 127.0.0.1 &&
+    PRIVATE_NETWORK=1 exec "$@"' sh)
   "${offline[@]}" true 2>/dev/null && return
   offline=(env)
   return 1

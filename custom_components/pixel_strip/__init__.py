@@ -16,7 +16,14 @@ from .playback.player import Player
 from .services.registration import async_setup_services
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
-PLATFORMS = [Platform.LIGHT, Platform.NUMBER, Platform.SELECT, Platform.SENSOR, Platform.SWITCH]
+PLATFORMS = [
+    Platform.BINARY_SENSOR,
+    Platform.LIGHT,
+    Platform.NUMBER,
+    Platform.SELECT,
+    Platform.SENSOR,
+    Platform.SWITCH,
+]
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
@@ -63,10 +70,10 @@ async def async_remove_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) 
 
 
 async def _async_follow_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> None:
-    """Apply a change of segments in place, and reload for any other."""
+    """Apply a change of segments or inputs in place, and reload for any other."""
     coordinator = entry.runtime_data
     if Settings.of(entry) == coordinator.settings:
-        coordinator.async_update_segments()
+        coordinator.async_follow_subentries()
     elif not coordinator.is_ending:
         coordinator.is_ending = True
         hass.config_entries.async_schedule_reload(entry.entry_id)

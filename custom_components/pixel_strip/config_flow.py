@@ -11,9 +11,10 @@ from homeassistant.helpers.device_registry import format_mac
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 import probatio
 
-from .const import CONF_KEY, DOMAIN, SUBENTRY_SEGMENT, OutputKind
+from .const import CONF_KEY, DOMAIN, SUBENTRY_INPUT, SUBENTRY_SEGMENT, OutputKind
 from .flows.draft import unique_id
 from .flows.fields import Complaint
+from .flows.input import InputFlow
 from .flows.options import StripOptionsFlow
 from .flows.segment import SegmentFlow
 from .flows.strip import KEY_FIELD, StripSteps
@@ -38,7 +39,7 @@ class PixelStripConfigFlow(StripSteps, domain=DOMAIN):
     def async_get_supported_subentry_types(
         cls, config_entry: ConfigEntry
     ) -> dict[str, type[ConfigSubentryFlow]]:
-        return {SUBENTRY_SEGMENT: SegmentFlow}
+        return {SUBENTRY_SEGMENT: SegmentFlow, SUBENTRY_INPUT: InputFlow}
 
     @override
     async def async_step_zeroconf(self, discovery_info: ZeroconfServiceInfo) -> ConfigFlowResult:

@@ -7,8 +7,10 @@ from typing import Final
 DOMAIN: Final = "pixel_strip"
 LOGGER: Final = logging.getLogger(__package__)
 
+SUBENTRY_INPUT: Final = "input"
 SUBENTRY_SEGMENT: Final = "segment"
 
+MAX_INPUTS: Final = 16
 MAX_LEDS: Final = 20_000
 MAX_LOWEST_CODE: Final = 32
 MAX_NAME_LENGTH: Final = 100
@@ -32,6 +34,13 @@ CONF_SKIP: Final = "skip"
 CONF_START_CORNER: Final = "start_corner"
 CONF_SWEEP: Final = "sweep"
 CONF_VERTICAL: Final = "vertical"
+
+CONF_CHANNELS_PER_UNIVERSE: Final = "channels_per_universe"
+CONF_ENCODING: Final = "encoding"
+CONF_FIRST_CHANNEL: Final = "first_channel"
+CONF_PIXEL_FORMAT: Final = "pixel_format"
+CONF_SENDER: Final = "sender"
+CONF_UNIVERSE: Final = "universe"
 
 CONF_COLOR_ORDER: Final = "color_order"
 CONF_LOWEST_CODE: Final = "lowest_code"
@@ -74,3 +83,17 @@ class Dithering(StrEnum):
 
     OFF = "off"
     ALONG_STRIP = "along_strip"
+
+
+class PixelFormat(StrEnum):
+    """The channels of one streamed pixel, a letter each."""
+
+    RGB = "rgb"
+    RGBW = "rgbw"
+
+
+class Encoding(StrEnum):
+    """What a streamed value stands for."""
+
+    SRGB = "srgb"
+    LINEAR = "linear"

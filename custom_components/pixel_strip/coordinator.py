@@ -1,9 +1,10 @@
-"""One strip: its segments and their states, and the status of its output."""
+"""One strip: its lights and their states, and the status of its output."""
 
 import asyncio
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from math import inf
 
 from homeassistant.config_entries import ConfigEntry
@@ -15,22 +16,26 @@ from homeassistant.util.signal_type import SignalTypeFormat
 from . import repairs
 from .const import DOMAIN, LOGGER
 from .model.devices import async_register_devices
+from .model.inputs import Input, read_inputs
 from .model.light_state import LightState
 from .model.segments import Segment, read_segments
 from .model.settings import Settings
 from .model.store import StripStore
 from .outputs import OutputError
+from .playback.feed import Feed
 from .playback.meter import Meter
 from .playback.pipeline import Frame
 from .playback.player import Player
 from .render.shape import Shape
 from .stack.builder import StackBuilder
+from .stack.streams import Streamed
 from .stack.transitions import Transition
 
 type PixelStripConfigEntry = ConfigEntry[StripCoordinator]
 
 # Each is formatted with an entry id, so that a listener outlives a reload.
 SIGNAL_AVAILABILITY = SignalTypeFormat[()](f"{DOMAIN}_availability_{{}}")
+SIGNAL_FEEDS = SignalTypeFormat[()](f"{DOMAIN}_feeds_{{}}")
 SIGNAL_FRAME = SignalTypeFormat[()](f"{DOMAIN}_frame_{{}}")
 SIGNAL_METER = SignalTypeFormat[()](f"{DOMAIN}_meter_{{}}")
 SIGNAL_SEGMENTS = SignalTypeFormat[()](f"{DOMAIN}_segments_{{}}")
@@ -55,6 +60,9 @@ class StripCoordinator:
         self.settings = Settings.of(entry)
         self.segments: dict[str, Segment] = {}
         """By subentry id, from the bottom of the stack up."""
+        self.shapes: dict[str, Shape] = {}
+        """The same for all lights: the segments, and above them the inputs."""
+        self.feeds: dict[str, Feed] = {}
         self.enabled_lights: set[str] = set()
         """The subentry ids of the lights that have an entity."""
         self.available = False
@@ -65,16 +73,16 @@ class StripCoordinator:
         """When a card last took the frame."""
         self.player = Player(hass, self.settings, self)
         self.meter = Meter(hass, store, lambda: self._signal(SIGNAL_METER))
-        self.stack = StackBuilder(hass.loop, self.settings, self.player.show)
+        self.stack = StackBuilder(hass.loop, self.settings, self.player)
         self._device_id = entry.unique_id
-        self._store = store
+        self.store = store
         self._frame_signal = SIGNAL_FRAME.format(entry.entry_id)
         self._is_down = False
         self._is_lent = False
 
     async def async_start(self) -> None:
         """Show the stored picture. An output that is not there yet is retried in the background."""
-        self.async_update_segments()
+        self.async_follow_subentries()
         self.player.show(self.stack.build())
         self.player.start()
         with suppress(TimeoutError):
@@ -84,10 +92,12 @@ class StripCoordinator:
     async def async_stop(self) -> None:
         """Let go of the output. The strip keeps the lights' targets, as far as it stays in use."""
         self.is_ending = True
+        for feed in self.feeds.values():
+            feed.stop()
         await self._async_stop_player(dark_from=self._leds_that_stay())
-        for segment_id in self.segments:
+        for segment_id in self.shapes:
             self._keep_long_fades(segment_id)
-        await self._store.async_save()
+        await self.store.async_save()
 
     async def async_lend_output(self) -> None:
         """Turn the strip dark and leave the output to a colour check. Commands are kept."""
@@ -105,24 +115,27 @@ class StripCoordinator:
             self.player.start()
 
     @callback
-    def async_update_segments(self) -> None:
-        """Follow the entry's subentries. Segments that did not change are not touched."""
-        segments = read_segments(self.entry)
+    def async_follow_subentries(self) -> None:
+        """Take up the segments and inputs. Those that did not change are not touched."""
+        segments, inputs = read_segments(self.entry), read_inputs(self.entry)
         changed = {key: new for key, new in segments.items() if new != self.segments.get(key)}
-        async_register_devices(self.hass, self.entry, self.settings, changed)
-        # The sort is stable, so between equals the newer lies on top.
-        self.segments = dict(sorted(segments.items(), key=lambda item: -item[1].shape.length))
-        for kept in (self._store.lights, self._store.fades):
-            for segment_id in kept.keys() - segments.keys():
-                del kept[segment_id]
-        shapes = {key: segment.shape for key, segment in self.segments.items()}
-        self.stack.arrange(shapes, self.state, self._store.fades)
+        async_register_devices(self.hass, self.entry, self.settings, {**changed, **inputs})
+        self.segments = _stacked(segments)
+        parts: dict[str, Segment | Input] = {**self.segments, **_stacked(inputs)}
+        self.shapes = {key: part.shape for key, part in parts.items()}
+        for kept in (self.store.lights, self.store.fades):
+            for key in kept.keys() - self.shapes.keys():
+                del kept[key]
+        for key in inputs:
+            self.store.lights.setdefault(key, LightState(is_on=True))
+        self.stack.arrange(self.shapes, inputs, self.state, self.store.fades)
+        self._listen_to({} if self.is_ending else inputs)
         self._signal(SIGNAL_SWITCHED, None)
         self._signal(SIGNAL_SEGMENTS)
 
     def state(self, segment_id: str) -> LightState:
         """Return a light's target."""
-        return self._store.lights.get(segment_id) or LightState()
+        return self.store.lights.get(segment_id) or LightState()
 
     @callback
     def async_preview(self, shape: Shape) -> CALLBACK_TYPE:
@@ -149,7 +162,7 @@ class StripCoordinator:
     @property
     def lit(self) -> list[str]:
         """Return the subentry ids of the lights that are on."""
-        return [key for key, state in self._store.lights.items() if state.is_on]
+        return [key for key, state in self.store.lights.items() if state.is_on]
 
     @callback
     def async_set(
@@ -159,35 +172,15 @@ class StripCoordinator:
         if transition.seconds is None:
             transition = replace(transition, seconds=self.settings.options.default_transition)
         was_on = self.state(segment_id).is_on
-        if state.is_on != was_on and not transition.sweep:
+        if state.is_on != was_on and not transition.sweep and segment_id in self.segments:
             transition = replace(transition, sweep=self.segments[segment_id].sweep)
-        self._store.lights[segment_id] = state
+        self.store.lights[segment_id] = state
         self.stack.fade(segment_id, state, transition)
         self._keep_long_fades(segment_id)
-        self._store.async_save_soon()
+        self.store.async_save_soon()
         async_dispatcher_send(self.hass, SIGNAL_LIGHT.format(segment_id), context)
         if state.is_on != was_on:
             self._signal(SIGNAL_SWITCHED, context)
-
-    @callback
-    def async_all_off(self, context: Context | None) -> None:
-        """Turn every light off, and end the alerts."""
-        self.stack.end_alerts()
-        self._store.switched_off = self.lit or self._store.switched_off
-        for segment_id in self.segments:
-            # Also one that is off, but still fading out.
-            state = replace(self.state(segment_id), is_on=False)
-            self.async_set(segment_id, state, Transition(names_brightness=True), context)
-
-    @callback
-    def async_all_on(self, context: Context | None) -> None:
-        """Bring back the lights that `async_all_off` turned off, or else the longest segment."""
-        usable = [key for key in self.segments if key in self.enabled_lights]
-        wanted = [key for key in usable if key in self._store.switched_off]
-        self._store.switched_off = []
-        for segment_id in wanted or ([] if self.lit else usable[:1]):
-            state = self.state(segment_id).turned_on(self.stack.now())
-            self.async_set(segment_id, state, Transition(), context)
 
     @callback
     def on_frame(self, frame: Frame, *, moving: bool) -> None:
@@ -221,11 +214,33 @@ class StripCoordinator:
         """Show whole what has waited for the supply."""
         self.stack.begin_anew(dark_at)
 
+    def _listen_to(self, inputs: dict[str, Input]) -> None:
+        for key in [key for key, feed in self.feeds.items() if feed.source != inputs.get(key)]:
+            self.feeds.pop(key).stop()
+            self.stack.end_stream(key, 0)
+        for key in inputs.keys() - self.feeds.keys():
+            show = partial(self._on_picture, key)
+            self.feeds[key] = Feed(self.hass, inputs[key], show, self._on_feed_status)
+            self.feeds[key].start()
+        self._on_feed_status()
+
+    def _on_picture(self, key: str, values: bytes | None) -> None:
+        if values is None:
+            self.stack.end_stream(key, self.settings.options.default_transition)
+        else:
+            source, colors = self.feeds[key].source, self.stack.stylist.colors
+            self.stack.stream(key, Streamed(values, source, colors))
+
+    def _on_feed_status(self) -> None:
+        blocked = {feed.source.claim.port for feed in self.feeds.values() if feed.port_error}
+        repairs.async_report_ports(self.hass, self.entry, blocked)
+        self._signal(SIGNAL_FEEDS)
+
     def _keep_long_fades(self, segment_id: str) -> None:
         if fades := self.stack.long_fades(segment_id):
-            self._store.fades[segment_id] = fades
+            self.store.fades[segment_id] = fades
         else:
-            self._store.fades.pop(segment_id, None)
+            self.store.fades.pop(segment_id, None)
 
     def _leds_that_stay(self) -> int:
         """Count the LEDs that the entry still drives. The rest must be darkened now or never."""
@@ -239,3 +254,8 @@ class StripCoordinator:
 
     def _signal[*Values](self, signal: SignalTypeFormat[*Values], *values: *Values) -> None:
         async_dispatcher_send(self.hass, signal.format(self.entry.entry_id), *values)
+
+
+def _stacked[Part: (Segment, Input)](parts: dict[str, Part]) -> dict[str, Part]:
+    """Return them from the bottom up. The sort is stable, so of two equals the newer is on top."""
+    return dict(sorted(parts.items(), key=lambda item: -item[1].shape.length))

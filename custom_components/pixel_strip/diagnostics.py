@@ -7,16 +7,16 @@ from homeassistant.components.diagnostics import async_redact_data
 from homeassistant.const import CONF_HOST, CONF_MAC
 from homeassistant.core import HomeAssistant
 
-from .const import CONF_KEY
+from .const import CONF_KEY, CONF_SENDER
 from .coordinator import PixelStripConfigEntry
 
-TO_REDACT = {CONF_HOST, CONF_KEY, CONF_MAC}
+TO_REDACT = {CONF_HOST, CONF_KEY, CONF_MAC, CONF_SENDER}
 
 
 async def async_get_config_entry_diagnostics(
     hass: HomeAssistant, entry: PixelStripConfigEntry
 ) -> dict[str, Any]:
-    """Return the settings, the segments from the bottom up, and how the output has fared."""
+    """Return the settings, the segments from the bottom up, and how inputs and output fare."""
     coordinator = entry.runtime_data
     output = asdict(coordinator.player.statistics)
     if output["last_error"] and (host := coordinator.settings.address.host):
@@ -26,6 +26,11 @@ async def async_get_config_entry_diagnostics(
         "options": asdict(coordinator.settings.options),
         "segments": [
             {**entry.subentries[key].data, **_light(entry, key)} for key in coordinator.segments
+        ],
+        "inputs": [
+            async_redact_data(entry.subentries[key].data, TO_REDACT)
+            | {"is_on": coordinator.state(key).is_on, **feed.details()}
+            for key, feed in coordinator.feeds.items()
         ],
         "output": {
             "available": coordinator.available,

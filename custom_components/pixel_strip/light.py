@@ -1,4 +1,4 @@
-"""One light for each segment."""
+"""One light for each segment, and one for each live input."""
 
 from dataclasses import replace
 from typing import Any, cast, override
@@ -22,7 +22,7 @@ from homeassistant.components.light import (
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import SUBENTRY_SEGMENT
+from .const import SUBENTRY_INPUT, SUBENTRY_SEGMENT
 from .coordinator import PixelStripConfigEntry, StripCoordinator
 from .entity import SegmentEntity, async_add_for_each
 from .model.light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState, Shade
@@ -43,15 +43,64 @@ async def async_setup_entry(
     entry: PixelStripConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add a light for each segment."""
+    """Add the lights."""
     async_add_for_each(entry.runtime_data, SUBENTRY_SEGMENT, SegmentLight, async_add_entities)
+    async_add_for_each(entry.runtime_data, SUBENTRY_INPUT, InputLight, async_add_entities)
 
 
-class SegmentLight(SegmentEntity, LightEntity):
+class StripLight(SegmentEntity, LightEntity):
     """Reports its target, once, however long the way there."""
 
     _attr_name = None
-    _attr_translation_key = "segment"
+
+    def __init__(self, coordinator: StripCoordinator, segment_id: str) -> None:
+        super().__init__(coordinator, segment_id)
+        self._attr_unique_id = segment_id
+
+    @override
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        transition = Transition(kwargs.get(ATTR_TRANSITION), names_brightness=True)
+        self.async_set(replace(self.target, is_on=False), transition)
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        self.coordinator.enabled_lights.add(self.segment_id)
+
+    @override
+    async def async_will_remove_from_hass(self) -> None:
+        self.coordinator.enabled_lights.discard(self.segment_id)
+        # A disabled light could never be switched off again.
+        if self.registry_entry and self.registry_entry.disabled:
+            self.async_set(replace(self.target, is_on=False), Transition())
+
+    @override
+    def _report(self, state: LightState) -> bool:
+        self._attr_is_on = state.is_on
+        self._attr_brightness = state.brightness
+        return True
+
+
+class InputLight(StripLight):
+    """Lets a stream through, and dims it."""
+
+    _attr_translation_key = SUBENTRY_INPUT
+    _attr_color_mode = ColorMode.BRIGHTNESS
+    _attr_supported_color_modes = {ColorMode.BRIGHTNESS}  # noqa: RUF012
+    _attr_supported_features = LightEntityFeature.TRANSITION
+
+    @override
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        brightness = kwargs.get(ATTR_BRIGHTNESS)
+        state = self.target.turned_on(self.coordinator.stack.now(), brightness=brightness)
+        seconds = kwargs.get(ATTR_TRANSITION)
+        self.async_set(state, Transition(seconds, names_brightness=brightness is not None))
+
+
+class SegmentLight(StripLight):
+    """Shows a colour, a white, an effect or a picture."""
+
+    _attr_translation_key = SUBENTRY_SEGMENT
     _attr_min_color_temp_kelvin = MIN_KELVIN
     _attr_max_color_temp_kelvin = MAX_KELVIN
     _attr_supported_features = (
@@ -67,7 +116,6 @@ class SegmentLight(SegmentEntity, LightEntity):
             self._attr_min_color_temp_kelvin = coordinator.settings.options.warm_kelvin
             self._attr_max_color_temp_kelvin = coordinator.settings.options.cold_kelvin
         self._attr_supported_color_modes = {self._color_mode, ColorMode.COLOR_TEMP}
-        self._attr_unique_id = segment_id
         self._report(self.target)
 
     @property
@@ -96,20 +144,7 @@ class SegmentLight(SegmentEntity, LightEntity):
     async def async_turn_off(self, **kwargs: Any) -> None:
         if ATTR_FLASH in kwargs:
             self._flash(kwargs[ATTR_FLASH], None, None)
-        transition = Transition(kwargs.get(ATTR_TRANSITION), names_brightness=True)
-        self.async_set(replace(self.target, is_on=False), transition)
-
-    @override
-    async def async_added_to_hass(self) -> None:
-        await super().async_added_to_hass()
-        self.coordinator.enabled_lights.add(self.segment_id)
-
-    @override
-    async def async_will_remove_from_hass(self) -> None:
-        self.coordinator.enabled_lights.discard(self.segment_id)
-        # A disabled light could never be switched off again.
-        if self.registry_entry and self.registry_entry.disabled:
-            self.async_set(replace(self.target, is_on=False), Transition())
+        await super().async_turn_off(**kwargs)
 
     @callback
     def async_alert(self, shade: Shade, style: AlertStyle, seconds: float, brightness: int) -> None:
@@ -124,8 +159,7 @@ class SegmentLight(SegmentEntity, LightEntity):
 
     @override
     def _report(self, state: LightState) -> bool:
-        self._attr_is_on = state.is_on
-        self._attr_brightness = state.brightness
+        super()._report(state)
         # A scene leaves out an effect of `None`, and so would not end a running one.
         self._attr_effect = state.preset or state.effect or EFFECT_OFF
         self._attr_effect_list = [

@@ -21,6 +21,7 @@ REPAIRS = (
     "spidev_missing",
     "too_long_for_bridge",
 )
+PORT_IN_USE = "port_in_use"
 WLED_SETTINGS = "wled_settings"
 
 
@@ -54,10 +55,19 @@ def async_report_advice(hass: HomeAssistant, entry: ConfigEntry, settings: Seque
 
 
 @callback
+def async_report_ports(hass: HomeAssistant, entry: ConfigEntry, ports: set[int]) -> None:
+    """Name the ports that the strip's inputs cannot listen on, for as long as they cannot."""
+    if ports:
+        _create(hass, entry, "ports", PORT_IN_USE, {"port": ", ".join(map(str, sorted(ports)))})
+    else:
+        _delete(hass, entry, "ports")
+
+
+@callback
 def async_withdraw(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Delete the repairs of a strip that is removed or disabled."""
-    _delete(hass, entry, "output")
-    _delete(hass, entry, "advice")
+    for topic in ("output", "advice", "ports"):
+        _delete(hass, entry, topic)
 
 
 class CheckAgainFlow(RepairsFlow):

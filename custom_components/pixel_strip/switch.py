@@ -1,5 +1,6 @@
 """One switch for all of a strip's lights."""
 
+from dataclasses import replace
 from typing import Any, override
 
 from homeassistant.components.switch import SwitchEntity
@@ -10,6 +11,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .coordinator import SIGNAL_SWITCHED, PixelStripConfigEntry, StripCoordinator
 from .entity import StripEntity
 from .model.devices import device_info
+from .stack.transitions import Transition
 
 PARALLEL_UPDATES = 0
 
@@ -35,11 +37,26 @@ class AllLightsSwitch(StripEntity, SwitchEntity):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        self.coordinator.async_all_on(self._context)
+        """Bring back the lights that this turned off, or else the longest segment."""
+        coordinator, store = self.coordinator, self.coordinator.store
+        usable = [key for key in coordinator.shapes if key in coordinator.enabled_lights]
+        wanted = [key for key in usable if key in store.switched_off]
+        store.switched_off = []
+        if not wanted and not coordinator.segments.keys() & set(coordinator.lit):
+            wanted = [key for key in usable if key in coordinator.segments][:1]
+        for key in wanted:
+            state = coordinator.state(key).turned_on(coordinator.stack.now())
+            coordinator.async_set(key, state, Transition(), self._context)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        self.coordinator.async_all_off(self._context)
+        """Turn every light off, also one that is still fading out, and end the alerts."""
+        coordinator, store = self.coordinator, self.coordinator.store
+        coordinator.stack.end_alerts()
+        store.switched_off = coordinator.lit or store.switched_off
+        for key in coordinator.shapes:
+            state = replace(coordinator.state(key), is_on=False)
+            coordinator.async_set(key, state, Transition(names_brightness=True), self._context)
 
     @override
     async def async_added_to_hass(self) -> None:

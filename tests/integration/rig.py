@@ -8,11 +8,13 @@ from homeassistant.data_entry_flow import FlowResultType, section
 from homeassistant.helpers import entity_registry as er
 
 from custom_components.pixel_strip.const import DOMAIN
+from custom_components.pixel_strip.model.segments import SHAPE_DEFAULTS
 from tests.support import wire
 
 RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
 WHITE, BLACK = (255, 255, 255), (0, 0, 0)
 COLORS = ("red", "green", "blue", "white")
+PLACING = ("name", "protocol", "first_led", "last_led")
 PATIENCE = 20  # seconds; only a failing test waits so long
 
 
@@ -174,12 +176,16 @@ class Strip:
         await self.hass.async_block_till_done()
         coordinator = self.entry.runtime_data
         player = coordinator.player
+
+        def is_due():
+            return player._commanded or player._streamed
+
         for _ in range(3):  # timers that are due fire first
             await asyncio.sleep(0)
         await until(
             lambda: (
                 not coordinator.stack._batch._next_turn
-                and (not player.working or not (player._commanded or player._sleeper.done()))
+                and (not player.working or not (is_due() or player._sleeper.done()))
                 and (not player.working or getattr(player._output, "_is_written", True))
             )
         )
@@ -208,11 +214,8 @@ class Strip:
 
     async def segment_form(self, light=None, **answers):
         """Submit the form for a new segment, or for the light's."""
-        context = {"source": SOURCE_USER}
-        if light:
-            context = {"source": SOURCE_RECONFIGURE, "subentry_id": self.segment_id(light)}
         flows = self.hass.config_entries.subentries
-        form = await flows.async_init((self.entry.entry_id, "segment"), context=context)
+        form = await self._subentry_form("segment", light)
         if form["type"] is not FlowResultType.FORM:
             return form
         result = await flows.async_configure(form["flow_id"], filled(form, answers))
@@ -225,6 +228,33 @@ class Strip:
         assert result["type"] is FlowResultType.CREATE_ENTRY, result
         await self.settle()
         return self.light_of(list(self.entry.subentries)[-1])
+
+    async def input_form(self, light=None, **answers):
+        """Submit both forms for a new live input, or for the light's."""
+        flows, result = (
+            self.hass.config_entries.subentries,
+            await self._subentry_form("input", light),
+        )
+        first = {key: answers.pop(key) for key in (*SHAPE_DEFAULTS, *PLACING) if key in answers}
+        for typed in (first, answers):
+            if result["type"] is FlowResultType.FORM and not result["errors"]:
+                result = await flows.async_configure(result["flow_id"], filled(result, typed))
+        await self.hass.async_block_till_done()
+        return result
+
+    async def add_input(self, name="Stream", **answers):
+        """Return the new light."""
+        result = await self.input_form(name=name, **{"protocol": "ddp"} | answers)
+        assert result["type"] is FlowResultType.CREATE_ENTRY, result
+        await self.settle()
+        return self.light_of(list(self.entry.subentries)[-1])
+
+    async def _subentry_form(self, kind, light):
+        context = {"source": SOURCE_USER}
+        if light:
+            context = {"source": SOURCE_RECONFIGURE, "subentry_id": self.segment_id(light)}
+        flows = self.hass.config_entries.subentries
+        return await flows.async_init((self.entry.entry_id, kind), context=context)
 
     async def remove_segment(self, light):
         self.hass.config_entries.async_remove_subentry(self.entry, self.segment_id(light))

@@ -12,8 +12,9 @@ import pytest
 
 from benchmarks import light
 from custom_components.pixel_strip.chips import CHIPS, Encoder, OneWire
-from tests.integration.rig import BLACK
+from tests.integration.rig import BLACK, GREEN, until
 from tests.integration.texts import TEXTS
+from tests.support.streams import ddp, free_udp_port, send
 
 ROOT = Path(__file__).parents[2]
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
@@ -42,6 +43,19 @@ async def test_doorbell(hass, shelf, clock):
     red, green, blue = (await shelf.after(clock, 0.5)).pixels[0]
     assert red == green == 0 < blue
     assert (await shelf.after(clock, 10)).pixels == [BLACK] * 10
+
+
+async def test_the_room_is_dimmed_while_the_tv_streams(hass, add_strip, loopback, clock):
+    strip, port = await add_strip(), free_udp_port()
+    ceiling = await strip.add_segment("Ceiling", 1, 2)
+    await strip.add_input("TV", port=port)
+    await strip.on(ceiling)
+    (automation,) = map(parse_yaml, examples("live-input.md"))
+    assert await async_setup_component(hass, "automation", {"automation": automation})
+    send(ddp([GREEN] * 10), port)
+    await until(lambda: strip.state(ceiling).attributes["brightness"] == 26)
+    await strip.after(clock, 3)
+    await until(lambda: strip.state(ceiling).attributes["brightness"] == 204)
 
 
 async def test_the_sentence_for_whites(hass, shelf, tmp_path):

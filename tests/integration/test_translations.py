@@ -11,7 +11,13 @@ import pytest
 from custom_components import pixel_strip
 from custom_components.pixel_strip import repairs
 from custom_components.pixel_strip.config_flow import PixelStripConfigFlow
-from custom_components.pixel_strip.const import Dimming, DimmingCurve, Dithering, ResponseKind
+from custom_components.pixel_strip.const import (
+    Dimming,
+    DimmingCurve,
+    Dithering,
+    Encoding,
+    ResponseKind,
+)
 from custom_components.pixel_strip.render.alerts import AlertStyle
 from custom_components.pixel_strip.render.effects import EFFECTS
 from custom_components.pixel_strip.render.palettes import PALETTES
@@ -28,6 +34,7 @@ FORM_ERRORS = (
     TEXTS["config"]["error"]
     | TEXTS["config_subentries"]["segment"]["error"]
     | {"too_many_segments": TEXTS["config_subentries"]["segment"]["abort"]["too_many_segments"]}
+    | TEXTS["config_subentries"]["input"]["error"]
     | TEXTS["options"]["error"]
 )
 
@@ -61,7 +68,8 @@ def test_errors_of_actions():
 
 def test_repairs():
     given = dict(raised("OutputError")) | {repairs.WLED_SETTINGS: {"settings"}}
-    assert set(TEXTS["issues"]) == {*repairs.REPAIRS, repairs.WLED_SETTINGS}
+    given[repairs.PORT_IN_USE] = {"port"}
+    assert set(TEXTS["issues"]) == {*repairs.REPAIRS, repairs.PORT_IN_USE, repairs.WLED_SETTINGS}
     for key, text in TEXTS["issues"].items():
         assert placeholders(text["title"]) == {"name"}
         body = text["fix_flow"]["step"]["confirm"] if "fix_flow" in text else text
@@ -94,6 +102,7 @@ def test_choices_effects_and_sensors():
         "direction": list(Direction),
         "start_corner": list(Corner),
         "sweep": ["none", *Direction],
+        "encoding": list(Encoding),
         "dimming": list(Dimming),
         "dimming_curve": list(DimmingCurve),
         "dithering": list(Dithering),

@@ -8,6 +8,7 @@ from homeassistant.data_entry_flow import FlowResultType, section
 
 from custom_components import pixel_strip
 from custom_components.pixel_strip.flows.fields import Number
+from custom_components.pixel_strip.flows.input import InputFlow
 from custom_components.pixel_strip.flows.options import StripOptionsFlow
 from custom_components.pixel_strip.flows.segment import SegmentFlow
 from custom_components.pixel_strip.repairs import CheckAgainFlow
@@ -24,6 +25,7 @@ def check_dialog(flow, result):
     texts = {
         StripOptionsFlow: TEXTS["options"],
         SegmentFlow: TEXTS["config_subentries"]["segment"],
+        InputFlow: TEXTS["config_subentries"]["input"],
         CheckAgainFlow: TEXTS["issues"]["wled_settings"]["fix_flow"],
     }.get(type(flow), TEXTS["config"])
     if result["type"] is FlowResultType.CREATE_ENTRY:

@@ -46,9 +46,8 @@ class View:
     def _read_layout(self, hass: HomeAssistant, coordinator: StripCoordinator) -> None:
         registry = er.async_get(hass)
         segments, private = [], []
-        for segment_id, segment in coordinator.segments.items():
-            light = registry.async_get_entity_id(Platform.LIGHT, DOMAIN, segment_id)
-            shape = segment.shape
+        for key, shape in coordinator.shapes.items():
+            light = registry.async_get_entity_id(Platform.LIGHT, DOMAIN, key)
             if not self._may_read(light):
                 # Also where another segment covers it: it would show through a fade or an alert.
                 private.append(shape)

@@ -87,7 +87,7 @@ class Choice(SelectSelector):
 
     @override
     def __call__(self, data: Any) -> Any:
-        return super().__call__("_".join(str(data).lower().split()))
+        return super().__call__("_".join(str(data).lower().replace(".", "").split()))
 
 
 class Words(SelectSelector):

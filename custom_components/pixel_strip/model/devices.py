@@ -1,10 +1,13 @@
-"""The devices: one for the strip, and one for each segment."""
+"""The devices: one for the strip, and one for each segment and input."""
+
+from collections.abc import Mapping
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
 from ..const import DOMAIN, OutputKind
+from .inputs import Input
 from .segments import Segment
 from .settings import Settings
 
@@ -16,7 +19,10 @@ def device_info(key: str) -> dr.DeviceInfo:
 
 @callback
 def async_register_devices(
-    hass: HomeAssistant, entry: ConfigEntry, settings: Settings, segments: dict[str, Segment]
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    settings: Settings,
+    parts: Mapping[str, Segment | Input],
 ) -> None:
     """Create the devices, or bring their names and ranges up to date."""
     registry = dr.async_get(hass)
@@ -28,7 +34,7 @@ def async_register_devices(
         model=f"{settings.led_count} \N{MULTIPLICATION SIGN} {settings.chip.name}",
         configuration_url=settings.address.url() if is_wled else None,
     )
-    for segment_id, segment in segments.items():
+    for segment_id, segment in parts.items():
         is_new = not registry.async_get_device_by_identifier((DOMAIN, segment_id), entry.entry_id)
         area_id = strip.area_id or _shared_area(registry, entry) if is_new else None
         device = registry.async_get_or_create(

@@ -8,6 +8,11 @@ class Pacer:
 
     # Looking three times for each change of the output leaves no level out.
     LOOKS_PER_CHANGE = 3
+    # A sender's clock is not ours, so a stream at our own top rate may be a little faster.
+    STREAM_TOLERANCE = 0.97
+    # How long after a streamed frame the next one is awaited, in periods and in seconds.
+    STREAM_LEAD = 1.5
+    STREAM_SECONDS = 0.5
 
     def __init__(self, max_fps: float) -> None:
         self.period = 1 / max_fps
@@ -16,6 +21,24 @@ class Pacer:
         self.earliest = -inf
         """No frame starts before this."""
         self.is_on_time = False
+        self._streamed_at = -inf
+
+    @property
+    def earliest_streamed(self) -> float:
+        """Return the same for a streamed frame, which may make up for a late one before it."""
+        return self.earliest - self.period
+
+    def is_streaming(self, now: float) -> bool:
+        """Return whether a stream sets the beat."""
+        return now - self._streamed_at < self.STREAM_SECONDS
+
+    def streamed(self, now: float, patience: float) -> float:
+        """Note a streamed frame. Return when to render again, if no other comes."""
+        self.earliest = max(self.earliest, now) + self.STREAM_TOLERANCE * self.period
+        self._streamed_at = self._changed_at = now
+        self._between_changes = 0
+        # What moves beside a stream goes out with its frames, rather than in their way.
+        return inf if patience == inf else now + self.STREAM_LEAD * self.period
 
     def played(self, slot: float, *, changed: bool) -> None:
         """Note that frames in motion have gone out in their slots, up to this one."""
@@ -28,7 +51,7 @@ class Pacer:
         # Counting from the slot rather than from now keeps a timer's lateness from adding up.
         self.is_on_time = now - self.earliest < self.period / 2
         self.earliest = (self.earliest if self.is_on_time else now) + self.period
-        if commanded and patience <= self.period:
+        if commanded and patience <= self.period and not self.is_streaming(now):
             # Motion keeps to a beat that all strips share, so that one wake-up serves them all.
             self.earliest = ceil(self.earliest / self.period - 0.001) * self.period
 

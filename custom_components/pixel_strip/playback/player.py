@@ -71,7 +71,7 @@ class Player:
         self._dark_at = self._loop.time()
         self._awaits_power = False
         self._stack: Stack = ()
-        self._commanded = False
+        self._commanded = self._streamed = False
         self._lost: OutputError | None = None
         self._sleeper: asyncio.Future[None] | None = None
         self._task: asyncio.Task[None] | None = None
@@ -88,6 +88,13 @@ class Player:
         """Show another stack from the next frame on."""
         self._stack = stack
         self._commanded = True
+        self._wake()
+
+    @callback
+    def show_streamed(self, stack: Stack) -> None:
+        """Show a live input's next picture, at the sender's pace rather than ours."""
+        self._stack = stack
+        self._streamed = True
         self._wake()
 
     @callback
@@ -158,24 +165,30 @@ class Player:
         while True:
             await output.wait_for_room()
             now, stack, is_flowing = self._loop.time(), self._stack, False
-            if frame is None or self._commanded or now >= render_at:
-                previous, commanded, self._commanded = frame, self._commanded, False
+            if frame is None or self._commanded or self._streamed or now >= render_at:
+                previous, commanded, streamed = frame, self._commanded, self._streamed
+                self._commanded = self._streamed = False
+                if commanded or streamed:
+                    self._reel.shots.clear()
                 _, frame, wait = await self._frame(stack, now, previous, commanded=commanded)
                 changed = previous is None or frame.data != previous.data
-                render_at = pacer.next_frame(now, wait, commanded=commanded, changed=changed)
+                if streamed:
+                    render_at = pacer.streamed(now, wait)
+                else:
+                    render_at = pacer.next_frame(now, wait, commanded=commanded, changed=changed)
                 is_flowing = wait <= pacer.period and pacer.is_on_time and not commanded
                 if commanded or changed:
                     resend_at = now
             if now >= resend_at:
-                await self._send(frame, await_room=not is_flowing)
+                await self._send(frame, await_room=not (is_flowing or pacer.is_streaming(now)))
                 resend_at = self._loop.time() + self._resend_seconds()
             if not self.working:
                 await output.flush()
             if self._audience:
-                self._audience.on_frame(frame, moving=render_at != inf)
+                self._audience.on_frame(frame, moving=render_at != inf or pacer.is_streaming(now))
             if not self.working:
                 self._set_status(None)
-            if has_played := is_flowing and self._load_reel(stack, frame):
+            if has_played := is_flowing and self._load_reel(stack, frame, now):
                 frame = await self._play_reel(frame)
                 if self._reel.sent:
                     resend_at = self._loop.time() + self._resend_seconds()
@@ -184,17 +197,17 @@ class Player:
     async def _frame(
         self, stack: Stack, now: float, previous: Frame | None, *, commanded: bool
     ) -> Shot:
-        if commanded:
-            self._reel.shots.clear()
         shot = self._reel.take(now, self._pacer.period) or await self._renderer.render(stack, now)
         if self._supply and not self._has_power(shot, previous, commanded=commanded):
             return await self._renderer.render((), now)
         return shot
 
-    def _load_reel(self, stack: Stack, shown: Frame) -> bool:
+    def _load_reel(self, stack: Stack, shown: Frame, now: float) -> bool:
         """Return whether the next few frames can be left to the reel."""
+        if self._commanded or self._streamed or self._lost or self._pacer.is_streaming(now):
+            return False
         # The supply must hear of the first light, which the reel would not tell it.
-        if self._commanded or self._lost or (self._supply and not shown.milliamps):
+        if self._supply and not shown.milliamps:
             return False
         shots, pacer = self._reel.shots, self._pacer
         if not shots:
@@ -268,6 +281,8 @@ class Player:
             raise self._lost
 
     def _due(self, until: float) -> float:
+        if self._streamed:
+            return self._pacer.earliest_streamed
         earliest = self._pacer.earliest
         return earliest if self._commanded else max(earliest, until)
 

@@ -76,6 +76,13 @@ def with_channels(light: Light, channels: int) -> Light:
     return np.pad(rgb, ((0, channels - 3), (0, 0)))
 
 
+def onto_white_leds(rgb: Light, tone: Light, count: int) -> Light:
+    """Move as much of each colour as can be to `count` white LEDs, whose mix has a tone."""
+    white = np.minimum.reduce(rgb / np.maximum(tone, 1e-6), keepdims=True)
+    light = np.concatenate((np.maximum(rgb - white * tone, 0), *[white / count] * count))
+    return _with_peak(light, np.maximum.reduce(rgb))
+
+
 def _with_peak(light: NDArray[np.floating], peak: NDArray[np.floating]) -> Light:
     """Scale each LED so that its brightest channel is at `peak`."""
     scaled: Light = light / np.maximum(np.maximum.reduce(light), _TINY) * peak
@@ -136,11 +143,3 @@ def gradient(colors: Light, length: int) -> Light:
     onward = places - np.floor(places)
     after = np.minimum(before + 1, last)
     return mix(((1 - onward, colors.take(before, axis=1)), (onward, colors.take(after, axis=1))))
-
-
-def with_white_led(color: Light, white_led: Light) -> Light:
-    """Make an RGB colour at full level from as much of the white LED as it holds, plus RGB."""
-    white = (color / np.maximum(white_led, 1e-6)).min(axis=0, keepdims=True)
-    rgbw = np.vstack((np.maximum(color - white * white_led, 0), white))
-    full: Light = rgbw / rgbw.max()
-    return full

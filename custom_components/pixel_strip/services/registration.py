@@ -10,7 +10,7 @@ from homeassistant.helpers.entity_platform import async_get_platforms
 from homeassistant.helpers.service import batched_entity_service_call
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
-from ..const import DOMAIN
+from ..const import DOMAIN, SUBENTRY_SEGMENT
 from ..light import SegmentLight
 from . import alerts, effects, parsing, pictures, presets, sweeps
 from .action import Action
@@ -56,6 +56,5 @@ def _segments_in(hass: HomeAssistant, target: TargetSelection) -> set[str]:
             )
             pending |= set(cv.ensure_list(members)) - seen
     entries = map(er.async_get(hass).async_get, seen)
-    return {
-        x.entity_id for x in entries if x and (x.platform, x.domain) == (DOMAIN, Platform.LIGHT)
-    }
+    kind = DOMAIN, SUBENTRY_SEGMENT
+    return {x.entity_id for x in entries if x and (x.platform, x.translation_key) == kind}

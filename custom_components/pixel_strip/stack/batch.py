@@ -21,6 +21,11 @@ class Batch:
         self._turns = 0
         self._quiet_turns = 0
 
+    @property
+    def is_open(self) -> bool:
+        """Return whether changes are being gathered."""
+        return self._next_turn is not None
+
     def join(self) -> float:
         """Note a change, and return the time at which it starts."""
         self._quiet_turns = 0

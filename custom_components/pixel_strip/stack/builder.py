@@ -1,8 +1,11 @@
 """Keep a strip's layers, and stack them."""
 
 import asyncio
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from math import inf
 import time
+from typing import NamedTuple, Protocol
 
 from ..model.light_state import LightState, LongFades
 from ..model.settings import Settings
@@ -18,23 +21,40 @@ from .stylist import Stylist
 from .transitions import LONG_SECONDS, Transition
 
 
+class Screen(Protocol):
+    """Where stacks go."""
+
+    def show(self, stack: Stack) -> None:
+        """Take the result of a command."""
+
+    def show_streamed(self, stack: Stack) -> None:
+        """Take a stack that differs from the last only in a live input's picture."""
+
+
+class _Stream(NamedTuple):
+    look: Look
+    until: float = inf
+    leaving: float = 0
+
+
 class StackBuilder:
-    """From the bottom up: segments, the longest first; a preview; and alerts.
+    """From the bottom up: segments, the longest first; live inputs; a preview; and alerts.
 
     All that one action, group or scene changes starts at one time, and is handed on as one stack.
     """
 
-    def __init__(
-        self, loop: asyncio.AbstractEventLoop, settings: Settings, show: Callable[[Stack], None]
-    ) -> None:
+    def __init__(self, loop: asyncio.AbstractEventLoop, settings: Settings, screen: Screen) -> None:
+        self._screen = screen
         self._loop = loop
         self.stylist = Stylist(settings, clock_offset=time.time() - loop.time())
         self._black = self.stylist.plain((0, 0, 0))
         self._settings = settings
-        self._segments: dict[str, Layer] = {}
+        self._lights: dict[str, Layer] = {}
+        self._streams: dict[str, _Stream | None] = {}
+        """For each of the lights that is an input."""
         self._previews: dict[object, Layer] = {}
         self._alerts: dict[str, Layer] = {}
-        self._batch = Batch(loop, lambda: show(self.build()))
+        self._batch = Batch(loop, lambda: screen.show(self.build()))
 
     def now(self) -> float:
         """Return the Unix time at which the changes of the running action start."""
@@ -43,36 +63,50 @@ class StackBuilder:
     def arrange(
         self,
         shapes: Mapping[str, Shape],
+        inputs: Iterable[str],
         state_of: Callable[[str], LightState],
         fades: Mapping[str, LongFades],
     ) -> None:
-        """Take the segments from the bottom up. Those that have not moved keep their layers."""
-        before, self._segments = self._segments, {}
+        """Take the lights from the bottom up. Those that have not moved keep their layers."""
+        before, self._lights = self._lights, {}
         for key, shape in shapes.items():
             if (layer := before.get(key)) is None or layer.shape != shape:
                 layer = self.stylist.layer(key, shape, state_of(key))
                 if key in fades:
                     layer = transitions.resumed(layer, key, fades[key], self.stylist)
-            self._segments[key] = layer
+            self._lights[key] = layer
+        self._streams = {key: self._streams.get(key) for key in inputs}
         self._alerts = {key: alert for key, alert in self._alerts.items() if key in shapes}
         self._batch.join()
 
     def fade(self, key: str, state: LightState, transition: Transition) -> None:
         """Fade a segment from what it shows to a state."""
-        layer = self._segments[key]
+        layer = self._lights[key]
         target = self.stylist.layer(key, layer.shape, state)
-        self._segments[key] = transitions.faded(layer, target, self._batch.join(), transition)
+        self._lights[key] = transitions.faded(layer, target, self._batch.join(), transition)
 
     def long_fades(self, key: str) -> LongFades | None:
         """Return a segment's fades that are worth carrying through a restart."""
-        return transitions.long_fades(self._segments[key], self._loop.time(), self.stylist)
+        return transitions.long_fades(self._lights[key], self._loop.time(), self.stylist)
+
+    def stream(self, key: str, look: Look) -> None:
+        """Show an input's newest picture at once."""
+        self._streams[key] = _Stream(look)
+        if self._lights[key].is_showing(self._loop.time()) and not self._batch.is_open:
+            self._screen.show_streamed(self.build())
+
+    def end_stream(self, key: str, seconds: float) -> None:
+        """Fade an input's last picture out."""
+        if stream := self._streams.get(key):
+            ending = _Stream(stream.look, self._batch.join() + seconds, seconds)
+            self._streams[key] = ending if seconds else None
 
     def alert(self, key: str, look: Look, seconds: float, brightness: int) -> None:
         """Lay an alert over everything on a segment's LEDs, in place of its last one."""
         start, stylist = self._batch.join(), self.stylist
         self._alerts.pop(key, None)
         self._alerts[key] = Layer(
-            self._segments[key].shape,
+            self._lights[key].shape,
             stylist.finish,
             look,
             stylist.level(brightness),
@@ -98,19 +132,19 @@ class StackBuilder:
     def begin_anew(self, since: float) -> None:
         """Start the fades and alerts that were begun since then from their beginning."""
         now = self._batch.join()
-        for layers in (self._segments, self._alerts):
+        for layers in (self._lights, self._alerts):
             layers.update({key: transitions.postponed(x, since, now) for key, x in layers.items()})
 
     def canvas(self, key: str, state: LightState) -> Light:
         """Return what a light shows at full brightness, for a picture to be painted over."""
         is_seen = state.is_on or state.shown_picture
-        return (self._segments[key].look if is_seen else self._black).draw(self._batch.join())
+        return (self._lights[key].look if is_seen else self._black).draw(self._batch.join())
 
     def build(self) -> Stack:
         """Return the layers that show now or later."""
         now = self._loop.time()
         layers = (
-            *self._segments.values(),
+            *self._light_layers(),
             *list(self._previews.values())[-1:],
             *self._alerts.values(),
         )
@@ -118,10 +152,17 @@ class StackBuilder:
 
     def parting(self, dark_from: int) -> Stack:
         """Return the picture to leave on the strip, which is dark from an LED's index on."""
-        # With no frames to follow, an alert or a fade that is not resumed would stay half-way.
+        # With no frames to follow, a stream, an alert or a fade that is not resumed would freeze.
         soon = self._loop.time() + LONG_SECONDS
-        layers = [layer.settled(soon) for layer in self._segments.values()]
+        layers = [x.settled(soon) for key, x in self._lights.items() if key not in self._streams]
         return (
             *layers,
             Layer(Shape(dark_from, self._settings.led_count), self.stylist.finish, self._black),
         )
+
+    def _light_layers(self) -> Iterator[Layer]:
+        for key, layer in self._lights.items():
+            if key not in self._streams:
+                yield layer
+            elif stream := self._streams[key]:
+                yield replace(layer, look=stream.look, until=stream.until, leaving=stream.leaving)

@@ -8,8 +8,16 @@ import numpy as np
 
 from ..model.light_state import Shade
 from ..model.settings import Settings
-from ..render.color import Color, Light, from_srgb, from_srgb_and_white, with_white_led
+from ..render.color import (
+    Color,
+    Light,
+    from_srgb,
+    from_srgb_and_white,
+    onto_white_leds,
+    with_channels,
+)
 
+_GREY = np.ones((3, 1), np.float32)
 _LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)
 
 
@@ -31,6 +39,7 @@ class Colors:
         self._warm, self._cold = options.warm_kelvin, options.cold_kelvin
         kelvins = (self._warm, self._cold) if self.channels == 5 else (options.white_kelvin,)
         self._white_leds = np.hstack([_white(kelvin) for kelvin in kelvins])
+        self._mixed = _white(2 / (1 / self._warm + 1 / self._cold)) if self.channels == 5 else _GREY
 
     def fit(self, color: Color) -> Color:
         """Return a colour with as many values as the strip has, as `light.turn_on` converts it."""
@@ -63,19 +72,27 @@ class Colors:
         tones = np.array([self._tone(*color[3:]) for color in fitted]).T / 255
         return from_srgb_and_white(values[:3], values[:2:-1], tones)
 
+    def adopt(self, light: Light) -> Light:
+        """Return a stream's or an image's light on this strip, where it looks as a command's."""
+        if len(light) == self.channels:
+            return light
+        rgb = with_channels(light, 3)
+        return rgb if self.channels == 3 else onto_white_leds(rgb, self._mixed, self.channels - 3)
+
     def white(self, kelvin: float) -> Light:
         """Return a white, from the white LEDs as far as they can make it."""
         white = _white(kelvin)
         if self.channels == 3:
             return white
         if self.channels == 4:
-            return with_white_led(white, self._white_leds)
+            return onto_white_leds(white, self._white_leds, 1)
         warm = (1 / kelvin - 1 / self._cold) / (1 / self._warm - 1 / self._cold)
         if 0 <= warm <= 1:
             # The two add up to one LED, so that a change of white is none of brightness.
             return np.array([[0], [0], [0], [warm], [1 - warm]], np.float32)
         used, unused = (0, 1) if warm > 1 else (1, 0)
-        return np.insert(with_white_led(white, self._white_leds[:, [used]]), 3 + unused, 0, axis=0)
+        light = onto_white_leds(white, self._white_leds[:, [used]], 1)
+        return np.insert(light, 3 + unused, 0, axis=0)
 
     def seen(self, light: Light) -> Light:
         """Return red, green and blue with the white LEDs added in. The sum may be above 1."""

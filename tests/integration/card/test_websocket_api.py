@@ -17,6 +17,7 @@ from custom_components.pixel_strip.card import preview
 from custom_components.pixel_strip.const import DOMAIN
 from custom_components.pixel_strip.coordinator import SIGNAL_FRAME
 from tests.integration.rig import BLACK, BLUE, GREEN, PATIENCE, RED, WHITE, Strip, until
+from tests.support.streams import ddp, free_udp_port, send
 
 
 class Card:
@@ -414,3 +415,22 @@ async def test_pink_is_pink_and_a_white_has_its_temperature(add_strip, watch, ch
     ):
         await strip.on(**command)
         assert (await watch(strip.light)).cells[0] == pytest.approx(seen, abs=10)
+
+
+async def test_an_input_is_the_top_bar_and_gaps_are_told(add_strip, watch, loopback):
+    strip, port = await add_strip(led_count=4), free_udp_port()
+    stream = await strip.add_input(port=port, skip="2-3", timeout=100)
+    dot = await strip.add_segment("Dot", 2, 2)
+    card = await watch(stream)
+    assert card.lights == [strip.light, dot, stream]
+    assert card.fields["segments"][-1]["skip"] == [[2, 3]]
+    send(ddp([RED, GREEN]), port)
+    await card.shows([RED, BLACK, BLACK, GREEN])
+
+
+async def test_what_a_hidden_segment_skips_is_not_hidden(hass, add_strip, watch):
+    strip = await add_strip(led_count=4)
+    await strip.add_segment("Secret", 1, 4, skip="2-3")
+    await strip.on(rgb_color=RED)
+    card = await watch(strip.light, user_for(hass, entity_ids=[strip.light]))
+    await card.shows([BLACK, RED, RED, BLACK])

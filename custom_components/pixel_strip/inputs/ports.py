@@ -1,0 +1,111 @@
+"""The UDP sockets, one for each port that any input uses."""
+
+import asyncio
+from collections.abc import Iterable
+from contextlib import ExitStack, suppress
+from itertools import batched
+import socket
+
+from .packet import Protocol
+from .receiver import Receiver
+
+_ANY_ADDRESS = "0.0.0.0"  # noqa: S104
+_LONGEST_DATAGRAM = 65_535
+_RECEIVE_BUFFER = 1 << 20
+# Linux's default limit on the groups that one socket joins.
+_GROUPS_PER_SOCKET = 20
+
+# However much comes, a port gets this share of the event loop, and the kernel drops the rest.
+MOST_SHARE = 0.25
+LONGEST_READ_SECONDS = 0.001
+_WAKE_UP_SECONDS = 0.0001
+_BURST_SECONDS = 0.1
+
+
+class Ports:
+    """Opens a port for its first receiver, and closes it after its last."""
+
+    def __init__(self, loop: asyncio.AbstractEventLoop) -> None:
+        self._loop = loop
+        self._open: dict[int, _Port] = {}
+
+    def probe(self, number: int) -> None:
+        """Raise `OSError` if the port could not be used."""
+        if number not in self._open:
+            _bind(number).close()
+
+    def add(self, receiver: Receiver) -> None:
+        """Hand it every packet on its port from now on, or raise `OSError`."""
+        claim = receiver.claim
+        if claim.port not in self._open:
+            self._open[claim.port] = _Port(self._loop, claim.port)
+        self._open[claim.port].receivers.setdefault(claim.protocol, []).append(receiver)
+
+    def remove(self, receiver: Receiver) -> None:
+        """Undo `add`."""
+        claim = receiver.claim
+        receivers = self._open[claim.port].receivers
+        receivers[claim.protocol].remove(receiver)
+        if not any(receivers.values()):
+            self._open.pop(claim.port).close()
+
+
+def join_groups(groups: Iterable[str]) -> ExitStack:
+    """Have the machine take in multicast groups until the result is closed, or raise `OSError`."""
+    with ExitStack() as members:
+        for batch in batched(groups, _GROUPS_PER_SOCKET, strict=False):
+            member = members.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+            for group in batch:
+                request = socket.inet_aton(group) + socket.inet_aton(_ANY_ADDRESS)
+                member.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, request)
+        return members.pop_all()
+
+
+class _Port:
+    """Reads many datagrams at a wake-up, where asyncio's own transport reads one."""
+
+    def __init__(self, loop: asyncio.AbstractEventLoop, number: int) -> None:
+        self.receivers: dict[Protocol, list[Receiver]] = {}
+        self._loop = loop
+        self._socket = _bind(number)
+        self._paid_at = 0.0
+        self._rest: asyncio.TimerHandle | None = None
+        self._listen()
+
+    def close(self) -> None:
+        if self._rest:
+            self._rest.cancel()
+        self._loop.remove_reader(self._socket)
+        self._socket.close()
+
+    def _listen(self) -> None:
+        self._loop.add_reader(self._socket, self._read)
+
+    def _read(self) -> None:
+        clock = self._loop.time
+        started = now = clock()
+        with suppress(OSError):
+            while now < started + LONGEST_READ_SECONDS:
+                datagram, (address, _) = self._socket.recvfrom(_LONGEST_DATAGRAM)
+                for protocol, receivers in self.receivers.items():
+                    packet = protocol.parse(datagram)
+                    for receiver in receivers:
+                        receiver.take(packet, address, now)
+                now = clock()
+        # Time beyond the limit went to another thread, or to a pause of the whole process.
+        spent = min(now - started, 2 * LONGEST_READ_SECONDS) + _WAKE_UP_SECONDS
+        self._paid_at = max(self._paid_at, started - _BURST_SECONDS) + spent / MOST_SHARE
+        if self._paid_at > now:
+            self._loop.remove_reader(self._socket)
+            self._rest = self._loop.call_at(self._paid_at, self._listen)
+
+
+def _bind(number: int) -> socket.socket:
+    # Without SO_REUSEADDR: of two programs on one port, only one would get the packets.
+    with ExitStack() as opened:
+        udp = opened.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+        udp.setblocking(False)
+        udp.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, _RECEIVE_BUFFER)
+        udp.bind((_ANY_ADDRESS, number))
+        opened.pop_all()
+    return udp
