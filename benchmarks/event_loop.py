@@ -10,7 +10,7 @@ import numpy as np
 
 from custom_components.pixel_strip.playback.player import Player
 from custom_components.pixel_strip.render.effects import EFFECTS
-from custom_components.pixel_strip.render.shape import Shape
+from custom_components.pixel_strip.render.shape import Shape, Wiring
 
 from .scenes import running, side_by_side, strip
 
@@ -22,6 +22,7 @@ LAYOUTS = {
     "100 LEDs, 18 segments": (100, side_by_side(100, 18)),
     "1,900 LEDs, 1 segment": (1900, side_by_side(1900, 1)),
     "1,000 LEDs, 8 segments": (1000, side_by_side(1000, 8)),
+    "a matrix of 64 by 64": (4096, [Shape(0, 4096, wiring=Wiring(64))]),
     "20,000 LEDs, 1 segment": (20_000, side_by_side(20_000, 1)),
     "20,000 LEDs, 256 segments": (20_000, side_by_side(20_000, 256)),
     "20,000 LEDs, 256 over each other": (20_000, [Shape(0, 20_000)] * 256),

@@ -1,13 +1,15 @@
 """What strips cost a real Home Assistant, each beside the least that the job can cost."""
 
+from math import inf
 from statistics import median
 import subprocess
 import sys
 import time
 
+from custom_components.pixel_strip.render.effects import EFFECTS
 from devtools.config_folder import LOOPBACK
 from devtools.strip import Strip
-from devtools.usage import resident_megabytes
+from devtools.usage import cpu_seconds, resident_megabytes
 from devtools.waiting import until
 
 from .house import ROUNDS, House, frame_rate, running_house, share_of_a_core
@@ -82,9 +84,39 @@ def _local_strip(house: House, led_count: int, clock_khz: int, rounds: int) -> N
     print(f"  {led_count:,} LEDs: {rate:.1f} fps ({rate / most:.0%}) on {_beside(ours, floors)}")
 
 
-def _frames_sent(strip: Strip) -> int:
+def _count(strip: Strip, what: str = "frames_sent") -> int:
     diagnostics = strip.client.get(f"/api/diagnostics/config_entry/{strip.entry_id}")
-    return int(diagnostics["data"]["output"]["frames_sent"])
+    return int(diagnostics["data"]["output"][what])
+
+
+def _matrix(house: House) -> None:
+    """Print the worst of all effects, and of scrolling text."""
+    client, figures = house.client, {}
+    strip = Strip.add(client, "virtual", name="Matrix", chip="hd107s", led_count=64 * 64)
+    strip.edit_segment(strip.light, columns=64)
+    strip.set_options(max_current_ma=8000, default_transition=0)
+    for name in (*(name for name, effect in EFFECTS.items() if effect.duration == inf), "text"):
+        if name == "text":
+            client.call("pixel_strip.show_text", strip.light, text="Long enough to scroll. " * 40)
+            time.sleep(1)
+        else:
+            client.call("light.turn_on", strip.light, effect=name)
+        time.sleep(0.2)
+        frames, cpu, start = (
+            _count(strip, "frames_rendered"),
+            cpu_seconds(house.pid),
+            time.monotonic(),
+        )
+        time.sleep(2)
+        frames, seconds = _count(strip, "frames_rendered") - frames, time.monotonic() - start
+        figures[name] = frames / seconds, (cpu_seconds(house.pid) - cpu) / seconds
+    strip.remove()
+    slowest = min(figures, key=lambda name: figures[name][0])
+    dearest = max(figures, key=lambda name: figures[name][1])
+    print(
+        f"  a matrix of 64 by 64: {figures[slowest][0]:.1f} fps or more ({slowest}), "
+        f"on up to {figures[dearest][1]:.1%} of a core ({dearest})"
+    )
 
 
 def _many_bridges(house: House) -> None:
@@ -94,10 +126,10 @@ def _many_bridges(house: House) -> None:
         floors.append(_floor(house, "bridges", settings(500).encoder.frame_bytes, *ports))
         strips = [house.add_bridge(port, "hd107s", 500, LOOPBACK) for port in ports]
         house.rainbow(*strips)
-        starts = [(_frames_sent(strip), time.monotonic()) for strip in strips]
+        starts = [(_count(strip), time.monotonic()) for strip in strips]
         ours.append(share_of_a_core(house.pid))
         slowest = min(
-            (_frames_sent(strip) - frames) / (time.monotonic() - start)
+            (_count(strip) - frames) / (time.monotonic() - start)
             for strip, (frames, start) in zip(strips, starts, strict=True)
         )
         for strip in strips:
@@ -113,4 +145,5 @@ def home() -> None:
         _command_to_wire(house)
         _local_strip(house, 1000, 4000, ROUNDS)
         _local_strip(house, 10_000, 12_000, 1)
+        _matrix(house)
         _many_bridges(house)

@@ -8,7 +8,7 @@ from threading import Event, Thread
 import time
 
 from devtools.config_folder import LOOPBACK
-from devtools.ledfx import EFFECT_PATH, GRADIENT, running_ledfx
+from devtools.ledfx import EFFECT_PATH, running_ledfx
 from devtools.usage import resident_megabytes
 from tests.support import streams, wire
 
@@ -87,7 +87,10 @@ def live() -> None:
             strip.add_input(protocol, protocol)
             _stream(house, protocol)
         with running_ledfx(house.server.folder / "ledfx", LED_COUNT) as (_, ledfx):
-            ledfx.post(EFFECT_PATH, GRADIENT)
+            # At its own speed of 1, the effect moves only ten times a second.
+            ledfx.post(
+                EFFECT_PATH, {"type": "gradient", "config": {"gradient_roll": 2, "speed": 10}}
+            )
             time.sleep(2)
             house.bus.mark()
             time.sleep(3)

@@ -19,6 +19,9 @@ PALETTE_HEIGHT = 60
 LEDS = 120
 LIGHT_COLOR = (255, 170, 80)
 USUAL_SECONDS = 12
+UPRIGHT = ("fire", "aurora", "twinkle", "plasma", "rain", "ripple")
+MATRIX = Grid(24, 16)
+DOT = 5
 SECONDS = {"color_loop": 60, "aurora": 60}
 
 
@@ -26,14 +29,30 @@ def picture(name: str, leds: int, palette: tuple[Color, ...] | None) -> Image.Im
     """Return an effect's first seconds, or all of one that has an end."""
     duration = EFFECTS[name].duration
     seconds = SECONDS.get(name, USUAL_SECONDS) if duration == inf else duration
-    light_color = tuple(from_srgb([LIGHT_COLOR])[:, 0].tolist())
-    colors = palette and tuple(map(tuple, from_srgb(palette).T.tolist()))
-    pattern = EffectPattern(name, Grid(leds), light_color, colors, speed=1, start=0, seed=1)
+    pattern = _pattern(name, Grid(leds), palette)
     moments = np.linspace(0, seconds, HEIGHT).tolist()
     light = np.array([np.broadcast_to(pattern.draw(now), (3, leds)).T for now in moments])
     srgb = to_srgb(light)
     image = Image.fromarray(np.rint(srgb * 255).astype(np.uint8))
     return image.resize((WIDTH, HEIGHT), Image.Resampling.BOX)
+
+
+def matrix_picture(name: str, palette: tuple[Color, ...] | None) -> Image.Image:
+    """Return four moments of an effect on a matrix, a third of a second apart."""
+    pattern, (width, height) = _pattern(name, MATRIX, palette), MATRIX
+    stills = [pattern.draw(20 + n / 3).T.reshape(height, width, 3) for n in range(4)]
+    framed = [
+        np.pad(np.rint(255 * to_srgb(x)), ((0, 1), (0, 1), (0, 0)), constant_values=128)
+        for x in stills
+    ]
+    sheet = np.vstack([np.hstack(framed[:2]), np.hstack(framed[2:])])[:-1, :-1].astype(np.uint8)
+    return Image.fromarray(sheet.repeat(DOT, axis=0).repeat(DOT, axis=1))
+
+
+def _pattern(name: str, grid: Grid, palette: tuple[Color, ...] | None) -> EffectPattern:
+    light_color = tuple(from_srgb([LIGHT_COLOR])[:, 0].tolist())
+    colors = palette and tuple(map(tuple, from_srgb(palette).T.tolist()))
+    return EffectPattern(name, grid, light_color, colors, speed=1, start=0, seed=1)
 
 
 def palette_picture(name: str) -> Image.Image:
@@ -60,6 +79,7 @@ def main() -> None:
     palette = tuple(color[:3] for color in arguments.colors) if arguments.colors else None
     arguments.output.mkdir(parents=True, exist_ok=True)
     pictures = {name: picture(name, arguments.leds, palette) for name in EFFECTS}
+    pictures |= {f"matrix_{name}": matrix_picture(name, palette) for name in UPRIGHT}
     pictures |= {f"palette_{name}": palette_picture(name) for name in PALETTES}
     for name, image in pictures.items():
         path = arguments.output / f"{name}.png"

@@ -1,4 +1,4 @@
-"""What the demo starts out with: a virtual strip, its segments and a dashboard."""
+"""What the demo starts out with: virtual strips, their segments and a dashboard."""
 
 from typing import Any
 
@@ -21,8 +21,6 @@ def furnish(client: Client) -> None:
     client.call("light.turn_on", strip.light, effect="aurora")
     client.call("light.turn_on", segments["Desk"], color_temp_kelvin=2700, brightness=200)
 
-    stairs = _add_stairs(client)
-
     client.command(
         "lovelace/dashboards/create",
         url_path=DASHBOARD,
@@ -30,7 +28,7 @@ def furnish(client: Client) -> None:
         icon="mdi:led-strip-variant",
     )
     view = _view(strip, list(segments.values()))
-    view["sections"].append(stairs)
+    view["sections"] += [_add_stairs(client), _add_clock(client)]
     client.command("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
     client.command("frontend/set_system_data", key="core", value={"default_panel": DASHBOARD})
 
@@ -57,6 +55,46 @@ def _add_stairs(client: Client) -> dict[str, Any]:
         _tile(strip.light, "light-brightness"),
         button("Walk up", "mdi:stairs-up", "forward", "orange"),
         button("Walk down", "mdi:stairs-down", "backward", "skyblue"),
+    )
+
+
+def _add_clock(client: Client) -> dict[str, Any]:
+    """Add a panel of 32 by 8 that shows the time, and return its section."""
+    strip = Strip.add(client, "virtual", name="Clock", chip="ws2812b", led_count=256)
+    strip.edit_segment(strip.light, columns=32, vertical=True)
+    show_text = {"action": "pixel_strip.show_text", "target": {"entity_id": strip.light}}
+    show_time = {**show_text, "data": {"text": "{{ now().strftime('%H:%M') }}"}}
+    automation = {
+        "alias": "Clock",
+        "triggers": [
+            {"trigger": "time_pattern", "minutes": "*"},
+            {"trigger": "homeassistant", "event": "start"},
+        ],
+        # It leaves the panel alone while that is off, or shows an effect.
+        "conditions": [
+            {
+                "condition": "state",
+                "entity_id": strip.light,
+                "attribute": "effect",
+                "state": "picture",
+            }
+        ],
+        "actions": [show_time],
+    }
+    client.post("/api/config/automation/config/clock", automation)
+    client.call("light.turn_on", strip.light, rgb_color=[255, 150, 40], brightness=200)
+    client.command("execute_script", sequence=[show_time])
+    notify = {
+        "action": "perform-action",
+        "perform_action": show_text["action"],
+        "target": show_text["target"],
+        "data": {"text": "The washing is done, 21 °C", "color": "skyblue", "duration": 10},
+    }
+    return _section(
+        "Matrix",
+        {"type": CARD, "entity": strip.light},
+        _tile(strip.light, "light-brightness"),
+        {"type": "button", "name": "Notify", "icon": "mdi:message-text", "tap_action": notify},
     )
 
 

@@ -20,6 +20,7 @@ from .model.inputs import Input, read_inputs
 from .model.light_state import LightState
 from .model.segments import Segment, read_segments
 from .model.settings import Settings
+from .model.showpieces import Showpiece
 from .model.store import StripStore
 from .outputs import OutputError
 from .playback.feed import Feed
@@ -181,6 +182,12 @@ class StripCoordinator:
         async_dispatcher_send(self.hass, SIGNAL_LIGHT.format(segment_id), context)
         if state.is_on != was_on:
             self._signal(SIGNAL_SWITCHED, context)
+
+    @callback
+    def async_repaint(self, segment_id: str, picture: Showpiece) -> None:
+        """Fade to a followed entity's new picture. That is worth no state and no write to disk."""
+        state = self.store.lights[segment_id] = self.state(segment_id).repainted(picture)
+        self.stack.fade(segment_id, state, Transition(self.settings.options.default_transition))
 
     @callback
     def on_frame(self, frame: Frame, *, moving: bool) -> None:

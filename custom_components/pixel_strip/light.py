@@ -20,16 +20,19 @@ from homeassistant.components.light import (
     LightEntityFeature,
 )
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import SUBENTRY_INPUT, SUBENTRY_SEGMENT
-from .coordinator import PixelStripConfigEntry, StripCoordinator
+from .coordinator import SIGNAL_LIGHT, SIGNAL_SEGMENTS, PixelStripConfigEntry, StripCoordinator
 from .entity import SegmentEntity, async_add_for_each
-from .model.light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState, Shade
+from .model.light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState
+from .model.showpieces import Shade
 from .render.alerts import AlertPattern, AlertStyle
 from .render.effects import EFFECTS
 from .render.shape import Shape
 from .services import parsing
+from .services.image_follower import ImageFollower
 from .stack.transitions import Transition
 
 PARALLEL_UPDATES = 0
@@ -145,6 +148,16 @@ class SegmentLight(StripLight):
         if ATTR_FLASH in kwargs:
             self._flash(kwargs[ATTR_FLASH], None, None)
         await super().async_turn_off(**kwargs)
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        await super().async_added_to_hass()
+        follower = ImageFollower(self.coordinator, self.segment_id)
+        self.async_on_remove(follower.stop)
+        of_strip = SIGNAL_SEGMENTS.format(self.coordinator.entry.entry_id)
+        for signal in (str(of_strip), str(SIGNAL_LIGHT.format(self.segment_id))):
+            self.async_on_remove(async_dispatcher_connect(self.hass, signal, follower.update))
+        follower.update()
 
     @callback
     def async_alert(self, shade: Shade, style: AlertStyle, seconds: float, brightness: int) -> None:

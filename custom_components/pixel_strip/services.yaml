@@ -81,7 +81,7 @@ show_level:
       example: green
       selector:
         color_rgb:
-    background:
+    background: &background
       default: [0, 0, 0]
       selector:
         color_rgb:
@@ -97,7 +97,7 @@ alert:
         color_rgb:
     duration:
       default: 5
-      selector:
+      selector: &duration
         number:
           min: 0
           max: 3600
@@ -135,7 +135,10 @@ set_effect:
             - wipe
             - aurora
             - sunrise
-    speed:
+            - plasma
+            - rain
+            - ripple
+    speed: &speed
       default: 1
       selector:
         number:
@@ -179,4 +182,45 @@ sweep_off:
   target: *segments
   fields:
     direction: *direction
+    transition: *transition
+
+show_text:
+  target: *segments
+  fields:
+    text:
+      required: true
+      example: "21 °C"
+      selector:
+        text:
+    color:
+      selector:
+        color_rgb:
+    background: *background
+    speed: *speed
+    duration:
+      selector: *duration
+    brightness_pct: *brightness
+    transition: *transition
+
+show_image:
+  target: *segments
+  fields:
+    media:
+      selector:
+        media:
+          accept: [image/*]
+    source:
+      selector:
+        entity:
+          filter:
+            domain: [camera, image, media_player]
+    fit:
+      default: contain
+      selector:
+        select:
+          translation_key: fit
+          options: [contain, cover]
+    duration:
+      selector: *duration
+    brightness_pct: *brightness
     transition: *transition

@@ -1,5 +1,6 @@
 """The docs' examples run, and their tables and links are true."""
 
+from datetime import timedelta
 from pathlib import Path
 import re
 
@@ -7,12 +8,15 @@ import homeassistant
 from homeassistant.components import conversation
 from homeassistant.core import Context
 from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
 from homeassistant.util.yaml import load_yaml_dict, parse_yaml
 import pytest
+from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from benchmarks import light
 from custom_components.pixel_strip.chips import CHIPS, Encoder, OneWire
 from tests.integration.rig import BLACK, GREEN, until
+from tests.integration.sources import add_source
 from tests.integration.texts import TEXTS
 from tests.support.streams import ddp, free_udp_port, send
 
@@ -56,6 +60,44 @@ async def test_the_room_is_dimmed_while_the_tv_streams(hass, add_strip, loopback
     await until(lambda: strip.state(ceiling).attributes["brightness"] == 26)
     await strip.after(clock, 3)
     await until(lambda: strip.state(ceiling).attributes["brightness"] == 204)
+
+
+@pytest.fixture
+async def panel(hass, add_strip):
+    """A matrix that is `light.panel`, under the automations of its page."""
+    strip = await add_strip(led_count=256)
+    await strip.remove_segment(strip.light)
+    await strip.add_segment("Panel", 1, 256, columns=32, serpentine=False)
+    automations = list(map(parse_yaml, examples("matrices.md")))
+    assert await async_setup_component(hass, "automation", {"automation": automations})
+    yield strip
+    await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, blocking=True)
+
+
+async def test_the_clock_and_a_notification(hass, panel, clock):
+    async_fire_time_changed(hass, dt_util.now() + timedelta(minutes=1))
+    clock_face = (await panel.settle()).pixels
+    assert 25 < sum(map(any, clock_face)) < 80
+    assert re.fullmatch(
+        r"\d\d:\d\d", panel.entry.runtime_data.state(*panel.entry.subentries).picture.text
+    )
+
+    hass.states.async_set("sensor.outside", "3.5")
+    hass.states.async_set("binary_sensor.window", "on")
+    await panel.settle()
+    assert (
+        (await panel.after(clock, 2)).pixels != (await panel.after(clock, 2)).pixels != clock_face
+    )
+
+
+async def test_album_art(hass, panel):
+    player = await add_source(hass, "media_player", "speaker", GREEN)
+    player.play(state="paused")
+    player.play()
+    await until(lambda: panel.state().state == "on")
+    assert set((await panel.settle()).pixels) == {GREEN}
+    player.play(state="idle")
+    await until(lambda: panel.state().state == "off")
 
 
 async def test_the_sentence_for_whites(hass, shelf, tmp_path):

@@ -21,7 +21,12 @@ KNOWN_TO_CORE = {
     "entity",
     "repairs",
 }
-PURE = {"render": {"numpy"}, "chips": {"numpy"}, "outputs": {"aiohttp", "yarl"}, "inputs": set()}
+PURE = {
+    "render": {"numpy", "PIL"},
+    "chips": {"numpy"},
+    "outputs": {"aiohttp", "yarl"},
+    "inputs": set(),
+}
 # What each folder may import of the integration, beside itself.
 BENEATH = {
     "model": {"const", *PURE},

@@ -20,6 +20,7 @@ from custom_components.pixel_strip.const import (
 )
 from custom_components.pixel_strip.render.alerts import AlertStyle
 from custom_components.pixel_strip.render.effects import EFFECTS
+from custom_components.pixel_strip.render.images import Fit
 from custom_components.pixel_strip.render.palettes import PALETTES
 from custom_components.pixel_strip.render.shape import Corner, Direction
 from custom_components.pixel_strip.sensor import SENSORS
@@ -60,7 +61,7 @@ def test_errors_of_forms_and_outputs():
 
 
 def test_errors_of_actions():
-    errors = raised("refusal")
+    errors = raised("refusal") + [(key, given | {"name"}) for key, given in raised("ImageError")]
     for key, given in errors:
         assert placeholders(TEXTS["exceptions"][key]["message"]) == given, key
     assert set(TEXTS["exceptions"]) == {key for key, _ in errors}
@@ -103,6 +104,7 @@ def test_choices_effects_and_sensors():
         "start_corner": list(Corner),
         "sweep": ["none", *Direction],
         "encoding": list(Encoding),
+        "fit": list(Fit),
         "dimming": list(Dimming),
         "dimming_curve": list(DimmingCurve),
         "dithering": list(Dithering),

@@ -162,6 +162,18 @@ def test_one_led_in_20000_shows_on_a_phone(browser, home):
         wait_for_colors(card, RED, UNLIT, GREEN, UNLIT, BLUE)
 
 
+def test_a_matrix_is_drawn_the_right_way_up(page, home):
+    strip = home.add_strip("virtual", led_count=6)
+    strip.edit_segment(strip.light, columns=3, start_corner="bottom_right", vertical=True)
+    colors = [RED, GREEN, BLUE, BLUE, (0, 0, 0), RED]
+    home.call("pixel_strip.paint", strip.light, colors=colors, mode="pixels", transition=0)
+    grid = show_card(page, home, strip.light).locator(".panels canvas")
+    dots = """(canvas) => [0, 1].flatMap((y) => [0, 1, 2].map((x) => [...canvas.getContext("2d")
+        .getImageData((x + 0.5) * canvas.width / 3, (y + 0.5) * canvas.height / 2, 1, 1).data]))"""
+    expected = [[*color, 255] for color in (RED, GREEN, BLUE, BLUE, UNLIT, RED)]
+    until(lambda: grid.evaluate(dots) == expected, "the grid")
+
+
 def test_the_card_follows_a_strip_to_its_end(page, home):
     strip = home.add_strip()
     home.call("light.turn_on", strip.light, rgb_color=RED)

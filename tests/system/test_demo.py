@@ -104,7 +104,9 @@ def test_the_demo_opens_on_a_running_effect_and_keeps_changes(tmp_path):
         controls, tiles = tiles - lights(client), tiles & lights(client)
         assert tiles == lights(client)
         assert {client.state(x)["state"] for x in controls} == {"on", "default", "1.0"}
-        assert len(tiles) == 5
+        assert len(tiles) == 6
+        assert client.state("light.clock")["attributes"]["effect"] == "picture"
+        assert client.state("automation.clock")["state"] == "on"
 
         server = demo.home_assistant()
         listening = [c for c in server.net_connections("tcp") if c.status == psutil.CONN_LISTEN]
@@ -136,7 +138,7 @@ def test_a_first_start_that_was_cut_short_is_made_again(tmp_path):
         assert demo.press_ctrl_c() == 0
         assert not server.is_running()
     with run_demo(tmp_path / "demo") as demo:
-        assert len(lights(demo.log_in())) == 5
+        assert len(lights(demo.log_in())) == 6
 
 
 def test_a_busy_port_is_explained(tmp_path):

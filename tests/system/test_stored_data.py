@@ -9,8 +9,10 @@ from devtools.strip import ENTRIES
 from devtools.waiting import until
 from tests.support import wire
 from tests.support.home import Home
+from tests.support.streams import ddp, send
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
+RED, GREEN, BLUE, BLACK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0)
 
 
 def test_storage_of_0_1_0(tmp_path):
@@ -89,3 +91,42 @@ def check_the_spi_strip(home, diagnostics):
         lambda: last_frame().light(3) == pytest.approx((0, 0.32, 0), abs=1e-4),
         "the dark segment's colour",
     )
+
+
+def test_storage_of_0_2_0(tmp_path):
+    def pixels():
+        return wire.decode("hd107s", home.bus.transfers()[-1:])[0].pixels
+
+    def attributes(light):
+        return home.state(light)["attributes"]
+
+    home = Home(tmp_path)
+    shutil.copytree(FIXTURES / "storage-0.2.0", tmp_path / ".storage", dirs_exist_ok=True)
+    with home:
+        assert pixels()[:7] == [RED, RED, BLACK, GREEN, GREEN, BLUE, BLUE]
+        # An L, on a panel whose chain runs up each column.
+        assert pixels()[10:35] == [BLUE] * 5 + [RED] * 5 + [RED, *[BLUE] * 4] * 2 + [BLUE] * 5
+        for color in (RED, GREEN):
+            until(lambda color=color: pixels()[36:40] == [color] * 4, "the animation")
+        assert attributes("light.wake")["rgb_color"] == list(GREEN)
+
+        home.call("light.turn_on", "light.steps", effect="embers")
+        assert home.state("select.steps_effect_palette")["state"] == "lava"
+        assert home.state("number.steps_effect_speed")["state"] == "2.0"
+
+        send(ddp([RED, GREEN, BLUE]), 4048)
+        until(lambda: pixels()[50:52] == [GREEN, BLUE], "the stream")
+        assert home.state("light.show")["state"] == "off"
+        hall, kitchen = (
+            home.get(f"/api/diagnostics/config_entry/{entry['entry_id']}")["data"]
+            for entry in home.get(f"{ENTRIES}?domain=pixel_strip")
+        )
+        assert {"channels": 32, "universes": [7]} in [each["wants"] for each in hall["inputs"]]
+        assert "backward" in [segment.get("sweep") for segment in hall["segments"]]
+
+        chosen = {"dithering": "along_strip", "warm_kelvin": 3000, "lowest_code": 2}
+        assert kitchen["options"].items() >= chosen.items()
+        home.call("switch.turn_on", "switch.kitchen_all_lights")
+        assert attributes("light.counter")["rgbww_color"] == [1, 2, 3, 4, 250]
+        assert home.state("light.kitchen")["state"] == "off"
+        assert "damaged" not in home.log()

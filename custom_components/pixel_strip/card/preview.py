@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from ..chips import Encoder
 from ..playback.pipeline import Frame
-from ..render.color import Light, to_lightness, to_srgb
-from ..render.shape import Shape
+from ..render.color import Floats, Light, to_lightness, to_srgb
+from ..render.shape import Indices, Shape
 from ..stack.stylist import Stylist
 
 MOST_CELLS = 300
@@ -37,15 +37,26 @@ class Preview:
     def colors(self, frame: Frame) -> Colors:
         """Return the colour of each cell."""
         if not self._last or self._last[0] is not frame:
-            self._last = frame, _for_screen(self._light(frame))
+            light = self._light(frame)
+            self._last = frame, _for_screen(light, np.maximum.reduce(light))
         return self._last[1]
 
-    def cells_outside(self, shapes: Iterable[Shape]) -> Mask:
-        """Return a column that tells which cells hold no LED of any of the shapes."""
-        outside = np.ones((self._led_count, 1), np.bool_)
+    def picture(self, frame: Frame, leds: Indices, visible: Mask) -> Colors:
+        """Return the colours of some LEDs, lifted all alike so that an image keeps its contrast."""
+        shown = self._encoder.shown(frame.codes).take(leds, axis=1)
+        light = self._colors.seen(shown / self._balance) * visible
+        return _for_screen(light, light.max(keepdims=True))
+
+    def leds_outside(self, shapes: Iterable[Shape]) -> Mask:
+        """Return which LEDs belong to none of the shapes."""
+        outside = np.ones(self._led_count, np.bool_)
         for shape in shapes:
             outside[shape.leds] = False
-        return np.logical_and.reduceat(outside, self._cell_starts)
+        return outside
+
+    def cells_within(self, leds: Mask) -> Mask:
+        """Return a column that tells which cells hold only such LEDs."""
+        return np.logical_and.reduceat(leds, self._cell_starts)[:, np.newaxis]
 
     def _light(self, frame: Frame) -> Light:
         # An average would lose a lone lit LED.
@@ -53,9 +64,8 @@ class Preview:
         return self._colors.seen(brightest / self._balance)
 
 
-def _for_screen(light: Light) -> Colors:
+def _for_screen(light: Light, peak: Floats) -> Colors:
     """Keep each hue, and lift the brightness of whatever is lit."""
-    peak = np.maximum.reduce(light)
     hue = light / np.where(peak > 0, peak, 1)
     srgb = to_srgb(hue)
     level = LEAST_LEVEL + (1 - LEAST_LEVEL) * to_lightness(np.minimum(peak, 1))

@@ -14,6 +14,7 @@ from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
 from ..coordinator import PixelStripConfigEntry, StripCoordinator
+from .panels import Panels
 from .preview import Preview
 
 _PREVIEWS: HassKey[WeakKeyDictionary[StripCoordinator, Preview]] = HassKey(f"{DOMAIN}_previews")
@@ -41,26 +42,33 @@ class View:
             return self._fields
         coordinator.watched_at = coordinator.hass.loop.time()
         colors = self._preview.colors(coordinator.frame) * self._visible
-        return self._fields | {"status": "live", "colors": b64encode(colors.tobytes()).decode()}
+        live = {"status": "live", "colors": b64encode(colors.tobytes()).decode()}
+        if self._panels:
+            live["panel_colors"] = b64encode(self._panels.colors(coordinator.frame)).decode()
+        return self._fields | live
 
     def _read_layout(self, hass: HomeAssistant, coordinator: StripCoordinator) -> None:
         registry = er.async_get(hass)
-        segments, private = [], []
+        segments, private, shapes = [], [], {}
         for key, shape in coordinator.shapes.items():
             light = registry.async_get_entity_id(Platform.LIGHT, DOMAIN, key)
             if not self._may_read(light):
                 # Also where another segment covers it: it would show through a fade or an alert.
                 private.append(shape)
             elif light:
+                shapes[light] = shape
                 bar = {"entity_id": light, "first_led": shape.start + 1, "last_led": shape.stop}
                 gaps = [[gap.start + 1, gap.stop] for gap in shape.skip]
                 segments.append(bar | {"skip": gaps} if gaps else bar)
         self._coordinator = coordinator
         self._preview = _preview_of(hass, coordinator)
-        self._visible = self._preview.cells_outside(private)
+        visible = self._preview.leds_outside(private)
+        self._visible = self._preview.cells_within(visible)
+        self._panels = Panels(self._preview, shapes, visible)
         self._fields |= {
             "led_count": coordinator.settings.led_count,
             "segments": segments,
+            "panels": self._panels.layout(),
             "partial": bool(private),
         }
 

@@ -5,6 +5,7 @@
 import { Editor } from "./editor.js";
 import { Leds } from "./leds.js";
 import { Lights } from "./lights.js";
+import { Panels } from "./panels.js";
 import { TEMPLATE } from "./template.js";
 import { text } from "./texts.js";
 import { watch } from "./watch.js";
@@ -12,7 +13,15 @@ import { watch } from "./watch.js";
 const DOMAIN = "pixel_strip";
 
 /** @type {Strip} */
-const UNKNOWN = { status: "connecting", led_count: 0, segments: [], partial: false, colors: "" };
+const UNKNOWN = {
+  status: "connecting",
+  led_count: 0,
+  segments: [],
+  partial: false,
+  colors: "",
+  panels: [],
+  panel_colors: "",
+};
 
 /**
  * @param {Hass} hass
@@ -36,6 +45,7 @@ export class PixelStripCard extends HTMLElement {
 
   #root = Object.assign(this.attachShadow({ mode: "open" }), { innerHTML: TEMPLATE });
   #leds = new Leds(this.#canvas(".leds"), this.#canvas(".glow"));
+  #panels = new Panels(this.#part(".panels"));
   #lights = new Lights(this.#part(".bars"));
   #sizes = new ResizeObserver(([size]) => {
     this.#width = size?.contentRect.width ?? 0;
@@ -116,7 +126,7 @@ export class PixelStripCard extends HTMLElement {
     } else if (this.#hass && this.#config.entity) {
       this.#stopWatching ??= watch(this.#hass.connection, this.#config.entity, (news) => {
         this.#strip = { ...this.#strip, ...news };
-        if (Object.keys(news).join() === "colors") this.#renderLeds();
+        if (Object.keys(news).every((key) => key.endsWith("colors"))) this.#renderLeds();
         else this.#render();
       });
     }
@@ -153,7 +163,11 @@ export class PixelStripCard extends HTMLElement {
   }
 
   #renderLeds() {
-    const { status, colors, led_count } = this.#strip;
+    const { status, colors, led_count, panels, panel_colors } = this.#strip;
+    this.#panels.draw(panels, status === "live" ? panel_colors : "", this.#width);
+    // A row of LEDs says nothing of a strip that is all matrix, until its segments are moved.
+    const isAllPanel = panels.some(({ columns, rows }) => columns * rows === led_count);
+    this.#part(".row").classList.toggle("folded", isAllPanel && !this.#editor);
     this.#leds.draw(status === "live" ? colors : "", led_count, this.#width);
   }
 

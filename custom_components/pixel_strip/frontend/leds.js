@@ -1,6 +1,6 @@
 /** Draws the LEDs: as dots where there is room, and as a band where there is not. */
 
-const UNLIT = "#1d1f23";
+export const UNLIT = "#1d1f23";
 const LEAST_DOT_PITCH = 5;
 const LARGEST_DOT = 16;
 const BAND_HEIGHT = 10;
@@ -48,7 +48,7 @@ export class Leds {
  * @param {string} colors
  * @returns {(string | null)[]} A CSS colour for each cell that is lit.
  */
-function decode(colors) {
+export function decode(colors) {
   const bytes = Uint8Array.from(atob(colors), (character) => character.charCodeAt(0));
   return Array.from({ length: bytes.length / 3 }, (_, cell) => {
     const rgb = bytes.subarray(3 * cell, 3 * cell + 3);
@@ -61,7 +61,7 @@ function decode(colors) {
  * @param {number} width
  * @param {number} height
  */
-function blank(canvas, width, height) {
+export function blank(canvas, width, height) {
   // Setting a size also clears the canvas and resets its context.
   Object.assign(canvas, { width, height });
   return /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));

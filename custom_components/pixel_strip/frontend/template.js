@@ -6,7 +6,7 @@ export const TEMPLATE = /* html */ `
     display: block;
     height: 100%;
   }
-  [hidden], .bars:empty, h2:empty {
+  [hidden], .bars:empty, .panels:empty, h2:empty {
     display: none !important;
   }
   ha-card {
@@ -30,20 +30,39 @@ export const TEMPLATE = /* html */ `
 
   /* Light needs a dark ground, in any theme. */
   .strip {
-    position: relative;
     flex: none;
-    padding: 20px 10px;
     overflow: hidden;
     border-radius: 8px;
     background: #0b0c0f;
   }
-  canvas {
+  .panels {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    justify-content: center;
+    gap: 10px;
+    padding: 10px;
+  }
+  .panels canvas {
+    max-width: 100%;
+  }
+  .row {
+    position: relative;
+    padding: 20px 10px;
+  }
+  /* It keeps its width, which the card measures. */
+  .row.folded {
+    height: 0;
+    padding-block: 0;
+    overflow: hidden;
+  }
+  .row canvas {
     position: relative;
     display: block;
     width: 100%;
     height: 16px;
   }
-  .glow {
+  .row .glow {
     position: absolute;
     inset: 17px 10px;
     width: calc(100% - 20px);
@@ -136,8 +155,11 @@ export const TEMPLATE = /* html */ `
 <ha-card>
   <h2></h2>
   <div class="strip" role="img">
-    <canvas class="glow"></canvas>
-    <canvas class="leds"></canvas>
+    <div class="panels"></div>
+    <div class="row">
+      <canvas class="glow"></canvas>
+      <canvas class="leds"></canvas>
+    </div>
   </div>
   <div class="bars" role="group"></div>
   <p role="status"></p>

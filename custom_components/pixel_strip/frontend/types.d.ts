@@ -56,6 +56,12 @@ export interface Bar extends Omit<Segment, "entity_id"> {
   color: string;
 }
 
+export interface Panel {
+  entity_id: string;
+  columns: number;
+  rows: number;
+}
+
 /** What `pixel_strip/watch` tells. Each event holds the fields that have changed. */
 export interface Strip {
   status: "connecting" | "live" | "unavailable" | "missing" | "forbidden";
@@ -66,6 +72,9 @@ export interface Strip {
   partial: boolean;
   /** Red, green and blue for each cell, in Base64. */
   colors: string;
+  panels: Panel[];
+  /** The same for the cells of all panels, row by row. */
+  panel_colors: string;
 }
 
 declare global {

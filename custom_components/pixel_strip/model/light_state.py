@@ -8,7 +8,7 @@ from ..render.color import Color
 from ..render.effects import EFFECTS
 from ..render.fades import Amount, Fade, Presence
 from ..render.palettes import PALETTES
-from ..render.pictures import Picture
+from .showpieces import Shade, Showpiece
 
 EFFECT_PICTURE = "picture"
 # The key of the tuning that was set while no effect ran. The next effect takes it over.
@@ -17,9 +17,6 @@ MIN_KELVIN = 1500
 MAX_KELVIN = 9000
 MIN_SPEED = 0.01
 MAX_SPEED = 100
-
-type Shade = Color | int
-"""A colour, or a white in kelvin."""
 
 type Palette = tuple[Color, ...] | str
 """Colours, or the name of one of our palettes."""
@@ -47,7 +44,7 @@ class Preset:
     effect: str
     speed: float = 1
     palette: Palette | None = None
-    picture: Picture | None = None
+    picture: Showpiece | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +58,7 @@ class LightState:
     effect_started: float = 0
     """A Unix time, so that an effect carries on through a restart."""
     tunings: Mapping[str, Tuning] = field(default_factory=dict)
-    picture: Picture | None = None
+    picture: Showpiece | None = None
     presets: Mapping[str, Preset] = field(default_factory=dict)
     preset: str | None = None
     """The one that shows. It leaves `tunings` and `picture` alone, as other scenes rest on them."""
@@ -78,11 +75,16 @@ class LightState:
         return tuning if tuning.shade == self.shade else Tuning(tuning.speed)
 
     @property
-    def shown_picture(self) -> Picture | None:
+    def shown_picture(self) -> Showpiece | None:
         """Return the picture that the light shows while it is on."""
         if self.effect != EFFECT_PICTURE:
             return None
         return self.presets[self.preset].picture if self.preset else self.picture
+
+    @property
+    def motion(self) -> object:
+        """Return what starts from its beginning when it changes."""
+        return self.effect, self.shown_picture or self.tuning.speed
 
     def turned_on(
         self, now: float, *, brightness: int | None = None, shade: Shade | None = None
@@ -111,10 +113,7 @@ class LightState:
             own = state.tuning
             speed = own.speed if waiting.speed == 1 else waiting.speed
             state = state.with_tuning(speed, waiting.palette or own.palette)
-        is_running = before.is_on and (before.effect, before.tuning.speed) == (
-            state.effect,
-            state.tuning.speed,
-        )
+        is_running = before.is_on and before.motion == state.motion
         return replace(state, effect_started=before.effect_started if is_running else now)
 
     def started(self, effect: str, speed: float, palette: Palette | None, now: float) -> LightState:
@@ -132,9 +131,18 @@ class LightState:
         started = now - (now - self.effect_started) * self.tuning.speed / speed
         return replace(self.with_tuning(speed, palette), effect_started=started)
 
-    def painted(self, picture: Picture) -> LightState:
-        """Return the state that shows a picture."""
-        return replace(self, is_on=True, effect=EFFECT_PICTURE, picture=picture, preset=None)
+    def painted(self, picture: Showpiece, now: float = 0) -> LightState:
+        """Return the state that shows a picture. A text that is sent again scrolls on."""
+        started = self.effect_started if self.is_on and picture == self.shown_picture else now
+        state = replace(self, is_on=True, effect=EFFECT_PICTURE, picture=picture, preset=None)
+        return replace(state, effect_started=started)
+
+    def repainted(self, picture: Showpiece) -> LightState:
+        """Return the state with a newer version of the picture that it shows."""
+        if not self.preset:
+            return replace(self, picture=picture)
+        preset = replace(self.presets[self.preset], picture=picture)
+        return replace(self, presets={**self.presets, self.preset: preset})
 
     def saved_as(self, name: str) -> LightState:
         """Return the state with what it shows kept as a preset, which is the current one."""

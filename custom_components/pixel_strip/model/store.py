@@ -18,7 +18,8 @@ import probatio
 from ..const import DOMAIN, LOGGER
 from .light_state import LightState, LongFades
 from .migrations import from_version_1
-from .stored_light import DAMAGE, read_fades, read_light, write_fades, write_light
+from .stored_light import read_fades, read_light, write_fades, write_light
+from .stored_values import DAMAGE
 
 VERSION = 2
 SAVE_DELAY = 10

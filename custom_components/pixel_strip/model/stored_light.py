@@ -1,58 +1,28 @@
 """A light's state and its fades as JSON, in the store's newest format."""
 
-from base64 import b64decode, b64encode
-from collections.abc import Callable
 from dataclasses import asdict
 import time
 from typing import Any
-import zlib
 
 import numpy as np
 import probatio
 
-from ..render.color import Light
 from ..render.effects import EFFECTS
 from ..render.fades import Amount, Fade, Presence
 from ..render.palettes import PALETTES
-from ..render.pictures import Picture, PictureMode
 from ..render.shape import Direction
-from .light_state import (
-    EFFECT_PICTURE,
-    MAX_KELVIN,
-    MAX_SPEED,
-    MIN_KELVIN,
-    MIN_SPEED,
-    NEXT_EFFECT,
-    LightState,
-    LongFades,
-    Preset,
-    Tuning,
-)
-
-# What reading raises for data of any other shape.
-DAMAGE = (probatio.Invalid, LookupError, OverflowError, TypeError, ValueError, zlib.error)
-
-
-def pack(light: Light) -> str:
-    """Return values from 0 to 1 as text."""
-    return b64encode(zlib.compress(light.astype("<f4").tobytes())).decode()
-
-
-def unpack(text: str, rows: int) -> Light:
-    """Return what `pack` was given."""
-    light = np.frombuffer(zlib.decompress(b64decode(text)), "<f4").reshape(rows, -1)
-    if not 0 <= light.min() <= light.max() <= 1:
-        raise ValueError("the light is out of range")
-    return light.astype(np.float32)
+from .light_state import EFFECT_PICTURE, NEXT_EFFECT, LightState, LongFades, Preset, Tuning
+from .stored_showpiece import SHOWPIECE, write_showpiece
+from .stored_values import COLOR, SHADE, SHARE, SPEED, number, pack, record, several, unpack
 
 
 def write_light(state: LightState) -> dict[str, Any]:
     """Return a state as it is stored."""
     return vars(state) | {
         "tunings": {effect: asdict(tuning) for effect, tuning in state.tunings.items()},
-        "picture": _write_picture(state.picture),
+        "picture": write_showpiece(state.picture),
         "presets": {
-            name: vars(preset) | {"picture": _write_picture(preset.picture)}
+            name: vars(preset) | {"picture": write_showpiece(preset.picture)}
             for name, preset in state.presets.items()
         },
     }
@@ -86,19 +56,6 @@ def read_fades(stored: Any) -> LongFades:
     return LongFades(**_FADES(stored))
 
 
-def _write_picture(picture: Picture | None) -> dict[str, Any] | None:
-    if not picture:
-        return None
-    return vars(picture) | {"channels": len(picture.colors), "colors": pack(picture.colors)}
-
-
-def _read_picture(mode: PictureMode, level: float, channels: int, colors: str) -> Picture:
-    light = unpack(colors, channels)
-    if mode is PictureMode.LEVEL and light.shape[1] != 2:
-        raise ValueError("a level has two colours")
-    return Picture(mode, light, level)
-
-
 def _read_preset(**fields: Any) -> Preset:
     preset = Preset(**fields)
     if (preset.effect == EFFECT_PICTURE) != bool(preset.picture):
@@ -120,59 +77,33 @@ def _read_fade(origin: Any, start: float, end: float, sweep: Direction | None) -
     return Fade(origin, start, end, sweep).shifted(min(time.time() - start, 0))
 
 
-def _number(least: float, most: float, kind: type = float) -> probatio.All[Any]:
-    return probatio.All(probatio.Coerce(kind), probatio.Range(least, most))
-
-
-def _tuple(item: object, least: int, most: int | None = None) -> probatio.All[Any]:
-    return probatio.All([item], probatio.Length(least, most), probatio.Coerce(tuple))
-
-
-def _record(build: Callable[..., object], **fields: object) -> Callable[[Any], object]:
-    schema = probatio.Schema(fields, required=True)
-    return lambda stored: build(**schema(stored))
-
-
-_SHARE = _number(0, 1)
-_TIME = _number(-1e18, 1e18)
-_SPEED = _number(MIN_SPEED, MAX_SPEED)
-_COLOR = _tuple(_number(0, 255, int), 3, 5)
-_SHADE = probatio.Any(_COLOR, _number(MIN_KELVIN, MAX_KELVIN, int))
-_PALETTE = probatio.Maybe(probatio.Any(_tuple(_COLOR, 1), probatio.In(tuple(PALETTES))))
+_TIME = number(-1e18, 1e18)
+_PALETTE = probatio.Maybe(probatio.Any(several(COLOR, 1), probatio.In(tuple(PALETTES))))
 _EFFECT = probatio.In((EFFECT_PICTURE, *EFFECTS))
-_PICTURE = probatio.Maybe(
-    _record(
-        _read_picture,
-        mode=probatio.Coerce(PictureMode),
-        level=_SHARE,
-        channels=probatio.In((3, 4, 5)),
-        colors=str,
-    )
-)
-_TUNING = _record(Tuning, speed=_SPEED, palette=_PALETTE, shade=_SHADE)
-_PRESET = _record(_read_preset, effect=_EFFECT, speed=_SPEED, palette=_PALETTE, picture=_PICTURE)
+_TUNING = record(Tuning, speed=SPEED, palette=_PALETTE, shade=SHADE)
+_PRESET = record(_read_preset, effect=_EFFECT, speed=SPEED, palette=_PALETTE, picture=SHOWPIECE)
 _LIGHT = probatio.Schema(
     {
         "is_on": bool,
-        "brightness": _number(1, 255, int),
-        "shade": _SHADE,
+        "brightness": number(1, 255, int),
+        "shade": SHADE,
         "effect": probatio.Maybe(_EFFECT),
         "effect_started": _TIME,
         "tunings": {probatio.Optional(key): _TUNING for key in (*EFFECTS, NEXT_EFFECT)},
-        "picture": _PICTURE,
+        "picture": SHOWPIECE,
         "presets": {probatio.Optional(str): _PRESET},
         "preset": probatio.Maybe(str),
     },
     required=True,
 )
-_AMOUNT = probatio.Any(probatio.All(str, lambda text: unpack(text, 1)[0]), _SHARE)
+_AMOUNT = probatio.Any(probatio.All(str, lambda text: unpack(text, 1)[0]), SHARE)
 _SCHEDULE = {"start": _TIME, "end": _TIME, "sweep": probatio.Maybe(probatio.Coerce(Direction))}
-_PRESENCE = probatio.All(_tuple(_AMOUNT, 2, 2), Presence._make)
-_MIX = _tuple(probatio.ExactSequence([_AMOUNT, read_light]), 1)
+_PRESENCE = probatio.All(several(_AMOUNT, 2, 2), Presence._make)
+_MIX = several(probatio.ExactSequence([_AMOUNT, read_light]), 1)
 _FADES = probatio.Schema(
     {
-        "level": probatio.Maybe(_record(_read_fade, origin=_PRESENCE, **_SCHEDULE)),
-        "color": probatio.Maybe(_record(_read_fade, origin=_MIX, **_SCHEDULE)),
+        "level": probatio.Maybe(record(_read_fade, origin=_PRESENCE, **_SCHEDULE)),
+        "color": probatio.Maybe(record(_read_fade, origin=_MIX, **_SCHEDULE)),
     },
     required=True,
 )

@@ -58,8 +58,8 @@ class Grid(NamedTuple):
         return x, y
 
     def across(self, row: Light) -> Light:
-        """Repeat one row down the grid."""
-        return row if self.height == 1 or row.shape[1] == 1 else np.tile(row, self.height)
+        """Repeat one row down the grid. What fills the grid already is left as it is."""
+        return row if row.shape[1] in (1, self.size) else np.tile(row, self.height)
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,11 @@ from homeassistant.helpers.target import TargetSelection, async_extract_referenc
 
 from ..const import DOMAIN, SUBENTRY_SEGMENT
 from ..light import SegmentLight
-from . import alerts, effects, parsing, pictures, presets, sweeps
+from . import alerts, effects, matrices, parsing, pictures, presets, sweeps
 from .action import Action
 
-ACTIONS = pictures.ACTIONS | alerts.ACTIONS | effects.ACTIONS | presets.ACTIONS | sweeps.ACTIONS
+_FAMILIES = (pictures, alerts, effects, presets, sweeps, matrices)
+ACTIONS = {name: action for family in _FAMILIES for name, action in family.ACTIONS.items()}
 
 
 @callback

@@ -101,18 +101,15 @@ class StackBuilder:
             ending = _Stream(stream.look, self._batch.join() + seconds, seconds)
             self._streams[key] = ending if seconds else None
 
-    def alert(self, key: str, look: Look, seconds: float, brightness: int) -> None:
+    def alert(self, key: str, look: Look, seconds: float, brightness: int, fade: float = 0) -> None:
         """Lay an alert over everything on a segment's LEDs, in place of its last one."""
         start, stylist = self._batch.join(), self.stylist
-        self._alerts.pop(key, None)
-        self._alerts[key] = Layer(
-            self._lights[key].shape,
-            stylist.finish,
-            look,
-            stylist.level(brightness),
-            epoch=start,
-            until=start + seconds,
-        )
+        last = self._alerts.pop(key, None)
+        shape, end = self._lights[key].shape, start + seconds
+        alert = Layer(shape, stylist.finish, look, 0, epoch=start, until=end, leaving=fade)
+        # What lies beneath must not show between two alerts.
+        coming = 0 if last and last.is_showing(start) else fade
+        self._alerts[key] = alert.dimmed_to(stylist.level(brightness), start, coming)
 
     def end_alerts(self) -> None:
         """End the alerts of all segments."""

@@ -6,8 +6,8 @@ from functools import lru_cache
 from homeassistant.util import color as color_util
 import numpy as np
 
-from ..model.light_state import Shade
 from ..model.settings import Settings
+from ..model.showpieces import Shade
 from ..render.color import (
     Color,
     Light,

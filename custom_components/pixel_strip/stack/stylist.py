@@ -6,14 +6,17 @@ from zlib import crc32
 import numpy as np
 
 from ..const import DimmingCurve
-from ..model.light_state import LightState, Shade
+from ..model.light_state import LightState
 from ..model.settings import Settings
+from ..model.showpieces import Image, Shade, Showpiece, Text
 from ..render.color import from_lightness
 from ..render.effects import EffectPattern
+from ..render.films import FilmPattern
 from ..render.layers import Finish, Layer
 from ..render.looks import Look, Plain, White
 from ..render.pictures import Picture, PictureMode, PicturePattern
-from ..render.shape import Shape
+from ..render.shape import Grid, Shape
+from ..render.text import TextPattern
 from .colors import Colors
 
 
@@ -47,10 +50,22 @@ class Stylist:
             return White(shade, self.colors)
         return Plain.of(self.colors.light(shade))
 
+    def showpiece(self, piece: Showpiece, grid: Grid, start: float) -> Look:
+        """Return the look of a picture, or of a text or an image that begins at a moment."""
+        match piece:
+            case Text(text, color, background, speed):
+                return TextPattern(
+                    text, grid, self.plain(color), self.plain(background), speed, start
+                )
+            case Image():
+                return FilmPattern(piece.film, grid, start, self.colors.adopt)
+        return PicturePattern(piece, self.colors.channels, grid)
+
     def look(self, key: str, shape: Shape, state: LightState) -> Look:
         """Return what a light shows while it is on."""
+        start = state.effect_started - self.clock_offset
         if picture := state.shown_picture:
-            return PicturePattern(picture, self.colors.channels, shape.grid)
+            return self.showpiece(picture, shape.grid, start)
         if state.effect is None:
             return self.plain(state.shade)
         tuning = state.tuning
@@ -61,7 +76,7 @@ class Stylist:
             light_color=tuple(self.colors.light(state.shade)[:, 0].tolist()),
             palette=colors and tuple(map(tuple, self.colors.lights(colors).T.tolist())),
             speed=tuning.speed,
-            start=state.effect_started - self.clock_offset,
+            start=start,
             seed=crc32(key.encode()),
             source=state,
         )

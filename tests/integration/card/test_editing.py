@@ -71,14 +71,16 @@ async def test_the_form_shows_its_range_dimly(browser, strip, typed, expected):
 
 @pytest.mark.parametrize("chip", ["ws2812b", "sk6812_rgbw", "ws2805", "hd108", "ws2801"])
 async def test_every_led_of_a_range_glows_on_any_chip(hass, hass_ws_client, add_strip, chip):
-    browser = Browser(await hass_ws_client(hass), await add_strip(chip, 60))
+    strip = await add_strip(chip, 60)
+    browser = Browser(await hass_ws_client(hass), strip)
     await browser.open_form()
     await browser.type(first_led=1, last_led=60)
     assert all(any(pixel) for pixel in (await browser.strip.settle()).pixels)
 
 
 async def test_only_the_right_wiring_shows_an_upright_f(hass, hass_ws_client, add_strip):
-    browser = Browser(await hass_ws_client(hass), await add_strip(led_count=30))
+    strip = await add_strip(led_count=30)
+    browser = Browser(await hass_ws_client(hass), strip)
     await browser.open_form()
     real, upright = WIRINGS[5], []
     for wiring in WIRINGS:

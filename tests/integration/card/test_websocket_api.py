@@ -108,7 +108,7 @@ async def watch(hass, hass_ws_client, hass_access_token):
 def renders(monkeypatch):
     """Grows by one each time that a frame is turned into colours."""
     calls, real = [], preview._for_screen
-    monkeypatch.setattr(preview, "_for_screen", lambda light: calls.append(light) or real(light))
+    monkeypatch.setattr(preview, "_for_screen", lambda *light: calls.append(light) or real(*light))
     return calls
 
 
@@ -143,6 +143,7 @@ async def test_the_first_event_has_the_picture_and_the_stack(add_strip, watch):
     assert card.cells == [BLACK, (255, 128, 0), BLUE, (255, 128, 0), BLACK, BLACK]
     assert card.events[0] | {"colors": ""} == {
         "status": "live",
+        "panels": [],
         "colors": "",
         "led_count": 6,
         "partial": False,
@@ -434,3 +435,17 @@ async def test_what_a_hidden_segment_skips_is_not_hidden(hass, add_strip, watch)
     await strip.on(rgb_color=RED)
     card = await watch(strip.light, user_for(hass, entity_ids=[strip.light]))
     await card.shows([BLACK, RED, RED, BLACK])
+
+
+async def test_a_matrix_is_sent_upright_and_without_what_is_hidden(hass, add_strip, watch):
+    strip = await add_strip(led_count=5)
+    panel = await strip.add_segment("Panel", 1, 4, columns=2, start_corner="bottom_right")
+    await strip.add_segment("Again", 1, 4, columns=2, start_corner="bottom_right", reverse=True)
+    await strip.do("pixel_strip.paint", panel, colors=[RED, GREEN, BLUE, WHITE], mode="pixels")
+    card = await watch(panel)
+    assert card.fields["panels"] == [{"entity_id": panel, "columns": 2, "rows": 2}]
+    assert b64decode(card.fields["panel_colors"]) == bytes([*RED, *GREEN, *BLUE, *WHITE])
+
+    await strip.add_segment("Secret", 1, 1)
+    card = await watch(panel, user_for(hass, entity_ids=[strip.light, panel, "light.again"]))
+    assert b64decode(card.fields["panel_colors"]) == bytes([*RED, *GREEN, *BLUE, *BLACK])

@@ -18,7 +18,7 @@ from custom_components.pixel_strip.render.shape import Grid
 from devtools import gallery
 
 LOOPING = [name for name in EFFECTS if name != "sunrise"]
-ORGANIC = ["candle", "fire", "twinkle", "aurora"]
+ORGANIC = ["candle", "fire", "twinkle", "aurora", "plasma", "rain", "ripple"]
 TINTED = ["breathe", "twinkle", "comet", "chase", "scanner", "wipe"]
 # As docs/effects.md gives them, with one colour.
 CYCLES = {
@@ -67,6 +67,7 @@ def lightness(frames):
 def test_the_effects_and_their_order():
     assert " ".join(EFFECTS) == (
         "rainbow color_loop breathe candle fire twinkle comet chase scanner wipe aurora sunrise"
+        " plasma rain ripple"
     )
 
 
@@ -273,7 +274,11 @@ def test_the_gallery_in_the_docs_is_current(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "argv", ["gallery", "--output", str(tmp_path)])
     gallery.main()
     page = (gallery.FOLDER.parents[1] / "effects.md").read_text()
-    for name in (*EFFECTS, *(f"palette_{name}" for name in PALETTES)):
+    for name in (
+        *EFFECTS,
+        *(f"matrix_{name}" for name in gallery.UPRIGHT),
+        *(f"palette_{name}" for name in PALETTES),
+    ):
         assert f"(images/effects/{name}.png)" in page
         with (
             Image.open(tmp_path / f"{name}.png") as drawn,
@@ -281,3 +286,52 @@ def test_the_gallery_in_the_docs_is_current(tmp_path, monkeypatch):
         ):
             difference = np.abs(np.asarray(drawn, int) - np.asarray(kept, int))
         assert difference.mean() < 0.5, f"run scripts/gallery: {name} has changed"
+
+
+def upright(name, seconds=20, width=16, height=16):
+    """Returns how bright each pixel of a matrix looks, by frame, row and column."""
+    frames = film(effect(name, width, height=height), seconds, fps=30)
+    return lightness(frames).reshape(-1, height, width)
+
+
+def downward_drift(frames):
+    """Returns by how many rows the changes have moved after a tenth of a second."""
+    moving = frames - frames.mean(axis=0)
+    return max(range(-3, 4), key=lambda by: (np.roll(moving[:-3], by, 1) * moving[3:]).sum())
+
+
+@every_effect
+@settings(max_examples=15, derandomize=True, deadline=None, database=None)
+@given(
+    width=st.integers(1, 70),
+    height=st.integers(2, 70),
+    channels=st.sampled_from([3, 4, 5]),
+    now=st.floats(-100, YEAR),
+)
+def test_every_effect_fills_any_matrix(name, width, height, channels, now):
+    light = effect(name, width, height=height, color=(1.0,) * channels).draw(now)
+    assert light.dtype == np.float32
+    assert light.shape in ((channels, width * height), (channels, 1))
+    assert 0 <= light.min() <= light.max() <= 1
+
+
+@every_loop
+@pytest.mark.parametrize(("width", "height"), [(8, 8), (32, 8), (64, 64)])
+def test_on_a_matrix_motion_is_smooth_and_runs_across_or_in_both_directions(name, width, height):
+    pattern = effect(name, width, height=height)
+    frames = to_lightness(film(pattern, 1.5, fps=60, start=YEAR)).reshape(90, 3, height, width)
+    assert 0 < np.abs(np.diff(frames, axis=0)).max() < 0.3
+    assert np.ptp(frames, axis=2).any() == (name in gallery.UPRIGHT)
+
+
+def test_fire_rises_and_rain_falls():
+    fire = upright("fire")
+    assert np.diff(fire.mean(axis=(0, 2))).min() >= 0
+    assert fire[:, 0].mean() < 0.1
+    assert fire[:, -1].mean() > 0.9
+    assert downward_drift(fire) < 0 < downward_drift(upright("rain"))
+
+
+def test_an_aurora_hangs():
+    rows = upright("aurora").mean(axis=(0, 2))
+    assert rows[-1] < 0.1 < rows[0] < rows[5]

@@ -21,6 +21,9 @@ NAMES = [
     "wipe",
     "aurora",
     "sunrise",
+    "plasma",
+    "rain",
+    "ripple",
 ]
 # So slow that the real time that a test takes moves nothing.
 STILL = 0.01

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from math import inf
 
 from ..color import Color, Light
-from .flames import candle, fire
+from .flames import candle, fire, rising_fire
 from .runners import chase, comet, scanner
-from .sky import SUNRISE_SECONDS, aurora, sunrise, twinkle
+from .sky import SUNRISE_SECONDS, aurora, hanging_aurora, sunrise, twinkle
 from .stage import Stage
 from .washes import breathe, color_loop, rainbow, wipe
+from .water import plasma, rain, ripple
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class Effect:
     """Takes the place of `palette` on a strip that has white LEDs: each channel's own value."""
     duration: float = inf
     """After this many seconds, an effect that has an end holds its last picture."""
+    upright: Callable[[Stage, float], Light] | None = None
+    """Takes the place of `draw` on a matrix. Otherwise a single row runs across all of them."""
 
 
 # Hues that look about equally far apart. Even steps from red to green to blue would give
@@ -41,6 +44,8 @@ _SPECTRUM = (
 _CANDLE = ((255, 130, 30), (255, 155, 50))
 _FIRE = ((255, 10, 0), (255, 55, 0), (255, 115, 0), (255, 185, 30))
 _AURORA = ((190, 0, 255), (40, 70, 255), (0, 255, 190), (0, 255, 70), (70, 255, 20))
+_PLASMA = ((0, 30, 255), (170, 0, 255), (255, 0, 110), (255, 140, 0), (255, 0, 110), (0, 200, 220))
+_WATER = ((0, 60, 255), (0, 190, 255), (150, 210, 255))
 _DAWN = ((255, 0, 0), (255, 65, 0), (255, 115, 5), (255, 150, 50), (255, 177, 110))
 _DAWN_RGBW = (
     (255, 0, 0, 0),
@@ -55,12 +60,15 @@ EFFECTS = {
     "color_loop": Effect(color_loop, _SPECTRUM),
     "breathe": Effect(breathe),
     "candle": Effect(candle, _CANDLE),
-    "fire": Effect(fire, _FIRE),
+    "fire": Effect(fire, _FIRE, upright=rising_fire),
     "twinkle": Effect(twinkle),
     "comet": Effect(comet),
     "chase": Effect(chase),
     "scanner": Effect(scanner),
     "wipe": Effect(wipe),
-    "aurora": Effect(aurora, _AURORA),
+    "aurora": Effect(aurora, _AURORA, upright=hanging_aurora),
     "sunrise": Effect(sunrise, _DAWN, _DAWN_RGBW, duration=SUNRISE_SECONDS),
+    "plasma": Effect(plasma, _PLASMA),
+    "rain": Effect(rain, _WATER),
+    "ripple": Effect(ripple, _WATER),
 }

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..color import Light
+from ..color import Floats, Light
 from .noise import Noise
 from .stage import Stage
 from .tables import SHARES, ease, glow, look_up, ramp
@@ -75,3 +75,36 @@ def fire(stage: Stage, seconds: float) -> Light:
     flames = hearth.flames.at(seconds, bend=eddies)
     licks = hearth.licks.at(seconds, bend=flames)
     return look_up(hearth.light_by_heat, (embers + eddies + flames) * (0.27 + 0.15 * licks))
+
+
+class _Blaze(NamedTuple):
+    """Tongues of flame, which the eddies that rise through them bend and tear."""
+
+    light_by_heat: Light
+    heights: Floats
+    sway: Noise
+    tongues: Noise
+    left_licks: Noise
+    right_licks: Noise
+
+
+def _blaze(stage: Stage) -> _Blaze:
+    seed, rows = stage.seed, stage.grid.height
+    x, y = (place / max(rows / 8, 1) ** 0.55 for place in stage.grid.coordinates())
+    return _Blaze(
+        light_by_heat=ramp(stage.colors) * glow(ease(SHARES * 1.5)),
+        heights=np.linspace(1 - 1 / rows, 0, rows, dtype=np.float32).repeat(stage.length),
+        sway=Noise.over(f"sway {seed}", y / 9 + x / 23, rate=0.9),
+        tongues=Noise.over(f"tongues {seed}", x / 4.5 + y / 40, rate=0.23),
+        left_licks=Noise.over(f"left {seed}", y / 6 - x / 7, rate=1.7),
+        right_licks=Noise.over(f"right {seed}", y / 7.3 + x / 6, rate=1.3),
+    )
+
+
+def rising_fire(stage: Stage, seconds: float) -> Light:
+    """Let flames rise from the bottom row of a matrix."""
+    blaze = stage.prepared(_blaze)
+    tongues = blaze.tongues.at(seconds, bend=blaze.sway.at(seconds))
+    licks = blaze.left_licks.at(seconds, bend=tongues) + blaze.right_licks.at(seconds, bend=tongues)
+    reach = 0.3 + 0.45 * tongues + (0.2 * licks + 0.1) * licks
+    return look_up(blaze.light_by_heat, (1 - blaze.heights / reach) * (0.75 + 0.16 * licks))

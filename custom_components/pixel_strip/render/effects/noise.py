@@ -52,6 +52,11 @@ class Noise:
         return cls(random_shares(key, 1) * _SWELLS - np.arange(length) / width, rate)
 
     @classmethod
+    def over(cls, key: str, swells: Floats, *, rate: float) -> Noise:
+        """Return swells that lie as given, and move towards the lower of them."""
+        return cls(random_shares(key, 1) * _SWELLS + swells, rate)
+
+    @classmethod
     def scattered(cls, key: str, count: int, *, rate: float) -> Noise:
         """Return values that have nothing to do with their neighbours."""
         return cls(random_shares(key, count) * _SWELLS, rate)

@@ -48,7 +48,8 @@ class EffectPattern:
         """Return the light at full brightness."""
         effect = self._effect
         seconds = min((now - self.start) * self.speed, effect.duration)
-        return self.grid.across(effect.draw(self._stage, seconds))
+        draw = effect.upright if effect.upright and self.grid.height > 1 else effect.draw
+        return self.grid.across(draw(self._stage, seconds))
 
     def patience(self, now: float) -> float:
         """Return the longest that the next frame may wait. One that has an end is like a fade."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..color import Floats, Light
 from .stage import Stage
-from .tables import SHARES, STEPS, Steps, ease, glow, look_up, ramp
+from .tables import SHARES, STEPS, Steps, ease, glow, look_up, ramp, streak
 
 COMET_SECONDS = 5
 CHASE_SECONDS = 2
@@ -17,15 +17,6 @@ _MOST_COMET_LEDS = 300
 _COMET_TAIL = 0.65
 _CHASE_LEDS = 10
 _CHASE_SPOT = glow(ease((1 - abs(2 * SHARES - 1)) * 1.35 - 0.2))
-
-
-def _streak(front: float, tail: float) -> Floats:
-    """Return an LED's level over one cycle, from the moment that a head is on it.
-
-    `front` and `tail` are the shares of the cycle that it takes to light up and to fade.
-    """
-    fading = np.maximum(1 - SHARES / tail, 0) ** 1.5
-    return glow(np.maximum(fading, ease((SHARES - 1) / front + 1)))
 
 
 def _first_step(stage: Stage, arrivals: Steps) -> int:
@@ -40,7 +31,7 @@ def _comet_plan(stage: Stage) -> tuple[Light, Steps, int]:
     front = max(1.4 / spacing, 0.04)
     # The palette ends before the tail does, where there is still light to show its last colour.
     along = np.where(SHARES > _COMET_TAIL, 0, SHARES / (0.5 * _COMET_TAIL))
-    table = look_up(ramp(stage.colors), along) * _streak(front, _COMET_TAIL)
+    table = look_up(ramp(stage.colors), along) * streak(front, _COMET_TAIL)
     arrivals = (np.arange(stage.length) * (STEPS / spacing)).astype(np.intp) % STEPS
     return table, arrivals, _first_step(stage, arrivals)
 
@@ -74,7 +65,7 @@ def _scanner_plan(stage: Stage) -> tuple[Floats, Steps, int]:
     sweep = (stage.position + np.arccos(1 - 2 * stage.position) / np.pi) / 2
     arrivals = (sweep * (STEPS / 2)).astype(np.intp)
     time_per_led = 0.5 / max(stage.length, 3)
-    levels = _streak(front=max(1.2 * time_per_led, 0.04), tail=max(2.5 * time_per_led, 0.25))
+    levels = streak(front=max(1.2 * time_per_led, 0.04), tail=max(2.5 * time_per_led, 0.25))
     return levels, arrivals, _first_step(stage, arrivals)
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ..color import Floats, Light
 from .noise import Noise, random_shares
 from .stage import Stage
-from .tables import SHARES, STEPS, ease, glow, look_up, ramp
+from .tables import GLOWS, SHARES, STEPS, ease, glow, look_up, ramp
 
 SUNRISE_SECONDS = 1800
 
@@ -20,6 +20,7 @@ _TWINKLE_PEAK = 0.25
 _TWINKLE = glow(ease(SHARES / _TWINKLE_PEAK) * ease((0.9 - SHARES) / (0.9 - _TWINKLE_PEAK)))
 
 _CURTAIN_LEVELS = glow(ease(SHARES), least=0.18)
+_CURTAIN_HEM = (0.45 + 0.55 * ease(SHARES / 0.6)) * ease((1 - SHARES) / 0.36)
 
 _FIRST_LIGHT = 0.1
 # The share of a sunrise by which the last LED is behind the first.
@@ -36,15 +37,16 @@ class _Stars(NamedTuple):
 
 
 def _stars(stage: Stage) -> _Stars:
+    count = stage.grid.size
     # Most twinkles are faint and some are full, which gives the sky depth.
     peaks = np.minimum(0.2 + 1.6 * random_shares(f"peaks {stage.seed}", _TWINKLES) ** 3, 1)
-    first_step = random_shares(f"stars {stage.seed}", stage.length) * (_TWINKLES * STEPS)
+    first_step = random_shares(f"stars {stage.seed}", count) * (_TWINKLES * STEPS)
     # One star begins at its brightest, so that even one LED answers at once.
     peaks[0] = 1
-    first_step[int(stage.head_start * stage.length)] = _TWINKLE_PEAK * STEPS
+    first_step[int(stage.head_start * count)] = _TWINKLE_PEAK * STEPS
     colors = stage.colors.take(np.arange(_TWINKLES), axis=1, mode="wrap")
     shortest, longest = _TWINKLE_SECONDS
-    seconds = shortest + (longest - shortest) * random_shares(f"pace {stage.seed}", stage.length)
+    seconds = shortest + (longest - shortest) * random_shares(f"pace {stage.seed}", count)
     night = stage.colors[:, :1] * _NIGHT_LEVEL
     return _Stars(colors * glow(peaks.astype(np.float32)), first_step, STEPS / seconds, night)
 
@@ -89,6 +91,24 @@ def aurora(stage: Stage, seconds: float) -> Light:
     hue: Floats = sky.hues.at(seconds) + sky.fringes.at(seconds)
     hue = (hue - 0.3) * 0.7
     return look_up(stage.ramp, hue) * look_up(_CURTAIN_LEVELS, lightness)
+
+
+def _depths(stage: Stage) -> Floats:
+    """Return a column with the middle of each row, from 0 at the top to 1 at the bottom."""
+    rows = stage.grid.height
+    return (np.arange(rows, dtype=np.float32)[:, np.newaxis] + 0.5) / rows
+
+
+def hanging_aurora(stage: Stage, seconds: float) -> Light:
+    """Hang curtains from the top of a matrix. Their bright hem has the last colours."""
+    sky = stage.prepared(_curtains)
+    sheets, folds = sky.sheets.at(seconds), sky.folds.at(3 * seconds)
+    rays = sky.rays.at(2 * seconds, bend=sheets + folds)
+    down = stage.prepared(_depths) / (0.42 + 0.3 * sheets + 0.28 * folds)
+    lightness = look_up(_CURTAIN_HEM, down * 0.8) * (0.62 + 0.45 * rays)
+    hue = down * 0.85 + (sky.hues.at(seconds) - 0.55) * 0.5
+    light = look_up(stage.ramp, hue) * look_up(GLOWS, lightness)
+    return light.reshape(len(light), -1)
 
 
 def _dawn(stage: Stage) -> Light:

@@ -35,10 +35,22 @@ def glow(lightness: Floats, least: float = 0) -> Floats:
     return np.minimum(from_lightness(least + (1 - least) * lightness), 1)
 
 
+GLOWS = glow(SHARES)
+
+
 def ease(shares: Floats) -> Floats:
     """Go from 0 to 1 with a soft start and a soft end, and stay there on either side."""
     within = np.clip(shares, 0, 1)
     return within * within * (3 - 2 * within)
+
+
+def streak(front: float, tail: float) -> Floats:
+    """Return an LED's level over one cycle, from the moment that a head is on it.
+
+    `front` and `tail` are the shares of the cycle that it takes to light up and to fade.
+    """
+    fading = np.maximum(1 - SHARES / tail, 0) ** 1.5
+    return glow(np.maximum(fading, ease((SHARES - 1) / front + 1)))
 
 
 def ramp(colors: Light) -> Light:

@@ -32,13 +32,14 @@ def _two_or_more(colors: Light, shade: float) -> Light:
     return colors if colors.shape[1] > 1 else np.hstack((colors, colors * shade))
 
 
-def _lively_wheel(stage: Stage) -> Light:
+def lively_wheel(stage: Stage) -> Light:
+    """Return the palette as a loop, which also for one colour is not the same all round."""
     return wheel(_two_or_more(stage.colors, shade=0.15))
 
 
 def _two_rainbows(stage: Stage) -> tuple[Light, int]:
     """Return the wheel twice over, with a whole number of steps to an LED, and that number."""
-    colors = _lively_wheel(stage)
+    colors = lively_wheel(stage)
     stride = ceil(_LEAST_RAINBOW_STEPS / stage.length)
     steps = stride * stage.length
     table = np.tile(colors.take(np.arange(steps) * colors.shape[1] // steps, axis=1), 2)
@@ -56,7 +57,7 @@ def rainbow(stage: Stage, seconds: float) -> Light:
 
 def color_loop(stage: Stage, seconds: float) -> Light:
     """Take the whole segment through the palette."""
-    return column(stage.prepared(_lively_wheel), stage.head_start + seconds / COLOR_LOOP_SECONDS)
+    return column(stage.prepared(lively_wheel), stage.head_start + seconds / COLOR_LOOP_SECONDS)
 
 
 def breathe(stage: Stage, seconds: float) -> Light:

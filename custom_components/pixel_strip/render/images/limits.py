@@ -1,0 +1,73 @@
+"""Open an image file, or refuse it before any of it is decoded."""
+
+from io import BytesIO
+
+from PIL import Image
+
+MOST_BYTES = 20_000_000
+MOST_MEGAPIXELS = 60
+MOST_FRAMES = 1000
+LONGEST_SIDE = 65_535
+# A small file can hold a thousand huge frames, which would take minutes.
+MOST_MEGAPIXELS_IN_ALL = 1000
+
+# Pillow knows dozens more, of which some start other programs.
+_FORMATS = ("PNG", "JPEG", "GIF", "WEBP", "BMP")
+_ANIMATED = ("PNG", "GIF", "WEBP")  # the further frames of a phone's JPEG are no animation
+_GIF_FRAME_MARK = b"\x21\xf9\x04"
+
+
+class ImageError(Exception):
+    """A file that is not shown. The key names a translated text."""
+
+    def __init__(self, key: str, **placeholders: int) -> None:
+        super().__init__(key)
+        self.key = key
+        self.placeholders = placeholders
+
+
+def open_within_limits(data: bytes) -> tuple[Image.Image, int]:
+    """Return the image and its number of frames."""
+    if len(data) > MOST_BYTES:
+        raise ImageError("image_too_big", most=MOST_BYTES // 10**6)
+    if data[8:12] == b"WEBP":
+        # Pillow sets a WebP's memory aside as it opens it.
+        check_size(*_webp_size(data))
+    # Pillow takes seconds to count a million frames. The mark also turns up in a few by chance.
+    if data.startswith(b"GIF") and data.count(_GIF_FRAME_MARK) > 2 * MOST_FRAMES:
+        raise ImageError("image_too_many_frames", most=MOST_FRAMES)
+    try:
+        image = Image.open(BytesIO(data), formats=_FORMATS)
+    except Image.DecompressionBombError as error:
+        raise _too_many_pixels() from error
+    check_size(*image.size)
+    frames = getattr(image, "n_frames", 1) if image.format in _ANIMATED else 1
+    if frames > MOST_FRAMES:
+        raise ImageError("image_too_many_frames", most=MOST_FRAMES)
+    check_size(*image.size, frames)
+    return image, frames
+
+
+def check_size(width: int, height: int, frames: int = 1) -> None:
+    """Refuse too many pixels."""
+    if width * height > MOST_MEGAPIXELS * 10**6 or max(width, height) > LONGEST_SIDE:
+        raise _too_many_pixels()
+    if width * height * frames > MOST_MEGAPIXELS_IN_ALL * 10**6:
+        raise ImageError("image_too_long", most=MOST_MEGAPIXELS_IN_ALL)
+
+
+def _too_many_pixels() -> ImageError:
+    return ImageError("image_too_many_pixels", most=MOST_MEGAPIXELS, side=LONGEST_SIDE)
+
+
+def _webp_size(data: bytes) -> tuple[int, int]:
+    """Read the first chunk's header, as RFC 9649 lays it out."""
+    match data[12:16]:
+        case b"VP8X":
+            start, bits, mask, less = 24, 24, 0xFFFFFF, 1
+        case b"VP8L":
+            start, bits, mask, less = 21, 14, 0x3FFF, 1
+        case _:
+            start, bits, mask, less = 26, 16, 0x3FFF, 0
+    both = int.from_bytes(data[start : start + 6], "little")
+    return (both & mask) + less, (both >> bits & mask) + less

@@ -1,0 +1,89 @@
+"""Set a line of text in pixels."""
+
+from functools import lru_cache
+from itertools import product
+import unicodedata
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import glyphs
+
+type Ink = NDArray[np.bool_]
+"""By row and column."""
+
+LEAST_ROWS = 5
+_ROWS = 8
+# The five of a capital's seven rows that it keeps under an accent.
+_SHORT_CAPITAL = [0, 1, 3, 5, 6]
+_BOX = "\N{WHITE SQUARE}"
+
+
+def _read(table: str, rows: int) -> dict[str, Ink]:
+    font: dict[str, Ink] = {}
+    for characters, *drawn in map(str.split, table.strip().splitlines()):
+        ink = np.array([[dot == "#" for dot in row] for row in drawn])
+        font |= dict.fromkeys(characters, np.pad(ink, ((0, rows - len(ink)), (0, 0))))
+    return font | {" ": np.zeros((rows, 1 + (rows > LEAST_ROWS)), np.bool_)}
+
+
+_FONTS = {LEAST_ROWS: _read(glyphs.SMALL, LEAST_ROWS), _ROWS: _read(glyphs.LARGE, _ROWS)}
+_ACCENTS = _read(glyphs.ACCENTS, 2)
+
+
+def typeset(text: str, room: int) -> Ink:
+    """Return the text in the largest font that fits so many rows: of 5, 8 or 16."""
+    rows = _ROWS if room >= _ROWS else LEAST_ROWS
+    parts = [_glyph(character, rows) for character in unicodedata.normalize("NFC", text) or " "]
+    ink = np.hstack(parts)[:, :-1]
+    return _doubled(ink) if room >= 2 * _ROWS else ink
+
+
+@lru_cache(maxsize=1024)
+def _glyph(character: str, rows: int) -> Ink:
+    """Return it with the gap that follows, or else the nearest thing that the font has."""
+    font = _FONTS[rows]
+    if character in font:
+        return np.pad(font[character], ((0, 0), (0, 1)))
+    if unicodedata.category(character) in ("Cf", "Mn", "Me"):
+        return np.zeros((rows, 0), np.bool_)
+    base, mark = (parts := unicodedata.normalize("NFD", character))[0], parts[1:2]
+    if mark and unicodedata.combining(mark):
+        return _accented(base, mark) if rows == _ROWS else _glyph(base, rows)
+    for stand_in in (unicodedata.normalize("NFKC", character), character.upper()):
+        if stand_in != character:
+            return np.hstack([_glyph(part, rows) for part in stand_in])
+    return _glyph(_BOX, rows)
+
+
+def _accented(base: str, mark: str) -> Ink:
+    ink, accent = _glyph(base, _ROWS).copy(), _ACCENTS.get(mark)
+    if base == "i" and accent is not None:
+        ink = np.pad(ink, ((0, 0), (1, 1)))
+        ink[:3] = False
+    width = ink.shape[1] - 1
+    if mark in glyphs.HOOKS:
+        ink[-1, round(glyphs.HOOKS[mark] * (width - 1))] = True
+    elif accent is not None and accent.shape[1] <= width:
+        if ink[:2].any():
+            ink[2:7], ink[:2] = ink[_SHORT_CAPITAL], False
+        if (accent.shape[1], width) == (3, 4):
+            accent = accent[:, [0, 1, 1, 2]]
+        left = (width - accent.shape[1] + 1) // 2
+        ink[:2, left : left + accent.shape[1]] = accent
+    return ink
+
+
+def _doubled(ink: Ink) -> Ink:
+    """Return it at twice the size. Filling the corners between diagonal dots smooths its curves."""
+    framed, (rows, columns) = np.pad(ink, 1), ink.shape
+
+    def neighbor(down: int, right: int) -> Ink:
+        return framed[1 + down : 1 + down + rows, 1 + right : 1 + right + columns]
+
+    is_hole = neighbor(-1, 0) & neighbor(1, 0) & neighbor(0, -1) & neighbor(0, 1)
+    doubled = ink.repeat(2, axis=0).repeat(2, axis=1)
+    for down, right in product((-1, 1), repeat=2):
+        is_step = neighbor(down, 0) & neighbor(0, right) & ~neighbor(down, right)
+        doubled[max(down, 0) :: 2, max(right, 0) :: 2] |= is_step & ~is_hole
+    return doubled

@@ -1,0 +1,111 @@
+"""Keep a light's image up to date with the entity that it came from."""
+
+import asyncio
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from homeassistant.const import ATTR_ENTITY_PICTURE, Platform
+from homeassistant.core import Event, EventStateChangedData, State, callback, split_entity_id
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers.event import async_track_state_change_event
+
+from ..const import DOMAIN, LOGGER
+from ..coordinator import StripCoordinator
+from ..model.showpieces import Image
+from ..render.films import Film
+from ..render.images import Fit
+from ..render.shape import Grid
+from .image_sources import async_films, async_read_entity
+
+# A camera does not say when its picture changes. A failed fetch is tried again as often.
+POLL_SECONDS = 10
+REST_SECONDS = 0.5
+
+
+class _Wish(NamedTuple):
+    source: str
+    fit: Fit
+    grid: Grid
+
+
+class ImageFollower:
+    """Fetches only while the light is on and shows the image."""
+
+    def __init__(self, coordinator: StripCoordinator, segment_id: str) -> None:
+        self._coordinator = coordinator
+        self._hass = coordinator.hass
+        self._segment_id = segment_id
+        self._following: _Wish | None = None
+        self._task: asyncio.Task[None] | None = None
+
+    @callback
+    def update(self, *_cause: object) -> None:
+        """Start or stop, after a change of the light or of its shape."""
+        if (wish := self._wish()) != self._following:
+            self.stop()
+            if wish:
+                self._following = wish
+                self._task = self._hass.async_create_background_task(
+                    self._follow(wish), f"{DOMAIN} image", eager_start=False
+                )
+
+    @callback
+    def stop(self) -> None:
+        """Follow no more."""
+        if self._task:
+            self._task.cancel()
+        self._following = self._task = None
+
+    def _wish(self) -> _Wish | None:
+        state = self._coordinator.state(self._segment_id)
+        image = state.shown_picture
+        if not (state.is_on and isinstance(image, Image) and image.source):
+            return None
+        return _Wish(image.source, image.fit, self._coordinator.shapes[self._segment_id].grid)
+
+    async def _follow(self, wish: _Wish) -> None:
+        changed = asyncio.Event()
+
+        @callback
+        def on_state(event: Event[EventStateChangedData]) -> None:
+            if _edition(event.data["old_state"]) != _edition(event.data["new_state"]):
+                changed.set()
+
+        is_camera = split_entity_id(wish.source)[0] == Platform.CAMERA
+        unsubscribe = async_track_state_change_event(self._hass, wish.source, on_state)
+        try:
+            while True:
+                changed.clear()
+                is_current = await self._refresh(wish)
+                await asyncio.sleep(REST_SECONDS)
+                with suppress(TimeoutError):
+                    async with asyncio.timeout(
+                        None if is_current and not is_camera else POLL_SECONDS
+                    ):
+                        await changed.wait()
+        finally:
+            unsubscribe()
+
+    async def _refresh(self, wish: _Wish) -> bool:
+        """Show the entity's picture, or black for none. After a failure the last one stays."""
+        source, fit, grid = wish
+        try:
+            data = await async_read_entity(self._hass, source)
+            film = (
+                (await async_films(self._hass, data, source, [grid], fit))[grid]
+                if data
+                else Film.black()
+            )
+        except ServiceValidationError as error:
+            LOGGER.debug("The last picture of %s stays: %s", source, error)
+            return False
+        image = self._coordinator.state(self._segment_id).shown_picture
+        if isinstance(image, Image) and image.film != film:
+            self._coordinator.async_repaint(self._segment_id, replace(image, film=film))
+        return True
+
+
+def _edition(state: State | None) -> object:
+    """Return what changes with the picture, and not with a player's position or volume."""
+    return state and (state.state, state.attributes.get(ATTR_ENTITY_PICTURE))

@@ -1,0 +1,97 @@
+"""Get an image from the media library or from an entity, and make a film of it."""
+
+import asyncio
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from homeassistant.components import media_source
+from homeassistant.const import STATE_UNAVAILABLE, Platform
+from homeassistant.core import HomeAssistant, split_entity_id
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers.entity_component import DATA_INSTANCES
+from homeassistant.util.hass_dict import HassKey
+
+from ..const import DOMAIN, LOGGER
+from ..render.films import Film
+from ..render.images import MOST_BYTES, Fit, ImageError, read_film
+from ..render.shape import Grid
+from .parsing import quote, refusal
+
+SOURCE_DOMAINS = (Platform.CAMERA, Platform.IMAGE, Platform.MEDIA_PLAYER)
+FETCH_SECONDS = 10
+
+# One at a time, as a large image takes hundreds of megabytes.
+_DECODING: HassKey[asyncio.Lock] = HassKey(f"{DOMAIN}_decoding")
+
+
+async def async_read_media(hass: HomeAssistant, media_id: str) -> bytes:
+    """Return a file of the media library, if it is on this machine."""
+    if not media_source.is_media_source_id(media_id):
+        raise refusal("media_not_local", name=quote(media_id))
+    try:
+        media = await media_source.async_resolve_media(hass, media_id, None)
+        data = await hass.async_add_executor_job(_read, media.path) if media.path else None
+    # The local source asserts that it knows a file's type.
+    except (HomeAssistantError, OSError, ValueError, AssertionError) as error:
+        raise refusal("media_missing", name=file_name(media_id)) from error
+    if data is None:
+        raise refusal("media_not_local", name=file_name(media_id))
+    return data
+
+
+def file_name(media_id: str) -> str:
+    """Return what a message calls a file."""
+    return quote(media_id.rpartition("/")[2])
+
+
+async def async_read_entity(hass: HomeAssistant, entity_id: str) -> bytes | None:
+    """Return an entity's picture, or `None` if it has none. Raise if it fails to give it."""
+    domain = split_entity_id(entity_id)[0]
+    component, state = hass.data[DATA_INSTANCES].get(domain), hass.states.get(entity_id)
+    entity: Any = component and component.get_entity(entity_id)
+    if not (entity and state) or state.state == STATE_UNAVAILABLE:
+        raise refusal("source_unavailable", name=entity_id)
+    try:
+        async with asyncio.timeout(FETCH_SECONDS):
+            return await _async_picture(hass, domain, entity) or None
+    except Exception as error:
+        # It is another integration's code that runs here.
+        LOGGER.debug("%s gave no picture", entity_id, exc_info=True)
+        raise refusal("source_unavailable", name=entity_id) from error
+
+
+async def async_films(
+    hass: HomeAssistant, data: bytes, name: str, grids: Iterable[Grid], fit: Fit
+) -> dict[Grid, Film]:
+    """Return a film for each size of matrix."""
+    try:
+        async with hass.data.setdefault(_DECODING, asyncio.Lock()):
+            return {
+                grid: await hass.async_add_executor_job(read_film, data, grid, fit)
+                for grid in set(grids)
+            }
+    except ImageError as error:
+        raise refusal(error.key, name=name, **error.placeholders) from error
+
+
+async def _async_picture(hass: HomeAssistant, domain: str, entity: Any) -> bytes | None:
+    picture: bytes | None
+    if domain == Platform.CAMERA:
+        # Loaded by now. At the top, it would need the camera's libraries in every house.
+        from homeassistant.components.camera import async_get_image  # noqa: PLC0415
+
+        picture = (await async_get_image(hass, entity.entity_id)).content
+    elif domain == Platform.IMAGE:
+        picture = await entity.async_image()
+    elif entity.entity_picture:
+        picture, _ = await entity.async_get_media_image()
+    else:
+        picture = None
+    return picture
+
+
+def _read(path: Path) -> bytes:
+    """Read no further than it takes to see that a file is too big."""
+    with path.open("rb") as file:
+        return file.read(MOST_BYTES + 1)

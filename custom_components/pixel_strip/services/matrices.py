@@ -1,0 +1,133 @@
+"""The actions that show a text or an image on a matrix."""
+
+from collections.abc import Callable
+
+from homeassistant.auth.permissions.const import POLICY_READ
+from homeassistant.core import ServiceCall, split_entity_id, valid_entity_id
+from homeassistant.exceptions import Unauthorized
+
+from ..light import SegmentLight
+from ..model.light_state import MAX_SPEED, MIN_SPEED
+from ..model.showpieces import MAX_TEXT_LENGTH, Image, Showpiece, Text
+from ..render.images import Fit
+from ..render.text import LEAST_ROWS
+from . import parsing
+from .action import ATTR_COLOR, Action, Showing
+from .alerts import ATTR_DURATION, MAX_ALERT_SECONDS
+from .effects import ATTR_SPEED
+from .image_sources import (
+    SOURCE_DOMAINS,
+    async_films,
+    async_read_entity,
+    async_read_media,
+    file_name,
+)
+from .pictures import ATTR_BACKGROUND
+
+ATTR_FIT = "fit"
+ATTR_MEDIA = "media"
+ATTR_SOURCE = "source"
+ATTR_TEXT = "text"
+
+
+async def _show_text(lights: list[SegmentLight], call: ServiceCall) -> None:
+    _require_matrices(lights)
+    for light in lights:
+        if (rows := light.shape.grid.height) < LEAST_ROWS:
+            raise parsing.refusal(
+                "too_few_rows", light=light.entity_id, rows=rows, least=LEAST_ROWS
+            )
+    typed = "" if call.data[ATTR_TEXT] is None else str(call.data[ATTR_TEXT]).strip()
+    if len(typed) > MAX_TEXT_LENGTH:
+        raise parsing.refusal("text_too_long", count=len(typed), most=MAX_TEXT_LENGTH)
+    # Half of a surrogate pair could not be stored.
+    text = " ".join(typed.encode(errors="replace").decode().split())
+    color = parsing.color(call.data[ATTR_COLOR]) if ATTR_COLOR in call.data else None
+    background = parsing.color(call.data[ATTR_BACKGROUND])
+    speed = parsing.number(ATTR_SPEED, call.data[ATTR_SPEED], MIN_SPEED, MAX_SPEED)
+    show = _way_to_show(call)
+    for light in lights:
+        show(light, Text(text, color or light.target.shade, background, speed))
+
+
+async def _show_image(lights: list[SegmentLight], call: ServiceCall) -> None:
+    _require_matrices(lights)
+    fit, show = parsing.choice(ATTR_FIT, call.data[ATTR_FIT], tuple(Fit)), _way_to_show(call)
+    source, media_id = _origin(call)
+    grids = {light: light.shape.grid for light in lights}
+    if source:
+        await _require_readable(call, source)
+        if not (data := await async_read_entity(call.hass, source)):
+            raise parsing.refusal("source_without_picture", name=source)
+    else:
+        data = await async_read_media(call.hass, media_id)
+    films = await async_films(call.hass, data, source or file_name(media_id), grids.values(), fit)
+    for light, grid in grids.items():
+        # A segment may have been removed meanwhile, or its strip reloaded.
+        if light.segment_id in light.coordinator.segments and not light.coordinator.is_ending:
+            show(light, Image(films[grid], fit, source))
+
+
+def _way_to_show(call: ServiceCall) -> Callable[[SegmentLight, Showpiece], None]:
+    """Read the fields that make the result a picture or an alert."""
+    showing = Showing.of(call)
+    if ATTR_DURATION not in call.data:
+        return lambda light, piece: showing.show(
+            light, light.target.painted(piece, light.coordinator.stack.now())
+        )
+    seconds = parsing.seconds(ATTR_DURATION, call.data[ATTR_DURATION], MAX_ALERT_SECONDS)
+
+    def alert(light: SegmentLight, piece: Showpiece) -> None:
+        stack, fade = light.coordinator.stack, showing.transition.seconds
+        fade = light.coordinator.settings.options.default_transition if fade is None else fade
+        look = stack.stylist.showpiece(piece, light.shape.grid, start=0)
+        brightness = 255 if showing.brightness is None else showing.brightness
+        stack.alert(light.segment_id, look, seconds, brightness, fade=min(fade, seconds / 2))
+
+    return alert
+
+
+def _origin(call: ServiceCall) -> tuple[str | None, str]:
+    """Return the entity that the image is to come from, or else the id of its file."""
+    if (ATTR_MEDIA in call.data) == (ATTR_SOURCE in call.data):
+        raise parsing.refusal("media_or_source")
+    if ATTR_MEDIA in call.data:
+        media = call.data[ATTR_MEDIA]
+        media_id = str(media.get("media_content_id") if isinstance(media, dict) else media).strip()
+        # The media browser also lists cameras and image entities.
+        if not media_id.startswith(("media-source://camera/", "media-source://image/")):
+            return None, media_id
+        typed = media_id.rpartition("/")[2]
+    else:
+        typed = call.data[ATTR_SOURCE]
+    source = str(typed).strip().lower()
+    if not valid_entity_id(source) or split_entity_id(source)[0] not in SOURCE_DOMAINS:
+        raise parsing.refusal("invalid_source", value=parsing.quote(typed))
+    return source, ""
+
+
+async def _require_readable(call: ServiceCall, entity_id: str) -> None:
+    if user_id := call.context.user_id:
+        user = await call.hass.auth.async_get_user(user_id)
+        if not (user and user.permissions.check_entity(entity_id, POLICY_READ)):
+            raise Unauthorized(call.context, user_id, entity_id, permission=POLICY_READ)
+
+
+def _require_matrices(lights: list[SegmentLight]) -> None:
+    for light in lights:
+        if not light.shape.wiring:
+            raise parsing.refusal("not_a_matrix", light=light.entity_id)
+
+
+_SHARED = (ATTR_DURATION, *Showing.FIELDS)
+ACTIONS = {
+    "show_text": Action(
+        _show_text,
+        required=(ATTR_TEXT,),
+        defaults={ATTR_BACKGROUND: "black", ATTR_SPEED: 1},
+        optional=(ATTR_COLOR, *_SHARED),
+    ),
+    "show_image": Action(
+        _show_image, defaults={ATTR_FIT: Fit.CONTAIN}, optional=(ATTR_MEDIA, ATTR_SOURCE, *_SHARED)
+    ),
+}
