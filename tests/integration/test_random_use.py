@@ -21,6 +21,15 @@ which = st.integers(0, 5)
 colors = st.tuples(*[st.sampled_from([0, 1, 128, 255])] * 3)
 transitions = st.sampled_from([0, 0.01, 1, 20, 6553])
 ranges = st.tuples(*[st.integers(1, LED_COUNT)] * 2).map(sorted)
+directions = st.sampled_from(["forward", "backward", "outward", "inward"])
+shapes = st.fixed_dictionaries(
+    {
+        "mirror": st.booleans(),
+        "leds_per_pixel": st.sampled_from([1, 1, 2]),
+        "columns": st.sampled_from([0, 0, 1, 2]),
+        "sweep": st.just("none") | directions,
+    }
+)
 commands = st.one_of(
     st.fixed_dictionaries({}, optional={"rgb_color": colors, "brightness": st.integers(0, 255)}),
     st.fixed_dictionaries({"color_temp_kelvin": st.integers(0, 12_000)}),
@@ -49,7 +58,8 @@ def resources(loop):
     timers = [
         repr(t)
         for t in loop._scheduled
-        if not t.cancelled() and any(ours in repr(t) for ours in ("Player", "Meter", "SpiOutput"))
+        if not t.cancelled()
+        and any(ours in repr(t) for ours in ("Player", "Beat", "Meter", "SpiOutput"))
     ]
     threads = [thread.name for thread in threading.enumerate() if "pixel_strip" in thread.name]
     return tasks, timers, threads, len(os.listdir("/proc/self/fd"))  # noqa: PTH208
@@ -130,6 +140,12 @@ class Household(RuleBasedStateMachine):
             "pixel_strip.set_effect", [pick], {"effect": effect, "colors": palette, "speed": 3}
         )
 
+    @rule(pick=which, way=directions, color=st.none() | colors, transition=transitions)
+    @on_the_loop
+    async def sweep(self, pick, way, color, transition):
+        data = {"direction": way, "transition": transition} | ({"color": color} if color else {})
+        await self.call(f"pixel_strip.sweep_{'on' if color else 'off'}", [pick], data)
+
     @rule(on=st.booleans())
     @on_the_loop
     async def switch(self, on):
@@ -171,12 +187,12 @@ class Household(RuleBasedStateMachine):
     async def alert(self, pick, style):
         await self.call("pixel_strip.alert", [pick], {"color": "white", "style": style})
 
-    @rule(pick=st.none() | which, leds=ranges, mirror=st.booleans())
+    @rule(pick=st.none() | which, leds=ranges, shape=shapes)
     @on_the_loop
-    async def add_or_edit_segment(self, pick, leds, mirror):
+    async def add_or_edit_segment(self, pick, leds, shape):
         light = next(iter(self.lights(pick)), None) if pick is not None else None
         await self.strip.segment_form(
-            light, name="Part", first_led=leds[0], last_led=leds[1], mirror=mirror
+            light, name="Part", first_led=leds[0], last_led=leds[1], **shape
         )
 
     @rule(pick=which)

@@ -14,6 +14,7 @@ from ..const import DOMAIN, LOGGER
 from ..model.settings import Settings
 from ..outputs import OutputError
 from ..render.compose import Stack
+from .beat import async_get_beat
 from .connect import create_output
 from .pacing import Pacer
 from .pipeline import Frame
@@ -65,7 +66,7 @@ class Player:
         self._chip_resend_seconds = settings.chip.resend_seconds
         self._max_fps = settings.options.max_fps
         self._pacer = Pacer(self._max_fps)
-        self._reel = Reel(self._loop, self._send_at_once, self._wake)
+        self._reel = Reel(async_get_beat(hass), self._send_at_once, self._wake)
         options = settings.options
         self._supply = Supply(hass, options, self._on_power) if options.supply else None
         self._dark_at = self._loop.time()

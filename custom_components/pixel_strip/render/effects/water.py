@@ -1,5 +1,6 @@
 """Effects of things that flow. They are made for a matrix, of which a strip is one row."""
 
+from functools import cache
 from math import ceil, cos, sin, tau
 from typing import NamedTuple
 
@@ -9,26 +10,36 @@ from numpy.typing import NDArray
 from ..color import Floats, Light
 from .noise import random_shares
 from .stage import Stage
-from .tables import GLOWS, SHARES, STEPS, ease, glow, look_up, streak
+from .tables import STEPS, Steps, ease, glow, streak
 from .washes import lively_wheel
 
-_DICE = 251
+# A power of two, as a bit mask costs far less than a remainder.
+_DROPS = 256
+_LAST_DROP = _DROPS - 1
 # The faint glow of the first colour, over which drops and rings show.
 _GLOW = 0.012
 
 _RAIN_LAYERS = 3
 _RAIN_SPACING = 22
-_DROP = streak(front=0.075, tail=0.42)
+_HEAD = STEPS // 4
+_DROP = np.roll(streak(front=0.075, tail=0.42), _HEAD)
+_STEP_BITS = STEPS.bit_length() - 1
 
 _RING_SECONDS = 3.7
 _RING_LAYERS = 4
+_AGES = 256
+_DISTANCES = 128
 # A long strip is a row of ponds, whose banks lie elsewhere in each layer.
 _POND_LEDS = 48
-# From a ring's front inwards: one full wave, and a fainter one behind it.
-_WAVES = ease(SHARES / 0.2) * ease((0.5 - SHARES) / 0.25) + 0.4 * ease((SHARES - 0.5) / 0.2) * ease(
-    (1 - SHARES) / 0.25
-)
-_RING_LIFE = ease(SHARES / 0.1) * ease((1 - SHARES) / 0.55)
+_POND_REACH = _POND_LEDS // 4
+
+
+def _night(stage: Stage) -> Light:
+    return stage.colors[:, :1] * _GLOW
+
+
+def _colors_in_turn(stage: Stage) -> Light:
+    return stage.colors.take(np.arange(_DROPS), axis=1, mode="wrap")
 
 
 def _plasma_places(stage: Stage) -> tuple[Floats, Floats]:
@@ -58,22 +69,24 @@ class _Lanes(NamedTuple):
     drops: Light
     first_step: NDArray[np.float64]
     steps_per_second: NDArray[np.float64]
-    lags: NDArray[np.intp]
+    lags: Steps
 
 
 def _lanes(stage: Stage) -> _Lanes:
     width, height = stage.grid
-    count, depth = (_RAIN_LAYERS, width) if height == 1 else (width, height)
     spacing = _RAIN_SPACING * max(height / 16, 1) * (1.5 if height == 1 else 1)
+    lanes = np.zeros((_RAIN_LAYERS, 1) if height == 1 else (1, width))
+    depths = np.arange(width) if height == 1 else np.arange(height)[:, np.newaxis]
     # Many drops are faint or missing, so that no rhythm shows.
-    peaks = np.clip(2.1 * random_shares(f"drops {stage.seed}", _DICE) - 0.55, 0, 1)
-    first_step = random_shares(f"lanes {stage.seed}", count) * (_DICE * STEPS)
-    peaks[0], first_step[0] = 1, 0
-    colors = stage.colors.take(np.arange(_DICE), axis=1, mode="wrap")
-    drops_per_second = 0.25 + 0.25 * random_shares(f"fall {stage.seed}", count)
-    lags = (np.arange(depth) * (STEPS / spacing)).astype(np.intp)[:, np.newaxis]
+    peaks = np.clip(2.1 * random_shares(f"drops {stage.seed}", _DROPS) - 0.55, 0, 1)
+    first_step = random_shares(f"lanes {stage.seed}", lanes.size) * (_DROPS * STEPS)
+    peaks[0], first_step[0] = 1, _HEAD
+    drops_per_second = 0.25 + 0.25 * random_shares(f"fall {stage.seed}", lanes.size)
     return _Lanes(
-        colors * glow(peaks.astype(np.float32)), first_step, drops_per_second * STEPS, lags
+        _colors_in_turn(stage) * glow(peaks.astype(np.float32)),
+        first_step.reshape(lanes.shape),
+        drops_per_second.reshape(lanes.shape) * STEPS,
+        (depths * (STEPS / spacing)).astype(np.intp),
     )
 
 
@@ -81,56 +94,78 @@ def rain(stage: Stage, seconds: float) -> Light:
     """Let drops fall down each column, or overtake each other along a strip."""
     lanes = stage.prepared(_lanes)
     steps = (lanes.steps_per_second * seconds + lanes.first_step).astype(np.int64) - lanes.lags
-    # A drop's front lies at the end of the table, and so before its head.
-    drop = (steps + STEPS // 4) // STEPS
-    light = lanes.drops.take(drop % _DICE, axis=1) * _DROP.take(steps % STEPS)
-    light = np.maximum.reduce(light.T.swapaxes(1, 2)) if stage.grid.height == 1 else light
-    falling: Light = np.maximum(light.reshape(len(light), -1), stage.colors[:, :1] * _GLOW)
+    levels = _DROP.take(steps & STEPS - 1)
+    # In place, as each thread keeps the most memory that a frame has ever taken.
+    steps >>= _STEP_BITS
+    steps &= _LAST_DROP
+    light = lanes.drops.take(steps, axis=1)
+    light *= levels
+    del steps, levels
+    flat = np.maximum.reduce(light, 1) if stage.grid.height == 1 else light.reshape(len(light), -1)
+    falling: Light = np.maximum(flat, stage.prepared(_night))
     return falling
 
 
 class _Ponds(NamedTuple):
-    """Where the pixels of one pond lie, and where its next drops fall."""
+    """The ponds of all layers in one row. A place is a pixel's x and y in one number."""
 
-    x: Floats
-    y: Floats
-    drops_x: Floats
-    drops_y: Floats
-    reach: float
-    first_drops: NDArray[np.float64]
-    """By layer and pond."""
+    levels: Floats
+    """By a ring's age and a pixel's distance."""
+    distances: NDArray[np.uint8]
+    """By the difference between two places."""
+    places: Steps
+    """Of the pixels of one pond."""
+    centers: Steps
+    colors: Light
+    first_steps: Steps
+    """For each pond: how many ages into the list of drops it begins."""
+    layer_length: int
+
+
+@cache
+def _ring_levels(thickness: float) -> Floats:
+    """Return one full wave and a fainter one behind it, as they spread and die down."""
+    age = np.linspace(0, 1, _AGES, dtype=np.float32)[:, np.newaxis]
+    inwards = ((age - np.linspace(0, 1.15, _DISTANCES)) / thickness + 0.1).astype(np.float32)
+    first = ease(inwards / 0.2) * ease((0.5 - inwards) / 0.25)
+    second = ease((inwards - 0.5) / 0.2) * ease((1 - inwards) / 0.25)
+    return glow((first + 0.4 * second) * ease(age / 0.1) * ease((1 - age) / 0.55))
 
 
 def _ponds(stage: Stage) -> _Ponds:
     (width, height), seed = stage.grid, stage.seed
-    across, down = random_shares(f"rings {seed}", 2 * _DICE).astype(np.float32).reshape(2, -1)
+    across, down = random_shares(f"rings {seed}", 2 * _DROPS).reshape(2, -1)
     if height == 1 and width > _POND_LEDS:
-        count, x = ceil(width / _POND_LEDS) + 1, np.arange(_POND_LEDS, dtype=np.float32)
-        y, across, reach = x[:1], (across + np.float32(0.5)) * (_POND_LEDS // 2), _POND_LEDS / 4
+        layer_length = ceil(width / _POND_LEDS) * _POND_LEDS + _POND_LEDS // _RING_LAYERS
+        width, across, reach = _POND_LEDS, 0.25 + across / 2, _POND_REACH
     else:
-        count, (x, y) = 1, stage.grid.coordinates()
-        across, reach = across * (width - 1), max(0.45 * max(width, height), 5)
-    first = random_shares(f"ponds {seed}", _RING_LAYERS * count).reshape(-1, count) * _DICE
-    # A pond's layers take turns.
-    turns = first[0] % 1 + np.arange(_RING_LAYERS)[:, np.newaxis] / _RING_LAYERS
-    return _Ponds(x, y, across, down * (height - 1), reach, first // 1 + turns)
+        layer_length, reach = width * height, max(round(0.45 * max(width, height)), 5)
+    count = _RING_LAYERS * layer_length // (width * height)
+    first = (random_shares(f"ponds {seed}", count) * _DROPS).astype(np.intp) * _AGES
+    # By the golden ratio, so that neither neighbours nor layers keep time with each other.
+    first += ((stage.head_start + 0.618 * np.arange(count)) % 1 * _AGES).astype(np.intp)
+
+    apart = np.hypot(*np.mgrid[-height:height, -width:width]) * (_DISTANCES / 1.15 / reach)
+    y, x = np.indices((height, width)).reshape(2, -1)
+    return _Ponds(
+        levels=_ring_levels(max(6 / reach, 0.5)),
+        distances=np.minimum(apart, _DISTANCES - 1).astype(np.uint8),
+        places=(y + height) * 2 * width + x + width,
+        centers=(down * height).astype(np.intp) * 2 * width + (across * width).astype(np.intp),
+        colors=_colors_in_turn(stage),
+        first_steps=first[:, np.newaxis],
+        layer_length=layer_length,
+    )
 
 
 def ripple(stage: Stage, seconds: float) -> Light:
     """Let rings spread from where drops fall, each in the next colour."""
-    ponds, size = stage.prepared(_ponds), stage.grid.size
-    thickness = max(0.5 * ponds.reach, 6)
-    light = np.repeat(stage.colors[:, :1] * _GLOW, size, axis=1)
-    for layer, first_drops in enumerate(ponds.first_drops):
-        drop, age = np.divmod((first_drops + seconds / _RING_SECONDS)[:, np.newaxis], 1)
-        drop, age = drop.astype(np.int64), age.astype(np.float32)
-        dice = drop % _DICE
-        distance = np.hypot(ponds.x - ponds.drops_x[dice], ponds.y - ponds.drops_y[dice])
-        wave = look_up(_WAVES, (age * ponds.reach - distance) / thickness + 0.1)
-        level = look_up(GLOWS, wave * look_up(_RING_LIFE, age))
-        rings = (stage.colors[:, (drop + layer) % stage.color_count] * level).reshape(
-            len(light), -1
-        )
-        shift = layer * _POND_LEDS // _RING_LAYERS if len(first_drops) > 1 else 0
-        np.maximum(light, rings[:, shift : shift + size], out=light)
+    ponds = stage.prepared(_ponds)
+    drop, age = np.divmod(ponds.first_steps + int(seconds / _RING_SECONDS * _AGES), _AGES)
+    drop &= _LAST_DROP
+    distances = ponds.distances.take(ponds.places - ponds.centers.take(drop))
+    rings = ponds.colors.take(drop, axis=1) * ponds.levels.take(age * _DISTANCES + distances)
+    layers = rings.reshape(-1, _RING_LAYERS, ponds.layer_length)[..., : stage.grid.size]
+    light: Light = np.maximum.reduce(layers, 1)
+    np.maximum(light, stage.prepared(_night), out=light)
     return light
