@@ -54,7 +54,7 @@ def set_up(server: Server) -> None:
     say("Creating a user")
     client.onboard("Demo", USERNAME, PASSWORD)
     client.wait_until_running()
-    say("Adding a virtual strip, its segments and a dashboard")
+    say("Adding virtual strips, their segments and a dashboard")
     showroom.furnish(client)
     with suppress(RefusedError):  # nothing here depends on a country, so it need not be asked for
         issue = {"domain": "homeassistant", "issue_id": "country_not_configured"}

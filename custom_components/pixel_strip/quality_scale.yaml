@@ -4,7 +4,7 @@ rules:
   action-setup: done
   appropriate-polling:
     status: done
-    comment: Only WLED is polled, as its pixel protocol is never answered.
+    comment: Only WLED is polled, as its pixel protocol is never answered, and a camera that a matrix shows.
   brands:
     status: done
     comment: The icon is in the integration's own brand folder.

@@ -93,7 +93,7 @@ def test_the_demo_opens_on_a_running_effect_and_keeps_changes(tmp_path):
     folder = tmp_path / "demo"
     with run_demo(folder) as demo:
         client = demo.log_in()
-        assert "Adding a virtual strip" in demo.printed
+        assert "Adding virtual strips" in demo.printed
         assert all(step["done"] for step in client.get("/api/onboarding"))
         assert all(issue["ignored"] for issue in client.command("repairs/list_issues")["issues"])
 

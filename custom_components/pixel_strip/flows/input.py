@@ -41,6 +41,7 @@ class InputFlow(ShapeFlow):
 
     KIND = SUBENTRY_INPUT
     MOST = MAX_INPUTS
+    IS_ONLY_FORM = False
 
     _name: str
     _placing: dict[str, Any]

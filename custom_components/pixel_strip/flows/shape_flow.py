@@ -20,6 +20,7 @@ class ShapeFlow(ConfigSubentryFlow):
 
     KIND: ClassVar[str]
     MOST: ClassVar[int]
+    IS_ONLY_FORM: ClassVar[bool] = True
 
     @abstractmethod
     def _form(self) -> ShapeForm:
@@ -66,6 +67,7 @@ class ShapeFlow(ConfigSubentryFlow):
             ),
             errors=complaint.errors,
             description_placeholders={"led_count": str(form.led_count), **complaint.placeholders},
+            last_step=self.IS_ONLY_FORM,
             preview=DOMAIN,
         )
 

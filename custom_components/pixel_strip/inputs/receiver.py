@@ -12,6 +12,8 @@ from .packet import Ignored, Packet
 # E1.31's own figures: when a source counts as lost, and how far back a late packet may lie.
 LOST_SECONDS = 2.5
 _LATE_WINDOW = 20
+# After a sender's last packet, so that its other universes or another sender carry on unbroken.
+PARTING_SECONDS = 0.2
 
 
 @dataclass
@@ -21,7 +23,12 @@ class _Source:
     assembly: Assembly
     priority: int = 0
     heard_at: float = 0
+    has_left: bool = False
     sequences: dict[int, int] = field(default_factory=dict)
+
+    def keeps_out(self, packet: Packet, now: float) -> bool:
+        is_there = not self.has_left and now < self.heard_at + LOST_SECONDS
+        return is_there and packet.priority <= self.priority
 
     def is_late(self, packet: Packet) -> bool:
         if packet.sequence is None:
@@ -82,12 +89,8 @@ class Receiver:
         start, data = self.claim.part_of(packet)
         if not data:
             return Ignored.OTHER_CHANNELS
-        if not source or source.identity != identity:
-            if (
-                source
-                and packet.priority <= source.priority
-                and now < source.heard_at + LOST_SECONDS
-            ):
+        if not source or source.identity != identity or source.has_left:
+            if source and source.keeps_out(packet, now):
                 return Ignored.OTHER_STREAM_FIRST
             source = self._follow(identity, now)
         if source.is_late(packet):
@@ -99,8 +102,10 @@ class Receiver:
     def _take_signal(self, packet: Packet, source: _Source) -> None:
         if not packet.is_last:
             source.assembly.finish()
-        elif packet.universe in self._universes:
-            self._stop()
+        elif packet.universe in self._universes and self._watch and not source.has_left:
+            source.has_left = True
+            self._watch.cancel()
+            self._watch = self._loop.call_later(PARTING_SECONDS, self._stop)
 
     def _follow(self, identity: tuple[str, bytes], now: float) -> _Source:
         self.close()
@@ -128,7 +133,5 @@ class Receiver:
             self._stop()
 
     def _stop(self) -> None:
-        if self._delivery:
-            self._on_frame(self._newest)
         self.close()
         self._on_stop()

@@ -97,10 +97,20 @@ async def test_e131_options_start_codes_and_sequence(add_live):
     assert await live.ignored() == {"preview": 1, "no_pixels": 1, "malformed": 1, "out_of_order": 1}
     # A sender that starts again begins at any number.
     assert await live.send(e131([GREEN] * 4, sequence=200)) == [[GREEN] * 4]
-    assert not await live.send([e131_packet(b"", 9, options=0x40)])
-    assert (await live.send([*e131([RED] * 4, sequence=201), *e131([BLUE] * 4, options=0x40)]))[
-        -1
-    ] == [BLACK] * 4
+
+
+async def test_a_sender_that_leaves_makes_way_at_once_and_the_sensor_does_not_flap(add_live, clock):
+    live = await add_live(**SACN)
+    await live.send([*e131([RED] * 4), e131_packet(b"", 9, options=0x40)])
+    await live.strip.after(clock, 1)
+    sensor = live.strip.state("binary_sensor.stream_receiving")
+    for color in (GREEN, BLUE):
+        goodbye = e131([WHITE] * 4, options=0x40) + e131([WHITE] * 4, options=0x40, cid=2)
+        assert (await live.send(goodbye + e131([color] * 4, cid=2, priority=1)))[-1] == [color] * 4
+    assert live.strip.state(sensor.entity_id) is sensor
+
+    await live.send(goodbye)
+    assert (await live.strip.after(clock, 1)).pixels == [BLACK] * 4
     assert live.receiving == "off"
 
 
