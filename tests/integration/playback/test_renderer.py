@@ -30,14 +30,15 @@ async def test_they_equal_those_rendered_on_time(hass):
         assert shot.frame.data == (await renderer.render(stack, shot.moment)).frame.data
 
 
-async def test_a_slow_machine_renders_only_one(hass, monkeypatch):
+async def test_a_slow_machine_renders_one_and_then_none_ahead(hass, monkeypatch):
     monkeypatch.setattr(rendering, "MOST_SECONDS_AHEAD", 0)
     settings = settings_of(30)
     stack, renderer = (
         running(settings, side_by_side(30, 1), "fire"),
         Renderer(hass, settings, Statistics()),
     )
-    assert {len(renderer.render_ahead(stack, slot * PERIOD, PERIOD)) for slot in range(8)} == {1}
+    runs = [len(renderer.render_ahead(stack, slot * PERIOD, PERIOD)) for slot in range(3)]
+    assert runs == [1, 0, 0]
 
 
 async def test_a_fade_in_real_time_never_steps_back_and_ends_on_its_target(add_strip):

@@ -42,24 +42,27 @@ def _colors_in_turn(stage: Stage) -> Light:
     return stage.colors.take(np.arange(_DROPS), axis=1, mode="wrap")
 
 
-def _plasma_places(stage: Stage) -> tuple[Floats, Floats]:
-    """Return x and y from the middle, in radians: a few waves fit on any matrix."""
+def _plasma_places(stage: Stage) -> tuple[Floats, ...]:
+    """Return each pixel's place along the waves, in radians: a few fit on any matrix."""
     (x, y), (width, height) = stage.grid.coordinates(), stage.grid
     size = min(max(width / 12, 3), 20) if height == 1 else max(stage.grid.size**0.5 / 7, 2)
-    return (x - (width - 1) / 2) / size, (y - (height - 1) / 2) / size
+    x, y = (x - (width - 1) / 2) / size, (y - (height - 1) / 2) / size
+    return 0.9 * x, 0.8 * y, 0.7 * y - 0.45 * x, 0.31 * x, 1.1 * x, 1.1 * y
 
 
 def plasma(stage: Stage, seconds: float) -> Light:
     """Let waves run through each other, and colour them by their height."""
-    x, y = stage.prepared(_plasma_places)
+    across, across_bend, slant, slant_bend, x, y = stage.prepared(_plasma_places)
     moment = seconds * stage.calm + 100 * stage.head_start
     a, b, c, d, e = (moment * pace % tau for pace in (0.53, 0.37, 0.71, 0.23, 0.17))
-    waves = np.sin(x * 0.9 + np.sin(y * 0.8 + b) + a)
-    waves += np.sin(y * 0.7 - x * 0.45 + np.sin(x * 0.31 - d) - b)
-    waves += np.sin(np.hypot(x - 2.5 * sin(d), y - 2 * cos(e)) * 1.1 - c)
+    waves = np.sin(across + np.sin(across_bend + b) + a)
+    waves += np.sin(slant + np.sin(slant_bend - d) - b)
+    waves += np.sin(np.hypot(x - 2.75 * sin(d), y - 2.2 * cos(e)) - c)
     colors = stage.prepared(lively_wheel)
-    turns = waves * (0.16 * stage.calm) + moment / 23 % 1
-    light: Light = colors.take((turns * colors.shape[1]).astype(np.intp), axis=1, mode="wrap")
+    steps = (waves * (0.16 * stage.calm * STEPS) + moment / 23 % 1 * colors.shape[1]).astype(
+        np.intp
+    )
+    light: Light = colors.take(steps, axis=1, mode="wrap")
     return light
 
 
