@@ -1,6 +1,6 @@
 """When the next frame is due."""
 
-from math import ceil, inf
+from math import ceil, floor, inf
 
 
 class Pacer:
@@ -51,9 +51,13 @@ class Pacer:
         # Counting from the slot rather than from now keeps a timer's lateness from adding up.
         self.is_on_time = now - self.earliest < self.period / 2
         self.earliest = (self.earliest if self.is_on_time else now) + self.period
-        if commanded and patience <= self.period and not self.is_streaming(now):
+        if patience <= self.period and not self.is_streaming(now):
             # Motion keeps to a beat that all strips share, so that one wake-up serves them all.
-            self.earliest = ceil(self.earliest / self.period - 0.001) * self.period
+            # After a late frame it takes the earlier beat, or a slow output would get slower.
+            beats = self.earliest / self.period
+            self.earliest = (
+                ceil(beats - 0.001) if commanded else floor(beats + 0.001)
+            ) * self.period
 
         if commanded or changed:
             self._between_changes = 0 if commanded else now - self._changed_at
