@@ -138,6 +138,8 @@ def test_editing_by_keyboard(page, home):
 
 
 def test_the_form_shows_its_range_until_it_is_closed(page, home):
+    if home.get("/api/config")["version"].startswith("2026.10"):
+        pytest.skip("this frontend asks for no preview in a subentry's form")
     home.add_strip(led_count=30)
     page.goto(f"/config/integrations/integration/{DOMAIN}")
     page.get_by_role("button", name="Add segment").first.click()
