@@ -12,8 +12,13 @@ from homeassistant.helpers.typing import VolDictType
 import probatio
 
 from ..const import CONF_FIRST_LED, CONF_LAST_LED, CONF_SKIP, DOMAIN, MAX_SEGMENTS, SUBENTRY_SEGMENT
-from ..flows.fields import FormError, check_name
-from ..flows.preview import async_get_texts, async_start_preview, explain
+from ..flows.fields import FormError, check_name, check_room
+from ..flows.preview import (
+    async_get_texts,
+    async_get_texts_for_subscriber,
+    async_start_preview,
+    explain,
+)
 from ..flows.shape_form import ShapeForm
 from ..model.segments import read_ranges, read_segments, write_ranges
 from .view import strip_of
@@ -75,10 +80,7 @@ async def _preview(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: _Message
 ) -> None:
     """Show a draft on the strip while subscribed, or refuse with what is wrong with it."""
-    # Before the wait, in which the connection may close.
-    connection.subscriptions[msg["id"]] = lambda: None
-    texts = await async_get_texts(hass)
-    if not connection.subscriptions.pop(msg["id"], None):
+    if (texts := await async_get_texts_for_subscriber(hass, connection, msg["id"])) is None:
         return
     try:
         entry = _entry(hass, msg)
@@ -115,7 +117,7 @@ async def _save(
             data = values | ShapeForm(entry).check_draft(values)
             checked.append((draft.get(CONF_ID), check_name(draft[CONF_NAME]), data))
         deleted = read_segments(entry).keys() & set(msg["deleted"])
-        _check_room(entry, sum(not key for key, *_ in checked) - len(deleted))
+        check_room(entry, SUBENTRY_SEGMENT, sum(not key for key, *_ in checked) - len(deleted))
     except FormError as error:
         connection.send_result(msg["id"], {"error": explain(texts, error), "index": len(checked)})
         return
@@ -141,11 +143,6 @@ def _entry(hass: HomeAssistant, msg: _Message) -> ConfigEntry:
     if not (entry := strip_of(hass, msg[ATTR_ENTITY_ID])):
         raise FormError("segment_gone")
     return entry
-
-
-def _check_room(entry: ConfigEntry, more: int) -> None:
-    if len(read_segments(entry)) + more > MAX_SEGMENTS:
-        raise FormError("too_many_segments", most=MAX_SEGMENTS)
 
 
 def _values(entry: ConfigEntry, draft: _Message) -> _Message:

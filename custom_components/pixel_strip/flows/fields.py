@@ -1,9 +1,10 @@
 """What all forms share: fields, and the one boundary that turns errors into messages."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, override
 
+from homeassistant.config_entries import ConfigEntry
 from homeassistant.helpers.selector import (
     NumberSelector,
     NumberSelectorConfig,
@@ -15,11 +16,13 @@ from homeassistant.helpers.selector import (
 )
 import probatio
 
-from ..const import MAX_NAME_LENGTH
+from ..const import MAX_INPUTS, MAX_NAME_LENGTH, MAX_SEGMENTS, SUBENTRY_INPUT, SUBENTRY_SEGMENT
 from ..outputs import OutputError
 
 type Fields = dict[Any, Any]
 """Selectors, by a field's name or marker."""
+
+_MOST_SUBENTRIES = {SUBENTRY_SEGMENT: MAX_SEGMENTS, SUBENTRY_INPUT: MAX_INPUTS}
 
 
 class FormError(Exception):
@@ -95,6 +98,22 @@ class Words(SelectSelector):
 
     def __init__(self, name: str, words: Iterable[str]) -> None:
         super().__init__(SelectSelectorConfig(options=list(map(str, words)), translation_key=name))
+
+
+def without_sections(answers: Mapping[str, Any], titles: Collection[str]) -> dict[str, Any]:
+    """Return a form's answers flat, as they are stored."""
+    values = {name: value for name, value in answers.items() if name not in titles}
+    for title in titles:
+        if isinstance(part := answers.get(title), dict):
+            values |= part
+    return values
+
+
+def check_room(entry: ConfigEntry, kind: str, more: int = 1) -> None:
+    """Raise unless a strip can have so many more subentries of a kind."""
+    most = _MOST_SUBENTRIES[kind]
+    if sum(other.subentry_type == kind for other in entry.subentries.values()) + more > most:
+        raise FormError(f"too_many_{kind}s", most=most)
 
 
 def check_numbers(fields: Fields, answers: Mapping[str, Any]) -> dict[str, Any]:

@@ -16,7 +16,6 @@ from ..const import (
     CONF_PIXEL_FORMAT,
     CONF_SENDER,
     CONF_UNIVERSE,
-    MAX_INPUTS,
     SUBENTRY_INPUT,
     Encoding,
     PixelFormat,
@@ -27,7 +26,16 @@ from ..model.inputs import INPUT_DEFAULTS, read_input
 from ..outputs import OutputError
 from ..outputs.address import Address
 from ..playback.feed import async_get_ports
-from .fields import Choice, Complaint, Fields, FormError, Number, Words, check_numbers
+from .fields import (
+    Choice,
+    Complaint,
+    Fields,
+    FormError,
+    Number,
+    Words,
+    check_numbers,
+    without_sections,
+)
 from .shape_flow import ShapeFlow
 from .shape_form import ShapeForm
 
@@ -40,7 +48,6 @@ class InputFlow(ShapeFlow):
     """The second form shows only the fields of the protocol that the first has chosen."""
 
     KIND = SUBENTRY_INPUT
-    MOST = MAX_INPUTS
     IS_ONLY_FORM = False
 
     _name: str
@@ -63,7 +70,7 @@ class InputFlow(ShapeFlow):
         common, rare = self._fields()
         values, complaint = self._values_so_far(), Complaint()
         if user_input is not None:
-            values |= {CONF_SENDER: ""} | user_input | user_input.get(SECTION_MORE, {})
+            values |= {CONF_SENDER: ""} | without_sections(user_input, [SECTION_MORE])
             with complaint:
                 answers = {str(key): values[key] for key in common | rare}
                 return self._save(self._name, self._check(check_numbers(common | rare, answers)))

@@ -33,6 +33,15 @@ async def async_get_texts(hass: HomeAssistant) -> Texts:
     }
 
 
+async def async_get_texts_for_subscriber(
+    hass: HomeAssistant, connection: websocket_api.ActiveConnection, message_id: int
+) -> Texts | None:
+    """Return the same, or `None` if the subscriber has left meanwhile: nothing may be lit then."""
+    connection.subscriptions[message_id] = lambda: None
+    texts = await async_get_texts(hass)
+    return texts if connection.subscriptions.pop(message_id, None) else None
+
+
 def explain(texts: Texts, error: FormError) -> str:
     """Return an error's message."""
     return texts[error.key].format_map(error.placeholders)
@@ -74,6 +83,17 @@ def async_setup_previews(hass: HomeAssistant) -> None:
 async def _start(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
 ) -> None:
+    if (texts := await async_get_texts_for_subscriber(hass, connection, msg["id"])) is None:
+        return
+    try:
+        entry_id, _ = hass.config_entries.subentries.async_get(msg["flow_id"])["handler"]
+        entry = hass.config_entries.async_get_entry(entry_id)
+    except UnknownFlow:
+        entry = None
+    if not entry or entry.domain != DOMAIN:
+        connection.send_error(msg["id"], websocket_api.ERR_NOT_FOUND, texts["no_preview"])
+        return
+
     endings: list[CALLBACK_TYPE] = []
 
     @callback
@@ -81,19 +101,7 @@ async def _start(
         while endings:
             endings.pop()()
 
-    # Before the wait, in which the connection may close.
     connection.subscriptions[msg["id"]] = end
-    texts = await async_get_texts(hass)
-    try:
-        entry_id, _ = hass.config_entries.subentries.async_get(msg["flow_id"])["handler"]
-        entry = hass.config_entries.async_get_entry(entry_id)
-    except UnknownFlow:
-        entry = None
-    if not entry or entry.domain != DOMAIN or msg["id"] not in connection.subscriptions:
-        connection.subscriptions.pop(msg["id"], None)
-        connection.send_error(msg["id"], websocket_api.ERR_NOT_FOUND, texts["no_preview"])
-        return
-
     connection.send_result(msg["id"])
     try:
         stop, size = async_start_preview(entry, ShapeForm(entry).flat(msg["user_input"]))

@@ -5,7 +5,7 @@ from typing import Any, override
 from homeassistant.config_entries import ConfigEntry, SubentryFlowResult
 import probatio
 
-from ..const import CONF_SWEEP, MAX_SEGMENTS, SUBENTRY_SEGMENT
+from ..const import CONF_SWEEP, SUBENTRY_SEGMENT
 from ..model.segments import NO_SWEEP
 from ..render.shape import Direction
 from .fields import Words
@@ -23,7 +23,6 @@ class SegmentFlow(ShapeFlow):
     """One form, for a new segment and for an existing one."""
 
     KIND = SUBENTRY_SEGMENT
-    MOST = MAX_SEGMENTS
 
     @override
     def _form(self) -> ShapeForm:

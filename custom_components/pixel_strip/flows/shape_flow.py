@@ -8,7 +8,7 @@ from homeassistant.const import CONF_NAME
 from homeassistant.core import callback
 
 from ..const import CONF_FIRST_LED, CONF_LAST_LED, CONF_LED_COUNT, DOMAIN
-from .fields import Complaint, check_name
+from .fields import Complaint, FormError, check_name, check_room
 from .preview import async_end_previews
 from .shape_form import ShapeForm
 
@@ -19,7 +19,6 @@ class ShapeFlow(ConfigSubentryFlow):
     """Asks for a name and a shape, and hands them on."""
 
     KIND: ClassVar[str]
-    MOST: ClassVar[int]
     IS_ONLY_FORM: ClassVar[bool] = True
 
     @abstractmethod
@@ -33,13 +32,10 @@ class ShapeFlow(ConfigSubentryFlow):
     async def async_step_user(self, user_input: _Input = None) -> SubentryFlowResult:
         """Add one."""
         entry = self._get_entry()
-        if (
-            sum(other.subentry_type == self.KIND for other in entry.subentries.values())
-            >= self.MOST
-        ):
-            return self.async_abort(
-                reason=f"too_many_{self.KIND}s", description_placeholders={"most": str(self.MOST)}
-            )
+        try:
+            check_room(entry, self.KIND)
+        except FormError as error:
+            return self.async_abort(reason=error.key, description_placeholders=error.placeholders)
         whole_strip = {CONF_FIRST_LED: 1, CONF_LAST_LED: entry.data[CONF_LED_COUNT]}
         return await self._async_ask(user_input, whole_strip)
 

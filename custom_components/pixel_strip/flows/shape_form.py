@@ -26,7 +26,7 @@ from ..const import (
 )
 from ..model.segments import SHAPE_DEFAULTS, read_ranges, read_shape, write_ranges
 from ..render.shape import Corner
-from .fields import Fields, FormError, Number, Words, check_numbers
+from .fields import Fields, FormError, Number, Words, check_numbers, without_sections
 
 SECTION_LAYOUT = "layout"
 SECTION_MATRIX = "matrix"
@@ -90,11 +90,7 @@ class ShapeForm:
 
     def flat(self, answers: Mapping[str, Any]) -> dict[str, Any]:
         """Return the form's answers without their sections."""
-        values = {name: value for name, value in answers.items() if name not in self._sections}
-        for title in self._sections:
-            if isinstance(part := answers.get(title), dict):
-                values |= part
-        return values
+        return without_sections(answers, self._sections)
 
     def check(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """Return flat values as they are stored, or raise `FormError`."""

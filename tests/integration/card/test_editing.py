@@ -3,8 +3,8 @@
 from homeassistant.config_entries import SOURCE_USER
 import pytest
 
-from custom_components.pixel_strip.card import editing
 from custom_components.pixel_strip.const import DOMAIN
+from custom_components.pixel_strip.flows import fields
 from tests.integration.rig import BLACK, RED, until
 from tests.integration.stack.test_shapes import WIRINGS, walk
 
@@ -191,7 +191,7 @@ async def test_the_card_saves_all_or_nothing_in_the_forms_words(browser, strip, 
 
 
 async def test_the_card_keeps_to_the_most_segments(browser, monkeypatch):
-    monkeypatch.setattr(editing, "MAX_SEGMENTS", 1)
+    monkeypatch.setitem(fields._MOST_SUBENTRIES, "segment", 1)
     new = {"name": "New", "first_led": 1, "last_led": 2}
     assert (
         "at most 1" in (await browser.edit("save", segments=[new], deleted=[]))["result"]["error"]

@@ -11,7 +11,7 @@ from homeassistant.helpers import issue_registry as ir
 from hypothesis import given, settings, strategies as st
 import pytest
 
-from custom_components.pixel_strip.flows.input import InputFlow
+from custom_components.pixel_strip.flows import fields
 from custom_components.pixel_strip.inputs import PROTOCOLS, ports
 from custom_components.pixel_strip.inputs.claim import Claim
 from custom_components.pixel_strip.inputs.packet import Ignored
@@ -138,7 +138,7 @@ async def test_a_port_that_we_may_not_use_and_too_many_inputs(add_live, monkeypa
     strip = (await add_live()).strip
     monkeypatch.setattr(ports, "_bind", refuse)
     assert error(await strip.input_form(name="Low", protocol="ddp", port=80)) == "port_refused"
-    monkeypatch.setattr(InputFlow, "MOST", 1)
+    monkeypatch.setitem(fields._MOST_SUBENTRIES, "input", 1)
     assert (await strip.input_form())["reason"] == "too_many_inputs"
 
 

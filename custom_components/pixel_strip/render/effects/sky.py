@@ -44,7 +44,7 @@ def _stars(stage: Stage) -> _Stars:
     # One star begins at its brightest, so that even one LED answers at once.
     peaks[0] = 1
     first_step[int(stage.head_start * count)] = _TWINKLE_PEAK * STEPS
-    colors = stage.colors.take(np.arange(_TWINKLES), axis=1, mode="wrap")
+    colors = stage.colors_in_turn(_TWINKLES)
     shortest, longest = _TWINKLE_SECONDS
     seconds = shortest + (longest - shortest) * random_shares(f"pace {stage.seed}", count)
     night = stage.colors[:, :1] * _NIGHT_LEVEL

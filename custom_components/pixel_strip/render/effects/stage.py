@@ -47,6 +47,10 @@ class Stage:
         """Return one column from the wheel: the first colour at 0, the second at 1, and so on."""
         return column(self.wheel, place / self.color_count)
 
+    def colors_in_turn(self, count: int) -> Light:
+        """Return so many columns: the palette, again and again."""
+        return self.colors.take(np.arange(count), axis=1, mode="wrap")
+
     def prepared[T](self, prepare: Callable[[Stage], T]) -> T:
         """Return `prepare(self)`, worked out once. Threads that race get equal results."""
         if prepare not in self._prepared:

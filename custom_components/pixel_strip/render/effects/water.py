@@ -38,10 +38,6 @@ def _night(stage: Stage) -> Light:
     return stage.colors[:, :1] * _GLOW
 
 
-def _colors_in_turn(stage: Stage) -> Light:
-    return stage.colors.take(np.arange(_DROPS), axis=1, mode="wrap")
-
-
 def _plasma_places(stage: Stage) -> tuple[Floats, ...]:
     """Return each pixel's place along the waves, in radians: a few fit on any matrix."""
     (x, y), (width, height) = stage.grid.coordinates(), stage.grid
@@ -86,7 +82,7 @@ def _lanes(stage: Stage) -> _Lanes:
     peaks[0], first_step[0] = 1, _HEAD
     drops_per_second = 0.25 + 0.25 * random_shares(f"fall {stage.seed}", lanes.size)
     return _Lanes(
-        _colors_in_turn(stage) * glow(peaks.astype(np.float32)),
+        stage.colors_in_turn(_DROPS) * glow(peaks.astype(np.float32)),
         first_step.reshape(lanes.shape),
         drops_per_second.reshape(lanes.shape) * STEPS,
         (depths * (STEPS / spacing)).astype(np.intp),
@@ -155,7 +151,7 @@ def _ponds(stage: Stage) -> _Ponds:
         distances=np.minimum(apart, _DISTANCES - 1).astype(np.uint8),
         places=(y + height) * 2 * width + x + width,
         centers=(down * height).astype(np.intp) * 2 * width + (across * width).astype(np.intp),
-        colors=_colors_in_turn(stage),
+        colors=stage.colors_in_turn(_DROPS),
         first_steps=first[:, np.newaxis],
         layer_length=layer_length,
     )
