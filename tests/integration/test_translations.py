@@ -36,6 +36,7 @@ FORM_ERRORS = (
     | TEXTS["config_subentries"]["segment"]["error"]
     | {"too_many_segments": TEXTS["config_subentries"]["segment"]["abort"]["too_many_segments"]}
     | TEXTS["config_subentries"]["input"]["error"]
+    | {"too_many_inputs": TEXTS["config_subentries"]["input"]["abort"]["too_many_inputs"]}
     | TEXTS["options"]["error"]
 )
 

@@ -22,8 +22,6 @@ from ..outputs import OutputError
 type Fields = dict[Any, Any]
 """Selectors, by a field's name or marker."""
 
-_MOST_SUBENTRIES = {SUBENTRY_SEGMENT: MAX_SEGMENTS, SUBENTRY_INPUT: MAX_INPUTS}
-
 
 class FormError(Exception):
     """Input that a form turns down. The key names a translated text."""
@@ -111,9 +109,11 @@ def without_sections(answers: Mapping[str, Any], titles: Collection[str]) -> dic
 
 def check_room(entry: ConfigEntry, kind: str, more: int = 1) -> None:
     """Raise unless a strip can have so many more subentries of a kind."""
-    most = _MOST_SUBENTRIES[kind]
-    if sum(other.subentry_type == kind for other in entry.subentries.values()) + more > most:
-        raise FormError(f"too_many_{kind}s", most=most)
+    count = sum(other.subentry_type == kind for other in entry.subentries.values()) + more
+    if kind == SUBENTRY_SEGMENT and count > MAX_SEGMENTS:
+        raise FormError("too_many_segments", most=MAX_SEGMENTS)
+    if kind == SUBENTRY_INPUT and count > MAX_INPUTS:
+        raise FormError("too_many_inputs", most=MAX_INPUTS)
 
 
 def check_numbers(fields: Fields, answers: Mapping[str, Any]) -> dict[str, Any]:

@@ -191,7 +191,7 @@ async def test_the_card_saves_all_or_nothing_in_the_forms_words(browser, strip, 
 
 
 async def test_the_card_keeps_to_the_most_segments(browser, monkeypatch):
-    monkeypatch.setitem(fields._MOST_SUBENTRIES, "segment", 1)
+    monkeypatch.setattr(fields, "MAX_SEGMENTS", 1)
     new = {"name": "New", "first_led": 1, "last_led": 2}
     assert (
         "at most 1" in (await browser.edit("save", segments=[new], deleted=[]))["result"]["error"]

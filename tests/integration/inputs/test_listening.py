@@ -138,7 +138,7 @@ async def test_a_port_that_we_may_not_use_and_too_many_inputs(add_live, monkeypa
     strip = (await add_live()).strip
     monkeypatch.setattr(ports, "_bind", refuse)
     assert error(await strip.input_form(name="Low", protocol="ddp", port=80)) == "port_refused"
-    monkeypatch.setitem(fields._MOST_SUBENTRIES, "input", 1)
+    monkeypatch.setattr(fields, "MAX_INPUTS", 1)
     assert (await strip.input_form())["reason"] == "too_many_inputs"
 
 
