@@ -175,21 +175,17 @@ class Strip:
         """Wait until the frame loop has done all that is due, and return the last frame, if any."""
         await self.hass.async_block_till_done()
         coordinator = self.entry.runtime_data
-        player = coordinator.player
-
-        def is_due():
-            return player._commanded or player._streamed
-
+        player, frames = coordinator.player, coordinator.player._frames
         for _ in range(3):  # timers that are due fire first
             await asyncio.sleep(0)
         await until(
             lambda: (
                 not coordinator.stack._batch._next_turn
-                and (not player.working or not (is_due() or player._sleeper.done()))
+                and (not player.working or not (frames._has_news() or frames._sleeper.done()))
                 and (not player.working or getattr(player._output, "_is_written", True))
             )
         )
-        return frames[-1] if self.wire and (frames := self.frames()) else None
+        return sent[-1] if self.wire and (sent := self.frames()) else None
 
     async def do(self, action, light=None, **data):
         """Call an action, and return the frame that it leads to."""

@@ -1,5 +1,5 @@
 """The ways that a frame reaches a strip."""
 
-from .base import Output, OutputError, Pulses, Signal
+from .base import Output, OutputError, Pulses, Sender, Signal
 
-__all__ = ["Output", "OutputError", "Pulses", "Signal"]
+__all__ = ["Output", "OutputError", "Pulses", "Sender", "Signal"]

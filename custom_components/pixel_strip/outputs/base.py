@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
 
+type Sender = Callable[[], bool]
+"""Sends one frame if that needs no wait, and returns whether it did."""
+
 
 class OutputError(Exception):
     """An output cannot do its job. The message is for logs; the key names a translated text."""
@@ -57,6 +60,8 @@ class Output(ABC):
     resend_seconds: float = 5
     """How long a still picture may go unsent."""
     max_fps: float = inf
+    busy_seconds: float = 0
+    """For how long, at least, a frame leaves no room for the next."""
     takes_values = False
     """Whether the device draws the pulses itself. Like `max_fps`, it is known once it is open."""
 
@@ -78,9 +83,12 @@ class Output(ABC):
     async def close(self) -> None:
         """Free all that `open` took, also if it failed half-way. This never raises."""
 
-    def send_at_once(self, frame: bytes) -> bool:
-        """Send a frame of a picture in motion if that needs no wait, and return whether it did."""
-        return False
+    @abstractmethod
+    def prepare(self, frames: Sequence[bytes]) -> list[Sender]:
+        """Get the first few frames of a motion ready, so that sending each takes little code.
+
+        The senders are called in turn. Any other frame that is sent spoils those that are left.
+        """
 
     def details(self) -> dict[str, object]:
         """Return what a bug report should know of the connection."""

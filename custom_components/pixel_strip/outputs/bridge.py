@@ -2,8 +2,7 @@
 
 import asyncio
 from collections import deque
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
+from collections.abc import Sequence
 from math import ceil, inf
 from typing import override
 
@@ -11,14 +10,16 @@ import aiohttp
 
 from . import bridge_datagrams, bridge_protocol as protocol
 from .address import Address
-from .base import Output, OutputError, Signal
+from .base import Output, OutputError, Sender, Signal
+from .bridge_connection import Connection
 from .bridge_datagrams import DatagramLane
 
 DEFAULT_PORT = 6590
 LOGIN_SECONDS = 4
 # How much longer than its time on the wire a frame may go unacknowledged.
 PATIENCE_SECONDS = 5
-CLOSE_SECONDS = 0.5
+# An overdue one gets a moment more: it may be we who have stood still.
+GRACE_SECONDS = 0.5
 LEAST_IN_FLIGHT = 2
 # Frames flow on while an acknowledgement is lost or late. But what is in flight must be small,
 # or on a slow link it would be a queue.
@@ -30,7 +31,6 @@ RESEND_SECONDS = 3
 REPEAT_SECONDS = 0.1
 # What the bridge needs from the end of one transfer to the start of the next.
 _TURNAROUND_SECONDS = 0.0003
-_LONGEST_MESSAGE = 1024
 
 
 class BridgeOutput(Output):
@@ -46,8 +46,7 @@ class BridgeOutput(Output):
     ) -> None:
         """Given a MAC, refuse any other bridge that answers at the address."""
         super().__init__()
-        self._session = session
-        self._address = address
+        self._connection = Connection(session, address)
         self._key = key
         self._signal = signal
         self._mac = mac
@@ -63,7 +62,6 @@ class BridgeOutput(Output):
         self._last_frame: bytes | None = None
         self._last_by_datagram = False
         self._sequence = 0
-        self._socket: aiohttp.ClientWebSocketResponse[bool] | None = None
         self._reader: asyncio.Task[None] | None = None
         self._in_flight: deque[tuple[int, float]] = deque()
         """The sequence and the time of each frame that is not yet acknowledged."""
@@ -80,33 +78,34 @@ class BridgeOutput(Output):
     @override
     async def open(self) -> None:
         hello = await self._log_in(protocol.Role.OWNER)
-        assert self._socket
         self._in_flight.clear()
         self._failure = self._last_frame = None
         self._last_by_datagram = False
-        self._reader = asyncio.create_task(self._read(), name=f"pixel_strip {self._address}")
-        tcp = self._socket.get_extra_info("socket")
-        if tcp and self._skips_frames and self._message_bytes <= bridge_datagrams.MOST_BYTES:
-            with suppress(OSError):
-                self._lane = DatagramLane(
-                    tcp.family, tcp.getpeername(), hello.datagram_key(self._key)
-                )
+        name = f"pixel_strip {self._connection.address}"
+        self._reader = asyncio.create_task(self._read(), name=name)
+        if self._skips_frames and self._message_bytes <= bridge_datagrams.MOST_BYTES:
+            self._lane = self._connection.open_lane(hello.datagram_key(self._key))
 
     @override
     async def send(self, frame: bytes) -> None:
-        if frame != self._last_frame and self._send_datagrams(frame):
+        if self._lane and self._lane.works and frame != self._last_frame:
+            self._sender(self._lane, frame)()
             return
-        assert self._socket
-        self._last_by_datagram = False
-        self.resend_seconds = RESEND_SECONDS
         if self._lane and not self._lane.works:
             self._lane.try_out(self._now())
-        async with self._within(self._timeout):
-            await self._socket.send_bytes(self._next_message(frame))
+        message = self._next_message(frame)
+        self._in_flight.append((self._sequence, self._now()))
+        self._last_frame, self._last_by_datagram = frame, False
+        self.resend_seconds = RESEND_SECONDS
+        async with self._connection.within(self._timeout):
+            await self._connection.send(message)
 
     @override
-    def send_at_once(self, frame: bytes) -> bool:
-        return len(self._in_flight) < self._window and self._send_datagrams(frame)
+    def prepare(self, frames: Sequence[bytes]) -> list[Sender]:
+        if not (self._lane and self._lane.works):
+            return []
+        room = max(self._window - len(self._in_flight), 0)
+        return [self._sender(self._lane, frame) for frame in frames[:room]]
 
     @override
     def details(self) -> dict[str, object]:
@@ -130,40 +129,37 @@ class BridgeOutput(Output):
         if self._lane:
             self._lane.socket.close()
             self._lane = None
-        if self._socket:
-            with suppress(OutputError):
-                async with self._within(CLOSE_SECONDS):
-                    await self._socket.close()
-            self._socket = None
+        await self._connection.close()
 
-    def _send_datagrams(self, frame: bytes) -> bool:
-        if not (self._lane and self._lane.works):
-            return False
-        self._last_by_datagram = True
-        self.resend_seconds = self._repeat_seconds
-        self._lane.send(self._next_message(frame))
-        return True
+    def _sender(self, lane: DatagramLane, frame: bytes) -> Sender:
+        datagrams = lane.seal(self._next_message(frame))
+        sequence = self._sequence
+
+        def send() -> bool:
+            self._in_flight.append((sequence, self._now()))
+            self._last_frame, self._last_by_datagram = frame, True
+            self.resend_seconds = self._repeat_seconds
+            lane.send(datagrams)
+            return True
+
+        return send
 
     def _next_message(self, frame: bytes) -> bytes:
-        self._last_frame = frame
         self._sequence = sequence = (self._sequence + 1) & 0xFFFF
-        self._in_flight.append((sequence, self._now()))
         signal = self._signal
         if self.takes_values and signal.pulses:
             return protocol.pulses(sequence, self._clock_hz, signal.gap_us, signal.pulses, frame)
         return protocol.frame(sequence, self._clock_hz, signal.gap_us, frame)
 
     async def _log_in(self, role: protocol.Role) -> protocol.Hello:
-        async with self._within(LOGIN_SECONDS):
-            self._socket = await self._session.ws_connect(
-                self._address.url(), max_msg_size=_LONGEST_MESSAGE
-            )
-            hello = protocol.Hello.parse(await self._receive())
+        connection = self._connection
+        async with connection.within(LOGIN_SECONDS):
+            hello = await connection.open()
             if self._mac and self._mac != hello.mac:
-                raise OutputError("other_device", f"another bridge answers at {self._address}")
+                raise OutputError("other_device", f"another bridge answers at {connection.address}")
             self._fit_to(hello)
-            await self._socket.send_bytes(hello.login(self._key, role))
-            protocol.check_verdict(await self._receive())
+            await connection.send(hello.login(self._key, role))
+            protocol.check_verdict(await connection.receive())
         return hello
 
     def _fit_to(self, hello: protocol.Hello) -> None:
@@ -187,22 +183,11 @@ class BridgeOutput(Output):
             on_wire = 8 * signal.frame_bytes / self._clock_hz + signal.gap_us / 1e6
             self.max_fps = 1 / (on_wire + _TURNAROUND_SECONDS)
 
-    async def _receive(self) -> bytes:
-        assert self._socket
-        message = await self._socket.receive()
-        if message.type is aiohttp.WSMsgType.BINARY:
-            return bytes(message.data)
-        if message.type is aiohttp.WSMsgType.TEXT:
-            raise protocol.not_a_bridge()
-        if self._socket.close_code == protocol.CLOSE_REPLACED:
-            raise OutputError("bridge_failed", "another client took over the bridge")
-        raise OutputError("cannot_connect", f"{self._address} closed the connection")
-
     async def _read(self) -> None:
         try:
-            async with self._within(None):
+            async with self._connection.within(None):
                 while True:
-                    self._acknowledged(await self._receive())
+                    self._acknowledged(await self._connection.receive())
         except OutputError as error:
             self._failure = error
             self._news.set()
@@ -236,8 +221,7 @@ class BridgeOutput(Output):
             if self._lane and self._last_by_datagram:
                 await self._await_datagram(self._lane)
             else:
-                # An overdue one gets a moment more: it may be we who have stood still.
-                async with self._within(max(left, CLOSE_SECONDS)):
+                async with self._connection.within(max(left, GRACE_SECONDS)):
                     await self._news.wait()
         raise self._failure
 
@@ -257,16 +241,3 @@ class BridgeOutput(Output):
     async def _repeat_by_tcp(self) -> None:
         if self._last_by_datagram and self._last_frame:
             await self.send(self._last_frame)
-
-    @asynccontextmanager
-    async def _within(self, seconds: float | None) -> AsyncIterator[None]:
-        """Bound a wait, and turn whatever the network does into an `OutputError`."""
-        try:
-            async with asyncio.timeout(seconds):
-                yield
-        except TimeoutError as error:
-            raise OutputError("cannot_connect", f"{self._address} does not answer") from error
-        except aiohttp.ClientResponseError as error:
-            raise protocol.not_a_bridge() from error
-        except (aiohttp.ClientError, OSError) as error:
-            raise OutputError("cannot_connect", f"cannot reach {self._address}: {error}") from error

@@ -29,27 +29,27 @@ class DatagramLane:
         """Take the bridge's socket address, and the session's key."""
         self.works = False
         """Whether the bridge has answered. A firewall may let only TCP through."""
-        self._sender = FrameSocket(family, address, _HEADER.size + PIECE_BYTES + _TAG_BYTES)
-        self.socket = self._sender.socket
+        sender = FrameSocket(family, address, _HEADER.size + PIECE_BYTES + _TAG_BYTES)
+        self.socket, self.send = sender.socket, sender.send
         self._key = key
         self._sent = self._received = 0
         self._ping_at = -inf
         self._is_pinged = False
 
-    def send(self, message: bytes) -> None:
-        """Send a message in pieces, any of which may be lost."""
+    def seal(self, message: bytes) -> list[bytes]:
+        """Return a message's datagrams. The bridge ignores them once it has had later ones."""
         pieces = []
         for start in range(0, len(message), PIECE_BYTES):
             end = start + PIECE_BYTES
             flags = _FIRST * (start == 0) | _LAST * (end >= len(message))
-            pieces.append(self._seal(flags, message[start:end]))
-        self._sender.send(pieces)
+            pieces.append(self._datagram(flags, message[start:end]))
+        return pieces
 
     def try_out(self, now: float) -> None:
         """Ask now and then for an answer, in a datagram of the largest size."""
         if now >= self._ping_at:
             self._ping_at, self._is_pinged = now + PING_SECONDS, True
-            self._sender.send([self._seal(_PING, bytes(PIECE_BYTES))])
+            self.send([self._datagram(_PING, bytes(PIECE_BYTES))])
 
     def give_up(self, now: float) -> None:
         """Leave all frames to TCP for a while."""
@@ -71,7 +71,7 @@ class DatagramLane:
                     return body[_HEADER.size :]
         return None
 
-    def _seal(self, flags: int, payload: bytes) -> bytes:
+    def _datagram(self, flags: int, payload: bytes) -> bytes:
         self._sent += 1
         body = _HEADER.pack(Kind.DATAGRAM, flags, self._sent) + payload
         return body + self._tag(body)

@@ -1,7 +1,7 @@
 """A strip on this machine's SPI port."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
 from functools import partial
 import os
@@ -10,7 +10,7 @@ from types import ModuleType
 from typing import Any, override
 
 from . import spi_host
-from .base import Output, OutputError, Signal
+from .base import Output, OutputError, Sender, Signal
 from .worker import Worker
 
 # How much longer than its time on the wire a call may take before the bus counts as hung.
@@ -25,6 +25,7 @@ class SpiOutput(Output):
         self, path: str, signal: Signal, load_spidev: Callable[[], Awaitable[ModuleType]]
     ) -> None:
         super().__init__()
+        self.busy_seconds = signal.frame_seconds
         self._path = path
         self._signal = signal
         self._load_spidev = load_spidev
@@ -52,10 +53,8 @@ class SpiOutput(Output):
         self._post(frame)
 
     @override
-    def send_at_once(self, frame: bytes) -> bool:
-        if has_room := self._is_written:
-            self._post(frame)
-        return has_room
+    def prepare(self, frames: Sequence[bytes]) -> list[Sender]:
+        return [partial(self._post_if_room, frame) for frame in frames]
 
     @override
     async def wait_for_room(self) -> None:
@@ -77,6 +76,11 @@ class SpiOutput(Output):
         assert self._worker
         self._is_written = False
         self._worker.post(partial(self._write, frame))
+
+    def _post_if_room(self, frame: bytes) -> bool:
+        if has_room := self._is_written:
+            self._post(frame)
+        return has_room
 
     async def _attach(self) -> None:
         if self._closed and not self._closed.done():

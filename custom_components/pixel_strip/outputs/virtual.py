@@ -1,8 +1,9 @@
 """A strip that exists on the dashboard alone."""
 
+from collections.abc import Sequence
 from typing import override
 
-from .base import Output
+from .base import Output, Sender
 
 
 class VirtualOutput(Output):
@@ -17,8 +18,8 @@ class VirtualOutput(Output):
         pass
 
     @override
-    def send_at_once(self, frame: bytes) -> bool:
-        return True
+    def prepare(self, frames: Sequence[bytes]) -> list[Sender]:
+        return [lambda: True] * len(frames)
 
     @override
     async def close(self) -> None:

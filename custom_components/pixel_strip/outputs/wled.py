@@ -1,15 +1,15 @@
 """A strip on an ESP32 that runs stock WLED, fed with DDP over UDP."""
 
 import asyncio
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from itertools import cycle
+from functools import partial
 from math import inf
 import socket
 from struct import Struct
 from typing import override
 
-from .base import Output, OutputError
+from .base import Output, OutputError, Sender
 from .udp import FrameSocket
 from .wled_advice import Needs, Report
 from .wled_api import Info, WledApi, dig
@@ -31,6 +31,8 @@ _PUSH = 0x01
 _RGB = 0x0B
 _RGBW = 0x1B
 _DISPLAY = 1
+# From 1. WLED may take a jump in them for a late packet, so none is left out.
+_SEQUENCES = 15
 # A whole number of pixels, of three bytes or of four.
 _PAYLOAD = 1440
 
@@ -46,7 +48,7 @@ class WledOutput(Output):
         self._mac = mac
         self._needs = needs
         self._data_type = _RGBW if needs.has_white else _RGB
-        self._sequence = cycle(range(1, 16))
+        self._packets_sent = 0
         self._socket: FrameSocket | None = None
         self._watcher: asyncio.Task[None] | None = None
         self._lit_at = self._woke_at = -inf
@@ -83,13 +85,16 @@ class WledOutput(Output):
     @override
     async def send(self, frame: bytes) -> None:
         if self._stays_awake(is_lit=frame.count(0) < len(frame)):
-            self._send_packets(frame)
+            self._send_packets(self._packets(frame, self._packets_sent))
 
     @override
-    def send_at_once(self, frame: bytes) -> bool:
-        if not self._is_resting:
-            self._send_packets(frame)
-        return not self._is_resting
+    def prepare(self, frames: Sequence[bytes]) -> list[Sender]:
+        senders: list[Sender] = []
+        number = self._packets_sent
+        for frame in () if self._is_resting else frames:
+            senders.append(partial(self._send_packets, packets := self._packets(frame, number)))
+            number += len(packets)
+        return senders
 
     @override
     async def give_back(self) -> None:
@@ -117,18 +122,22 @@ class WledOutput(Output):
             raise OutputError("other_device", f"another WLED answers at {self._api.address}")
         return info
 
-    def _send_packets(self, frame: bytes) -> None:
-        assert self._socket
+    def _packets(self, frame: bytes, first_number: int) -> list[bytes]:
         packets = []
-        for offset in range(0, len(frame), _PAYLOAD):
+        for number, offset in enumerate(range(0, len(frame), _PAYLOAD), first_number):
             pixels = frame[offset : offset + _PAYLOAD]
             flags = _VERSION_1 | (_PUSH if offset + _PAYLOAD >= len(frame) else 0)
-            header = _HEADER.pack(
-                flags, next(self._sequence), self._data_type, _DISPLAY, offset, len(pixels)
-            )
+            sequence = number % _SEQUENCES + 1
+            header = _HEADER.pack(flags, sequence, self._data_type, _DISPLAY, offset, len(pixels))
             packets.append(header + pixels)
+        return packets
+
+    def _send_packets(self, packets: list[bytes]) -> bool:
+        assert self._socket
         # The next frame or resend heals a lost packet, and polling notices a lost device.
         self._socket.send(packets)
+        self._packets_sent += len(packets)
+        return True
 
     def _stays_awake(self, *, is_lit: bool) -> bool:
         """Follow the picture, and return whether WLED is to get it."""

@@ -20,7 +20,6 @@ class Pacer:
         self._between_changes = 0.0
         self.earliest = -inf
         """No frame starts before this."""
-        self.is_on_time = False
         self._streamed_at = -inf
 
     @property
@@ -49,8 +48,8 @@ class Pacer:
     def next_frame(self, now: float, patience: float, *, commanded: bool, changed: bool) -> float:
         """Note the frame rendered for `now`. Return when to render again, if no command comes."""
         # Counting from the slot rather than from now keeps a timer's lateness from adding up.
-        self.is_on_time = now - self.earliest < self.period / 2
-        self.earliest = (self.earliest if self.is_on_time else now) + self.period
+        is_on_time = now - self.earliest < self.period / 2
+        self.earliest = (self.earliest if is_on_time else now) + self.period
         if patience <= self.period and not self.is_streaming(now):
             # Motion keeps to a beat that all strips share, so that one wake-up serves them all.
             # After a late frame it takes the earlier beat, or a slow output would get slower.

@@ -6,43 +6,48 @@ mostly how much code it runs. Here that is a few lines.
 
 from collections import deque
 from collections.abc import Callable
-from typing import NamedTuple
+from itertools import pairwise
 
+from ..outputs import Output, Sender
 from .beat import Beat
 from .pipeline import Frame
-
-
-class Shot(NamedTuple):
-    """A frame, the moment that it is for, and the longest that the next may wait."""
-
-    moment: float
-    frame: Frame
-    patience: float
+from .renderer import Shot
 
 
 class Reel:
-    """Plays all its shots but the last, which is left to the frame loop."""
+    """Plays shots until the last, or one that is late or must wait. That is the frame loop's."""
 
     def __init__(
-        self, beat: Beat, send: Callable[[bytes], bool], on_end: Callable[[], None]
+        self,
+        beat: Beat,
+        output: Output,
+        on_sent: Callable[[], float],
+        on_end: Callable[[], None],
     ) -> None:
-        """`send` returns false for a frame that would have to wait, which ends the playing."""
+        """`on_sent` returns by when the output needs a frame again, even if none is new."""
         self.shots: deque[Shot] = deque()
         self.last: Shot | None = None
         """The last shot that was played since `play`."""
-        self.sent = 0
         self._beat = beat
-        self._send = send
+        self._output = output
+        self._senders: deque[Sender] = deque()
+        """One for each shot that differs from the one before."""
         self._tell: Callable[[Frame], None] | None = None
+        self._on_sent = on_sent
         self._on_end = on_end
         self._slot = 0
         self._shown = b""
-        self._lateness = 0.0
+        self._lateness = self._resend_at = 0.0
 
-    def play(self, shown: Frame, period: float, tell: Callable[[Frame], None] | None) -> None:
+    def play(
+        self, shown: Frame, period: float, resend_at: float, tell: Callable[[Frame], None] | None
+    ) -> None:
         """Go on from the frame that the strip has, and tell of each if someone is watching."""
-        self.last, self.sent = None, 0
-        self._shown, self._tell, self._lateness = shown.data, tell, period / 2
+        self.last, self._shown, self._tell = None, shown.data, tell
+        self._lateness, self._resend_at = period / 2, resend_at
+        frames = [shown.data, *(shot.frame.data for shot in self.shots)][:-1]
+        changes = [new for old, new in pairwise(frames) if new != old]
+        self._senders = deque(self._output.prepare(changes))
         self._slot = self._beat.add(self.shots[0].moment, self._tick)
 
     def stop(self) -> None:
@@ -59,13 +64,18 @@ class Reel:
     def _tick(self, now: float) -> None:
         shots = self.shots
         moment, frame, _ = shots[0]
-        is_new = frame.data != self._shown
-        is_late = now - moment > self._lateness
-        if len(shots) == 1 or is_late or (is_new and not self._send(frame.data)):
+        if len(shots) == 1 or now - moment > self._lateness or not self._show(frame.data, now):
             self._on_end()
             return
-        self.last, self._shown = shots.popleft(), frame.data
-        self.sent += is_new
+        self.last = shots.popleft()
         self._slot = self._beat.add(shots[0].moment, self._tick)
         if self._tell:
             self._tell(frame)
+
+    def _show(self, data: bytes, now: float) -> bool:
+        if data == self._shown:
+            return now < self._resend_at
+        if not (self._senders and self._senders.popleft()()):
+            return False
+        self._shown, self._resend_at = data, self._on_sent()
+        return True

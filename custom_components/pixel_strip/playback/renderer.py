@@ -1,8 +1,10 @@
 """Where and when frames are rendered: on the event loop, ahead of their time, or in a thread."""
 
+import asyncio
 from dataclasses import dataclass
 from functools import partial
 from time import perf_counter
+from typing import NamedTuple
 
 from homeassistant.core import HomeAssistant
 from homeassistant.util.hass_dict import HassKey
@@ -10,8 +12,7 @@ from homeassistant.util.hass_dict import HassKey
 from ..const import DOMAIN
 from ..model.settings import Settings
 from ..render.compose import Stack, effort, patience
-from .pipeline import Pipeline
-from .reel import Shot
+from .pipeline import Frame, Pipeline
 
 # The most work, counted in LEDs, that is done on the event loop. Below it, a hop to another
 # thread costs more than the frame.
@@ -21,17 +22,17 @@ MOST_EFFORT_ON_LOOP = 4000
 MOST_AHEAD = 16
 # The meter sees only the last frame of each run.
 LONGEST_RUN_SECONDS = 0.3
-MOST_SECONDS_AHEAD = 0.0035
+MOST_SECONDS_A_TURN = 0.002
+
+_TURN: HassKey[asyncio.Lock] = HassKey(f"{DOMAIN}_render_turn")
 
 
-@dataclass
-class _Budget:
-    """What all strips together have spent on rendering, in one turn of the event loop."""
+class Shot(NamedTuple):
+    """A frame, the moment that it is for, and the longest that the next may wait."""
 
-    spent: float = 0
-
-
-_BUDGET: HassKey[_Budget] = HassKey(f"{DOMAIN}_render_budget")
+    moment: float
+    frame: Frame
+    patience: float
 
 
 @dataclass
@@ -58,44 +59,50 @@ class Renderer:
         self._frame_seconds = 0.0
         self._led_count = settings.led_count
         self._statistics = statistics
-        self._budget = hass.data.setdefault(_BUDGET, _Budget())
+        self._turn = hass.data.setdefault(_TURN, asyncio.Lock())
 
     async def render(self, stack: Stack, now: float) -> Shot:
-        """Return the frame for now."""
+        """Return the frame for a moment."""
         started = perf_counter()
         render = partial(self._pipeline.render, stack, now, as_values=self.as_values)
         if self._fits_the_loop(stack, now):
             frame = render()
-            self._spend(perf_counter() - started)
         else:
             frame = await self._hass.async_add_executor_job(partial(render, in_thread=True))
         self._count(1, perf_counter() - started)
         return Shot(now, frame, patience(stack, now))
 
-    def render_ahead(self, stack: Stack, first: float, period: float) -> list[Shot]:
-        """Return the next few frames of a picture in motion, as far as there is time."""
-        if self._is_short_of_time() or not self._fits_the_loop(stack, first):
+    async def render_ahead(self, stack: Stack, first: float, period: float | None) -> list[Shot]:
+        """Return the next frames of a picture in motion, as far as there is time before the first.
+
+        Without a period, or for a big picture, that is one at most.
+        """
+        if period is None or not self._fits_the_loop(stack, first):
+            is_in_time = self._frame_seconds < self._time_to_spare(first)
+            return [await self.render(stack, first)] if is_in_time else []
+        # One strip in each turn of the event loop, so that other work gets in between.
+        async with self._turn:
+            await asyncio.sleep(0)
+            return self._render_run(stack, first, period)
+
+    def _render_run(self, stack: Stack, first: float, period: float) -> list[Shot]:
+        seconds = min(self._time_to_spare(first), MOST_SECONDS_A_TURN)
+        if self._frame_seconds > seconds:
             return []
-        budget, started, shots = self._budget, perf_counter(), []
+        started, shots = perf_counter(), []
         for number in range(MOST_AHEAD - round(first / period) % MOST_AHEAD):
             moment = first + number * period
             frame = self._pipeline.render(stack, moment, as_values=self.as_values)
             shots.append(Shot(moment, frame, wait := patience(stack, moment)))
             is_last = wait > period or moment - first > LONGEST_RUN_SECONDS
-            with_another = (perf_counter() - started) * (number + 2) / (number + 1)
-            if is_last or budget.spent + with_another > MOST_SECONDS_AHEAD:
+            if is_last or (perf_counter() - started) * (number + 2) / (number + 1) > seconds:
                 break
-        self._spend(seconds := perf_counter() - started)
-        self._count(len(shots), seconds)
+        self._count(len(shots), perf_counter() - started)
         return shots
 
-    def _is_short_of_time(self) -> bool:
-        return self._budget.spent + self._frame_seconds > MOST_SECONDS_AHEAD
-
-    def _spend(self, seconds: float) -> None:
-        if not self._budget.spent:
-            self._hass.loop.call_soon(setattr, self._budget, "spent", 0)
-        self._budget.spent += seconds
+    def _time_to_spare(self, moment: float) -> float:
+        """Return half of what is left, as other strips may be waiting for their turn."""
+        return (moment - self._hass.loop.time()) / 2
 
     def _fits_the_loop(self, stack: Stack, now: float) -> bool:
         return self._led_count + effort(stack, now) <= MOST_EFFORT_ON_LOOP

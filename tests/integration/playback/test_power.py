@@ -16,7 +16,7 @@ from tests.support.bus import Transfer
 
 
 def milliamps(frame):
-    return 20 * frame.lights().sum()
+    return round(20 * frame.lights().sum(), 6)  # a frame may be exactly at its limit
 
 
 @settings(derandomize=True, deadline=None, database=None, max_examples=300)

@@ -146,7 +146,7 @@ async def test_many_interruptions_stay_smooth_and_cheap(add_strip, clock):
         frame = await strip.do("pixel_strip.paint", colors=colors, transition=1000)
         assert np.abs(frame.lights() - shown.lights()).max() < 0.02
         shown = await strip.after(clock, 600)
-    (layer,) = strip.entry.runtime_data.player._stack
+    (layer,) = strip.entry.runtime_data.player._frames._stack
     assert len(layer.color_fade.origin) <= 5
 
 
