@@ -77,13 +77,14 @@ class Renderer:
 
         Without a period, or for a big picture, that is one at most.
         """
-        if period is None or not self._fits_the_loop(stack, first):
-            is_in_time = self._frame_seconds < self._time_to_spare(first)
-            return [await self.render(stack, first)] if is_in_time else []
-        # One strip in each turn of the event loop, so that other work gets in between.
+        # One strip in each turn of the event loop, so that other work gets in between. That
+        # includes the thread that puts the last frame on the wire.
         async with self._turn:
             await asyncio.sleep(0)
-            return self._render_run(stack, first, period)
+            if period is not None and self._fits_the_loop(stack, first):
+                return self._render_run(stack, first, period)
+        is_in_time = self._frame_seconds < self._time_to_spare(first)
+        return [await self.render(stack, first)] if is_in_time else []
 
     def _render_run(self, stack: Stack, first: float, period: float) -> list[Shot]:
         seconds = min(self._time_to_spare(first), MOST_SECONDS_A_TURN)
