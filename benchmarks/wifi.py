@@ -20,23 +20,35 @@ STRIPS = {
     "ws2812b": (300, 600, 1000),
     "ws2816": (300, 1000),
 }
-LOSSY_STRIPS = (("hd107s", 300), ("ws2812b", 600), ("hd108", 1000))
+LOSSY_STRIPS = (
+    ("hd107s", 300),
+    ("ws2812b", 600),
+    ("hd108", 1000),
+    ("hd108", 2000),
+    ("hd108", 2500),
+)
+STALLS = 3
+STALL_SECONDS = 0.8
 
 
 def wifi() -> None:
-    """Print the frame rate by chip and length, and what 1 % of lost packets does."""
+    """Print the frame rate by chip and length, and what lost packets and stalls do."""
     print("\nOver a link of 10 Mbit/s with a round trip of 10 ms")
     with radio(Link(chance=Random(1))) as link, running_house() as house:  # noqa: S311
         wire = FakeBus(house.server.folder / "wire", "wire")
         port = house.start_bridge(1, wire.capture)
 
-        def stream(chip: str, led_count: int, seconds: float, loss: float = 0) -> str:
+        def stream(
+            chip: str, led_count: int, seconds: float, loss: float = 0, stalls: int = 0
+        ) -> str:
             strip = house.add_bridge(port, chip, led_count, ADDRESS)
             house.rainbow(strip)
             time.sleep(0.5)
             wire.mark()
             link.bytes_carried, link.loss = 0, loss
-            time.sleep(seconds)
+            for part in range(stalls + 1):
+                link.stall(STALL_SECONDS if part else 0)
+                time.sleep(seconds / (stalls + 1))
             link.loss, carried, rate = 0, link.bytes_carried, frame_rate(wire)
             gaps = [b.seconds - a.seconds for a, b in pairwise(wire.transfers())]
             strip.remove()
@@ -53,3 +65,5 @@ def wifi() -> None:
         print(f"With 1 % of the packets lost, for {LOSSY_SECONDS} s")
         for chip, led_count in LOSSY_STRIPS:
             print(stream(chip, led_count, LOSSY_SECONDS, loss=0.01))
+        print(f"And with {STALLS} stalls of {STALL_SECONDS} s")
+        print(stream(*LOSSY_STRIPS[0], LOSSY_SECONDS, loss=0.01, stalls=STALLS))

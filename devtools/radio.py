@@ -32,6 +32,11 @@ class Link:
     loss: float = 0
     chance: Random = field(default_factory=Random)
     bytes_carried: int = 0
+    _stalled_until: float = 0
+
+    def stall(self, seconds: float) -> None:
+        """Hold all packets back for a while, as a busy channel or a scanning radio does."""
+        self._stalled_until = time.monotonic() + seconds
 
     def relay(self, device: int, stop: Event) -> None:
         """Carry packets until told to stop."""
@@ -41,7 +46,8 @@ class Link:
             wait = max(flying[0][0] - time.monotonic(), 0) if flying else 0.05
             if select([device], [], [], wait)[0] and (packet := os.read(device, 2000))[0] >> 4 == 4:
                 self.bytes_carried += len(packet)
-                air_free = max(air_free, time.monotonic()) + 8 * len(packet) / self.bits_per_second
+                start = max(air_free, time.monotonic(), self._stalled_until)
+                air_free = start + 8 * len(packet) / self.bits_per_second
                 if self.chance.random() >= self.loss:
                     # Swapping the two addresses leaves every checksum right.
                     mirrored = packet[:12] + packet[16:20] + packet[12:16] + packet[20:]

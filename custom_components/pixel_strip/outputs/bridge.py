@@ -21,6 +21,8 @@ PATIENCE_SECONDS = 5
 # An overdue one gets a moment more: it may be we who have stood still.
 GRACE_SECONDS = 0.5
 LEAST_IN_FLIGHT = 2
+# So many in a row are seldom all lost.
+LEAST_IN_FLIGHT_BY_DATAGRAM = 6
 # Frames flow on while an acknowledgement is lost or late. But what is in flight must be small,
 # or on a slow link it would be a queue.
 MOST_IN_FLIGHT = 32
@@ -57,7 +59,7 @@ class BridgeOutput(Output):
         self._window = LEAST_IN_FLIGHT
         self._skips_frames = False
         self._firmware = ""
-        self._message_bytes = 0
+        self._fits_datagrams = False
         self._lane: DatagramLane | None = None
         self._last_frame: bytes | None = None
         self._last_by_datagram = False
@@ -83,7 +85,7 @@ class BridgeOutput(Output):
         self._last_by_datagram = False
         name = f"pixel_strip {self._connection.address}"
         self._reader = asyncio.create_task(self._read(), name=name)
-        if self._skips_frames and self._message_bytes <= bridge_datagrams.MOST_BYTES:
+        if self._skips_frames and self._fits_datagrams:
             self._lane = self._connection.open_lane(hello.datagram_key(self._key))
 
     @override
@@ -177,8 +179,9 @@ class BridgeOutput(Output):
         self._window, self.max_fps = LEAST_IN_FLIGHT, inf
         if self._skips_frames:
             size = signal.frame_bytes // (signal.pulses.width if signal.pulses else 1)
-            self._message_bytes = size + protocol.LONGEST_HEADER
-            self._window = min(max(MOST_BYTES_IN_FLIGHT // size, LEAST_IN_FLIGHT), MOST_IN_FLIGHT)
+            self._fits_datagrams = size + protocol.LONGEST_HEADER <= bridge_datagrams.MOST_BYTES
+            least = LEAST_IN_FLIGHT_BY_DATAGRAM if self._fits_datagrams else LEAST_IN_FLIGHT
+            self._window = min(max(MOST_BYTES_IN_FLIGHT // size, least), MOST_IN_FLIGHT)
             # Such a bridge does not hold us back, and would drop what its wire cannot take.
             on_wire = 8 * signal.frame_bytes / self._clock_hz + signal.gap_us / 1e6
             self.max_fps = 1 / (on_wire + _TURNAROUND_SECONDS)
@@ -217,26 +220,28 @@ class BridgeOutput(Output):
             left = self._in_flight[0][1] + self._timeout - self._now() if self._in_flight else inf
             if len(self._in_flight) <= most and left > 0:
                 return
-            self._news.clear()
-            if self._lane and self._last_by_datagram:
-                await self._await_datagram(self._lane)
-            else:
-                async with self._connection.within(max(left, GRACE_SECONDS)):
-                    await self._news.wait()
+            await self._await_news(max(left, GRACE_SECONDS))
         raise self._failure
 
-    async def _await_datagram(self, lane: DatagramLane) -> None:
-        """Wait for a reply. If none comes, datagrams no longer get through."""
-        loop = asyncio.get_running_loop()
-        loop.add_reader(lane.socket, self._news.set)
+    async def _await_news(self, seconds: float) -> None:
+        """Wait for a word on either lane. If a datagram gets none, TCP takes over."""
+        loop, lane = asyncio.get_running_loop(), self._lane
+        self._news.clear()
+        if lane:
+            loop.add_reader(lane.socket, self._news.set)
         try:
-            async with asyncio.timeout(self.resend_seconds):
+            async with self._connection.within(
+                self.resend_seconds if self._last_by_datagram else seconds
+            ):
                 await self._news.wait()
-        except TimeoutError:
+        except OutputError:
+            if not (lane and self._last_by_datagram):
+                raise
             lane.give_up(loop.time())
             await self._repeat_by_tcp()
         finally:
-            loop.remove_reader(lane.socket)
+            if lane:
+                loop.remove_reader(lane.socket)
 
     async def _repeat_by_tcp(self) -> None:
         if self._last_by_datagram and self._last_frame:

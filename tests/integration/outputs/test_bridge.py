@@ -351,7 +351,7 @@ def datagrams(monkeypatch):
     return sent
 
 
-@pytest.mark.parametrize(("chip", "led_count"), [("hd107s", 5), ("ws2812b", 600)])
+@pytest.mark.parametrize(("chip", "led_count"), [("hd107s", 5), ("ws2812b", 600), ("hd107s", 4000)])
 async def test_the_last_picture_arrives_though_its_datagram_is_lost(
     hass, board, datagrams, chip, led_count
 ):
@@ -387,31 +387,69 @@ async def test_frames_go_on_by_tcp_when_datagrams_stop_and_return_to_them(
     assert not our_log(caplog)
 
 
+async def test_datagrams_are_back_as_soon_as_a_stall_is_over(hass, board, caplog):
+    strip = await add(hass, board)
+    await strip.set_options(max_fps=240)
+    await strip.on(effect="rainbow")
+    await until(lambda: uses_datagrams(strip))
+    board.process.send_signal(signal.SIGSTOP)
+    await until(lambda: not uses_datagrams(strip))
+    board.process.send_signal(signal.SIGCONT)
+    await until(lambda: uses_datagrams(strip))
+    assert not our_log(caplog)
+
+
 async def test_a_long_frame_goes_by_tcp_and_no_faster_than_its_wire(hass, board, datagrams):
-    strip = await add(hass, board, chip="hd108", led_count=2000)
+    strip = await add(hass, board, chip="hd108", led_count=2100)
     before = strip.statistics.frames_sent
     started = hass.loop.time()
     await strip.on(effect="rainbow")
     await until(lambda: strip.statistics.frames_sent - before > 10)
-    # 16,282 bytes take 32.6 ms at 4 MHz.
-    assert strip.statistics.frames_sent - before <= 2 + (hass.loop.time() - started) / 0.0326
+    # 17,095 bytes take 34.19 ms at 4 MHz.
+    assert strip.statistics.frames_sent - before <= 2 + (hass.loop.time() - started) / 0.0341
     assert datagrams.count == 0
 
 
-def test_only_new_replies_with_the_sessions_signature_count(socket_enabled):
-    def reply(count, key=b"key", kind=8):
-        body = struct.pack(">BBQ", kind, 3, count) + b"%d" % count
-        return body + hmac.digest(key, body, "sha256")[:16]
-
+@pytest.fixture
+def lane(socket_enabled):
+    """A lane with the key `key`, and its `far_end`."""
     with socket.socket(type=socket.SOCK_DGRAM) as far_end:
         far_end.bind(("127.0.0.1", 0))
         lane = DatagramLane(socket.AF_INET, far_end.getsockname(), b"key")
+        lane.far_end = far_end
         with lane.socket:
-            forged = (b"", reply(9, key=b"other"), reply(8, kind=7))
-            for arriving, newest in (((reply(1), reply(2), *forged), b"2"), ((reply(2),), None)):
-                for datagram in arriving:
-                    far_end.sendto(datagram, lane.socket.getsockname())
-                assert lane.newest_reply() == newest
+            yield lane
+
+
+def test_only_new_acknowledgements_with_the_sessions_signature_count(lane):
+    def reply(count, key=b"key", kind=8, is_for_ping=False):
+        body = struct.pack(">BBQ", kind, 3, count) + (b"" if is_for_ping else b"%d" % count)
+        return body + hmac.digest(key, body, "sha256")[:16]
+
+    forged = (b"", reply(9, key=b"other"), reply(8, kind=7))
+    for arriving, newest in (
+        ((reply(1), reply(2), *forged), b"2"),
+        ((reply(2),), None),
+        ((reply(3), reply(4, is_for_ping=True)), b"3"),
+        ((reply(4),), None),
+    ):
+        for datagram in arriving:
+            lane.far_end.sendto(datagram, lane.socket.getsockname())
+        assert lane.newest_reply() == newest
+
+
+def test_a_lane_that_keeps_failing_rests_ever_longer_until_it_has_worked_a_while(lane):
+    pings, now, rests = [], 0, []
+    lane.send = pings.append
+    lane.try_out(now)
+    for seconds_of_work in (60, 1, 1, 1, 1, 1, 1, 60):
+        failed_at = now = now + seconds_of_work
+        lane.give_up(now)
+        pings.clear()
+        while lane.try_out(now) or not pings:
+            now += 0.5
+        rests.append(now - failed_at)
+    assert rests == [0, 1, 3, 7, 15, 30, 30, 0]
 
 
 async def test_another_owner_is_named(hass, board, caplog):
