@@ -173,6 +173,11 @@ def test_a_matrix_is_drawn_the_right_way_up(page, home):
     expected = [[*color, 255] for color in (RED, GREEN, BLUE, BLUE, UNLIT, RED)]
     until(lambda: grid.evaluate(dots) == expected, "the grid")
 
+    faint = [RED, *[(12, 12, 12)] * 5]
+    home.call("pixel_strip.paint", strip.light, colors=faint, mode="pixels", transition=0)
+    until(lambda: grid.evaluate(dots)[1] != expected[1], "the faint dots")
+    assert all(lit > unlit for lit, unlit in zip(grid.evaluate(dots)[1][:3], UNLIT, strict=True))
+
 
 def test_the_card_follows_a_strip_to_its_end(page, home):
     strip = home.add_strip()

@@ -1,6 +1,9 @@
 /** Draws the LEDs: as dots where there is room, and as a band where there is not. */
 
-export const UNLIT = "#1d1f23";
+const UNLIT_RGB = [29, 31, 35];
+export const UNLIT = `rgb(${UNLIT_RGB.join()})`;
+/** Below this value an LED's own grey shows through, or a dim one would be darker than none. */
+const OPAQUE_FROM = 100;
 const LEAST_DOT_PITCH = 5;
 const LARGEST_DOT = 16;
 const BAND_HEIGHT = 10;
@@ -52,7 +55,9 @@ export function decode(colors) {
   const bytes = Uint8Array.from(atob(colors), (character) => character.charCodeAt(0));
   return Array.from({ length: bytes.length / 3 }, (_, cell) => {
     const rgb = bytes.subarray(3 * cell, 3 * cell + 3);
-    return rgb.some(Boolean) ? `rgb(${rgb.join()})` : null;
+    const grey = Math.max(1 - Math.max(...rgb) / OPAQUE_FROM, 0);
+    const seen = UNLIT_RGB.map((own, channel) => Math.round((rgb[channel] ?? 0) + grey * own));
+    return grey < 1 ? `rgb(${seen.join()})` : null;
   });
 }
 
