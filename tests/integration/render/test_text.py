@@ -59,6 +59,23 @@ def test_the_largest_font_that_fits(room, rows):
     assert len(drawn("A", room)) == rows
 
 
+@pytest.mark.parametrize(
+    ("text", "width", "is_large", "stands"),
+    [
+        ("7", 16, True, True),
+        ("21°", 16, False, True),
+        ("21°", 32, True, True),
+        ("21 °C", 16, True, False),
+    ],
+)
+def test_a_tall_matrix_takes_the_smaller_font_where_that_lets_text_stand(
+    text, width, is_large, stands
+):
+    sign = pattern(text, width, 16)
+    lit_rows = sign.draw(0)[0].reshape(16, width).any(axis=1).sum()
+    assert (lit_rows > 8, sign.patience(0) == inf) == (is_large, stands)
+
+
 @every_font
 def test_a_clock_does_not_shift(rows):
     assert len({len(drawn(digit, rows)[0]) for digit in digits}) == 1

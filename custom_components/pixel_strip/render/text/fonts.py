@@ -31,12 +31,16 @@ _FONTS = {LEAST_ROWS: _read(glyphs.SMALL, LEAST_ROWS), _ROWS: _read(glyphs.LARGE
 _ACCENTS = _read(glyphs.ACCENTS, 2)
 
 
-def typeset(text: str, room: int) -> Ink:
-    """Return the text in the largest font that fits so many rows: of 5, 8 or 16."""
+def typeset(text: str, room: int, width: int = 0) -> Ink:
+    """Return the text in the largest font that fits so many rows: of 5, 8 or 16.
+
+    That of 8 takes the place of 16 where it alone fits the width, so that a reading stands.
+    """
     rows = _ROWS if room >= _ROWS else LEAST_ROWS
     parts = [_glyph(character, rows) for character in unicodedata.normalize("NFC", text) or " "]
     ink = np.hstack(parts)[:, :-1]
-    return _doubled(ink) if room >= 2 * _ROWS else ink
+    fits_only_small = ink.shape[1] <= width < 2 * ink.shape[1]
+    return _doubled(ink) if room >= 2 * _ROWS and not fits_only_small else ink
 
 
 @lru_cache(maxsize=1024)

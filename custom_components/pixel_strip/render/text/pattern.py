@@ -55,7 +55,7 @@ class TextPattern:
     def _layout(self) -> tuple[Ink, int]:
         """Return the band that the matrix is a window on, and the length of one round."""
         width, height = self.grid
-        ink = typeset(self.text, height)[:height]
+        ink = typeset(self.text, height, width)[:height]
         if (spare := width - ink.shape[1]) >= 0:
             return np.pad(ink, ((0, 0), (spare // 2, spare - spare // 2 + 1))), 0
         one_round = np.pad(ink, ((0, 0), (0, max(width // 2, len(ink)))))
