@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Iterable
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 from homeassistant.components import media_source
@@ -25,10 +25,9 @@ FETCH_SECONDS = 10
 _DECODING: HassKey[asyncio.Lock] = HassKey(f"{DOMAIN}_decoding")
 
 
-async def async_read_media(hass: HomeAssistant, media_id: str) -> bytes:
-    """Return a file of the media library, if it is on this machine."""
-    if not media_source.is_media_source_id(media_id):
-        raise refusal("media_not_local", name=quote(media_id))
+async def async_read_media(hass: HomeAssistant, typed: str) -> bytes:
+    """Return a file of the media library, if it is on this machine. Take its id or its path."""
+    media_id = typed if media_source.is_media_source_id(typed) else _id_of_path(hass, typed)
     try:
         media = await media_source.async_resolve_media(hass, media_id, None)
         data = await hass.async_add_executor_job(_read, media.path) if media.path else None
@@ -73,6 +72,17 @@ async def async_films(
             }
     except ImageError as error:
         raise refusal(error.key, name=name, **error.placeholders) from error
+
+
+def _id_of_path(hass: HomeAssistant, typed: str) -> str:
+    """Take a path as a snapshot or a notification is given it, or else one inside the library."""
+    path = PurePath(typed)
+    for name, folder in hass.config.media_dirs.items():
+        for root in (f"/media/{name}", folder, ""):
+            if "://" not in typed and path.is_relative_to(root):
+                place = f"{name}/{path.relative_to(root)}"
+                return media_source.generate_media_source_id(media_source.DOMAIN, place)
+    raise refusal("media_not_local", name=quote(typed))
 
 
 async def _async_picture(hass: HomeAssistant, domain: str, entity: Any) -> bytes | None:

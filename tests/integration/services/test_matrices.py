@@ -121,6 +121,12 @@ async def test_presets_outlast_a_reload_their_file_and_a_new_shape(panel, media,
     assert panel.state().state == "on"
 
 
+@pytest.mark.parametrize("typed", [" {folder}/Tür 1.png", "/media/local/Tür 1.png", "Tür 1.png"])
+async def test_a_file_by_its_path(panel, media, tmp_path, typed):
+    media("Tür 1.png", encoded(Image.new("RGB", (1, 1), BLUE)))
+    assert (await image(panel, media=typed.format(folder=tmp_path))).pixels == [BLUE] * 64
+
+
 async def test_white_leds_and_the_limit(add_strip, media):
     strip = await add_strip("sk6812_rgbw", 4, max_current_ma=40, channel_ma=20)
     await strip.segment_form(strip.light, columns=2)
@@ -212,6 +218,8 @@ LOCAL = "media-source://media_source/local/"
         ("show_image", {"media": LOCAL + "gone.png"}, "'gone.png' was not found"),
         ("show_image", {"media": LOCAL + "gone"}, "'gone' was not found"),
         ("show_image", {"media": LOCAL + "../secret.png"}, "not found"),
+        ("show_image", {"media": "/media/local/../secret.png"}, "not found"),
+        ("show_image", {"media": "/config/www/a.png"}, "no file of the local media library"),
         ("show_image", {"media": "http://127.0.0.1/a.png"}, "No URL is fetched"),
         ("show_image", {"media": LOCAL + "note.png", "fit": "tile"}, "contain, cover"),
         ("show_image", {"source": "sensor.it"}, "no image, camera or media player"),
