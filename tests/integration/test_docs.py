@@ -76,6 +76,10 @@ async def panel(hass, add_strip):
 
 async def test_the_clock_and_a_notification(hass, panel, clock):
     async_fire_time_changed(hass, dt_util.now() + timedelta(minutes=1))
+    await panel.settle()
+    assert panel.state().state == "off"
+    await panel.on()
+    async_fire_time_changed(hass, dt_util.now() + timedelta(minutes=2))
     clock_face = (await panel.settle()).pixels
     assert 25 < sum(map(any, clock_face)) < 80
     assert re.fullmatch(
@@ -91,9 +95,10 @@ async def test_the_clock_and_a_notification(hass, panel, clock):
 
 
 async def test_album_art(hass, panel):
-    player = await add_source(hass, "media_player", "speaker", GREEN)
-    player.play(state="paused")
+    player = await add_source(hass, "media_player", "speaker", None)
     player.play()
+    await panel.settle()
+    player.change(GREEN)  # many players learn of the art only after they have started
     await until(lambda: panel.state().state == "on")
     assert set((await panel.settle()).pixels) == {GREEN}
     player.play(state="idle")
