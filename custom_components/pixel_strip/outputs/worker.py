@@ -1,4 +1,4 @@
-"""A thread for calls that may never return."""
+"""A thread of one's own, also for calls that may never return."""
 
 import asyncio
 from collections.abc import Callable

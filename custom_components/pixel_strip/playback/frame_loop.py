@@ -100,6 +100,11 @@ class FrameLoop:
         await self._send(shot.frame, await_room=False)
         await self._output.flush()
 
+    def close(self) -> None:
+        """Free what only frames need."""
+        self._reel.shots.clear()
+        self._renderer.close()
+
     def _has_news(self) -> bool:
         return self._commanded or self._streamed
 

@@ -74,6 +74,7 @@ class Player:
                             await self._output.give_back()
             finally:
                 self.working = False
+                self._frames.close()
                 await self._output.close()
 
     async def _run(self) -> None:

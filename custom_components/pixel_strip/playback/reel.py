@@ -6,7 +6,7 @@ mostly how much code it runs. Here that is a few lines.
 
 from collections import deque
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from ..outputs import Output, Sender
 from .beat import Beat
@@ -35,7 +35,7 @@ class Reel:
         self._tell: Callable[[Frame], None] | None = None
         self._on_sent = on_sent
         self._on_end = on_end
-        self._slot = 0
+        self._slots: list[int] = []
         self._shown = b""
         self._lateness = self._resend_at = 0.0
 
@@ -46,13 +46,16 @@ class Reel:
         self.last, self._shown, self._tell = None, shown.data, tell
         self._lateness, self._resend_at = period / 2, resend_at
         frames = [shown.data, *(shot.frame.data for shot in self.shots)][:-1]
-        changes = [new for old, new in pairwise(frames) if new != old]
-        self._senders = deque(self._output.prepare(changes))
-        self._slot = self._beat.add(self.shots[0].moment, self._tick)
+        changes = [n for n, (old, new) in enumerate(pairwise(frames)) if new != old]
+        self._senders = deque(self._output.prepare([frames[n + 1] for n in changes]))
+        # All timers are set now, while that code is in the caches.
+        last = [*changes, len(self.shots) - 1][len(self._senders)]
+        self._slots = [self._beat.add(x.moment, self._tick) for x in islice(self.shots, last + 1)]
 
     def stop(self) -> None:
         """Play no more."""
-        self._beat.remove(self._slot, self._tick)
+        for slot in self._slots:
+            self._beat.remove(slot, self._tick)
 
     def take(self, now: float, period: float) -> Shot | None:
         """Return the shot for about now, if there is one, and drop those before it."""
@@ -68,7 +71,6 @@ class Reel:
             self._on_end()
             return
         self.last = shots.popleft()
-        self._slot = self._beat.add(shots[0].moment, self._tick)
         if self._tell:
             self._tell(frame)
 

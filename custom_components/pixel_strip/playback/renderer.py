@@ -11,6 +11,7 @@ from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
 from ..model.settings import Settings
+from ..outputs.worker import Worker
 from ..render.compose import Stack, effort, patience
 from .pipeline import Frame, Pipeline
 
@@ -19,9 +20,9 @@ from .pipeline import Frame, Pipeline
 MOST_EFFORT_ON_LOOP = 4000
 # Between two frames the processor's caches go cold, and the first frame after that costs several
 # times as much as each that follows at once. So all strips render ahead at the same beat.
-MOST_AHEAD = 16
+MOST_AHEAD = 32
 # The meter sees only the last frame of each run.
-LONGEST_RUN_SECONDS = 0.3
+LONGEST_RUN_SECONDS = 0.6
 MOST_SECONDS_A_TURN = 0.002
 
 _TURN: HassKey[asyncio.Lock] = HassKey(f"{DOMAIN}_render_turn")
@@ -54,12 +55,19 @@ class Renderer:
     def __init__(self, hass: HomeAssistant, settings: Settings, statistics: Statistics) -> None:
         self.as_values = False
         """Whether the output takes a one-wire chip's plain values."""
-        self._hass = hass
+        self._loop = hass.loop
         self._pipeline = Pipeline(settings)
         self._frame_seconds = 0.0
         self._led_count = settings.led_count
         self._statistics = statistics
         self._turn = hass.data.setdefault(_TURN, asyncio.Lock())
+        self._worker: Worker | None = None
+
+    def close(self) -> None:
+        """End the thread, until a frame needs it again."""
+        if self._worker:
+            self._worker.stop()
+            self._worker = None
 
     async def render(self, stack: Stack, now: float) -> Shot:
         """Return the frame for a moment."""
@@ -68,7 +76,9 @@ class Renderer:
         if self._fits_the_loop(stack, now):
             frame = render()
         else:
-            frame = await self._hass.async_add_executor_job(partial(render, in_thread=True))
+            # Each thread keeps the most memory that it has used, and a pool would take turns.
+            self._worker = self._worker or Worker(f"{DOMAIN} renderer")
+            frame = await self._worker.run(partial(render, in_thread=True))
         self._count(1, perf_counter() - started)
         return Shot(now, frame, patience(stack, now))
 
@@ -103,7 +113,7 @@ class Renderer:
 
     def _time_to_spare(self, moment: float) -> float:
         """Return half of what is left, as other strips may be waiting for their turn."""
-        return (moment - self._hass.loop.time()) / 2
+        return (moment - self._loop.time()) / 2
 
     def _fits_the_loop(self, stack: Stack, now: float) -> bool:
         return self._led_count + effort(stack, now) <= MOST_EFFORT_ON_LOOP

@@ -67,7 +67,9 @@ async def test_a_still_picture_is_resent_and_not_rendered(add_strip, clock, chip
     assert strip.statistics.frames_rendered == rendered
 
 
-async def test_big_frames_are_rendered_off_the_event_loop(add_strip, monkeypatch):
+async def test_big_frames_are_rendered_in_one_thread_that_ends_with_the_strip(
+    add_strip, monkeypatch
+):
     strip = await add_strip(led_count=20_000, clock_khz=40_000)
     threads, render = [], Pipeline.render
     monkeypatch.setattr(
@@ -75,9 +77,11 @@ async def test_big_frames_are_rendered_off_the_event_loop(add_strip, monkeypatch
         "render",
         lambda *a, **k: threads.append(threading.current_thread()) or render(*a, **k),
     )
-    assert (await strip.on(rgb_color=RED)).pixels == [RED] * 20_000
-    assert threads
-    assert threading.main_thread() not in threads
+    for color in (RED, BLUE, RED):
+        assert (await strip.on(rgb_color=color)).pixels == [color] * 20_000
+    (thread,) = set(threads)
+    await strip.hass.config_entries.async_unload(strip.entry.entry_id)
+    await until(lambda: not thread.is_alive())
 
 
 async def test_the_form_offers_the_devices_but_never_the_boot_flash(hass, bus):

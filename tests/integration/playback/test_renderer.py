@@ -34,8 +34,8 @@ def burning(hass, led_count=30):
 
 async def test_they_equal_those_rendered_on_time(hass):
     stack, renderer, far = burning(hass)
-    runs = [await renderer.render_ahead(stack, (far + n) * PERIOD, PERIOD) for n in range(16)]
-    assert sorted(map(len, runs)) == list(range(1, 17)), "all end at the same beat"
+    runs = [await renderer.render_ahead(stack, (far + n) * PERIOD, PERIOD) for n in range(32)]
+    assert sorted(map(len, runs)) == list(range(1, 33)), "all end at the same beat"
     for shot in max(runs, key=len):
         assert shot.frame.data == (await renderer.render(stack, shot.moment)).frame.data
 
@@ -108,6 +108,7 @@ async def test_a_motion_that_stands_still_does_not_hold_up_a_resend(hass, clock)
     for before, moment in pairwise([first - 1000, *moments[:5]]):
         clock.jump(moment - before)
         await until(lambda: ended or (reel.last and reel.last.moment == moment))  # noqa: B023
+    reel.stop()
     assert (len(sent), [shot.moment for shot in ended]) == (1, [moments[3]])
 
 
