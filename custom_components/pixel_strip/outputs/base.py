@@ -62,6 +62,8 @@ class Output(ABC):
     max_fps: float = inf
     busy_seconds: float = 0
     """For how long, at least, a frame leaves no room for the next."""
+    most_ahead = 32
+    """How many frames are worth preparing at once. A power of two, so that strips keep in step."""
     takes_values = False
     """Whether the device draws the pulses itself. Like `max_fps`, it is known once it is open."""
 

@@ -38,6 +38,9 @@ _TURNAROUND_SECONDS = 0.0003
 class BridgeOutput(Output):
     """Owns the bridge while it is open."""
 
+    # Acknowledgements are read between two runs, which must be before the window is full.
+    most_ahead = MOST_IN_FLIGHT // 2
+
     def __init__(
         self,
         session: aiohttp.ClientSession,

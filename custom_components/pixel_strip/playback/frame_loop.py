@@ -33,7 +33,7 @@ class FrameLoop:
         self._loop = hass.loop
         self._output = output
         self._audience = audience
-        self._renderer = Renderer(hass, settings, self.statistics)
+        self._renderer = Renderer(hass, settings, output, self.statistics)
         self._chip_resend_seconds = settings.chip.resend_seconds
         self._max_fps = options.max_fps
         self._pacer = Pacer(self._max_fps)
@@ -62,7 +62,6 @@ class FrameLoop:
     async def run(self, on_first_frame: Callable[[], None]) -> NoReturn:
         """Feed an output that has just been opened, until it fails."""
         output = self._output
-        self._renderer.as_values = output.takes_values
         pacer = self._pacer = Pacer(min(self._max_fps, output.max_fps))
         self._commanded, self._lost = True, None
         render_at = -inf

@@ -11,6 +11,7 @@ from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
 from ..model.settings import Settings
+from ..outputs import Output
 from ..outputs.worker import Worker
 from ..render.compose import Stack, effort, patience
 from .pipeline import Frame, Pipeline
@@ -18,9 +19,6 @@ from .pipeline import Frame, Pipeline
 # The most work, counted in LEDs, that is done on the event loop. Below it, a hop to another
 # thread costs more than the frame.
 MOST_EFFORT_ON_LOOP = 4000
-# Between two frames the processor's caches go cold, and the first frame after that costs several
-# times as much as each that follows at once. So all strips render ahead at the same beat.
-MOST_AHEAD = 32
 # The meter sees only the last frame of each run.
 LONGEST_RUN_SECONDS = 0.6
 MOST_SECONDS_A_TURN = 0.002
@@ -52,9 +50,10 @@ class Statistics:
 class Renderer:
     """Gives the frame for a moment, and how long the next may wait."""
 
-    def __init__(self, hass: HomeAssistant, settings: Settings, statistics: Statistics) -> None:
-        self.as_values = False
-        """Whether the output takes a one-wire chip's plain values."""
+    def __init__(
+        self, hass: HomeAssistant, settings: Settings, output: Output, statistics: Statistics
+    ) -> None:
+        self._output = output
         self._loop = hass.loop
         self._pipeline = Pipeline(settings)
         self._frame_seconds = 0.0
@@ -72,7 +71,7 @@ class Renderer:
     async def render(self, stack: Stack, now: float) -> Shot:
         """Return the frame for a moment."""
         started = perf_counter()
-        render = partial(self._pipeline.render, stack, now, as_values=self.as_values)
+        render = partial(self._pipeline.render, stack, now, as_values=self._output.takes_values)
         if self._fits_the_loop(stack, now):
             frame = render()
         else:
@@ -97,13 +96,17 @@ class Renderer:
         return [await self.render(stack, first)] if is_in_time else []
 
     def _render_run(self, stack: Stack, first: float, period: float) -> list[Shot]:
-        seconds = min(self._time_to_spare(first), MOST_SECONDS_A_TURN)
+        # The first frame may be a little late, which costs less than a run that is cut short.
+        seconds = min(self._time_to_spare(first + period / 2), MOST_SECONDS_A_TURN)
         if self._frame_seconds > seconds:
             return []
         started, shots = perf_counter(), []
-        for number in range(MOST_AHEAD - round(first / period) % MOST_AHEAD):
+        # The first frame after a sleep costs several times as much as each that follows at once.
+        # So the runs of all strips end at the same beat.
+        most = self._output.most_ahead
+        for number in range(most - round(first / period) % most):
             moment = first + number * period
-            frame = self._pipeline.render(stack, moment, as_values=self.as_values)
+            frame = self._pipeline.render(stack, moment, as_values=self._output.takes_values)
             shots.append(Shot(moment, frame, wait := patience(stack, moment)))
             is_last = wait > period or moment - first > LONGEST_RUN_SECONDS
             if is_last or (perf_counter() - started) * (number + 2) / (number + 1) > seconds:

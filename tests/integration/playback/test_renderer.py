@@ -29,7 +29,8 @@ def burning(hass, led_count=30):
     """Return a stack in motion, a renderer for it, and a frame's number that is far off."""
     settings = settings_of(led_count)
     stack = running(settings, side_by_side(led_count, 2), "fire")
-    return stack, Renderer(hass, settings, Statistics()), round(hass.loop.time() / PERIOD) + 60_000
+    renderer = Renderer(hass, settings, VirtualOutput(), Statistics())
+    return stack, renderer, round(hass.loop.time() / PERIOD) + 60_000
 
 
 async def test_they_equal_those_rendered_on_time(hass):
@@ -48,9 +49,9 @@ async def test_a_slow_machine_renders_one_and_then_none_ahead(hass, monkeypatch)
 
 
 @pytest.mark.parametrize("led_count", [30, 10_000])
-async def test_none_is_rendered_for_a_moment_that_has_come(hass, led_count):
+async def test_none_is_rendered_for_a_moment_that_has_passed(hass, led_count):
     stack, renderer, _ = burning(hass, led_count)
-    assert await renderer.render_ahead(stack, hass.loop.time(), PERIOD) == []
+    assert await renderer.render_ahead(stack, hass.loop.time() - PERIOD, PERIOD) == []
 
 
 async def test_each_strip_has_a_turn_of_the_event_loop_to_itself(hass, monkeypatch):
