@@ -1,10 +1,12 @@
 """The previews of the segment form and of the card, and what the card saves."""
 
+import asyncio
+
 from homeassistant.config_entries import SOURCE_USER
 import pytest
 
 from custom_components.pixel_strip.const import DOMAIN
-from custom_components.pixel_strip.flows import fields
+from custom_components.pixel_strip.flows import fields, preview
 from tests.integration.rig import BLACK, RED, until
 from tests.integration.stack.test_shapes import WIRINGS, walk
 
@@ -118,6 +120,34 @@ async def test_a_preview_ends(hass, browser, strip, clock, ending):
         case "reload":
             await strip.reload()
     await until(lambda: clock.jump(0.1) or strip.frames()[-1].pixels == [BLACK] * 12)
+
+
+@pytest.mark.parametrize("asker", ["form", "card"])
+async def test_one_who_leaves_while_the_texts_load_lights_nothing(
+    browser, strip, monkeypatch, asker
+):
+    has_left, get_texts = asyncio.Event(), preview.async_get_texts
+
+    async def slowly(hass):
+        await has_left.wait()
+        return await get_texts(hass)
+
+    monkeypatch.setattr(preview, "async_get_texts", slowly)
+    typed = {"first_led": 1, "last_led": 4}
+    flow = {"flow_id": browser.form["flow_id"], "flow_type": "config_subentries_flow"}
+    requests = {
+        "form": {"type": f"{DOMAIN}/start_preview", **flow, "user_input": typed},
+        "card": {
+            "type": f"{DOMAIN}/edit/preview",
+            "entity_id": strip.light,
+            "segment": {"name": "New", **typed},
+        },
+    }
+    await browser.client.send_json_auto_id(request := requests[asker])
+    assert (await browser.send("unsubscribe_events", subscription=request["id"]))["success"]
+    has_left.set()
+    assert (await browser.edit("list"))["id"] == request["id"] + 2
+    assert (await strip.settle()).pixels == [BLACK] * 12
 
 
 async def test_what_cannot_be_shown_is_explained(hass, browser, strip):

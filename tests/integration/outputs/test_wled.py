@@ -165,6 +165,17 @@ async def test_black_is_resent_every_second_and_sequence_numbers_wrap(hass, wled
     assert {packet.header.sequence_number for packet in wled.packets()} == set(range(1, 16))
 
 
+async def test_frames_that_a_command_discards_leave_no_gap_in_the_sequence(hass, wled):
+    strip = await add(hass, wled, led_count=600)
+    wled.mark()
+    for number, effect in enumerate(("rainbow", "comet", "fire"), 1):
+        data = {"entity_id": strip.light, "effect": effect}
+        await hass.services.async_call("light", "turn_on", data, blocking=True)
+        await until(lambda least=14 * number: len(wled.packets()) > least)
+    numbers = [packet.header.sequence_number for packet in wled.packets()]
+    assert numbers[1:] == [number % 15 + 1 for number in numbers[:-1]]
+
+
 async def test_realtime_is_held_through_restarts_of_either_and_ends_dark(hass, wled, clock):
     strip = await add(hass, wled)
     await strip.on(rgb_color=RED)
