@@ -11,6 +11,7 @@ from devtools.client import Client
 from devtools.config_folder import DOMAIN
 from devtools.server import Server, free_port
 from devtools.strip import ENTRIES, Strip
+from devtools.waiting import until
 
 from .bus import FakeBus
 from .tools import require
@@ -90,6 +91,9 @@ class Home(Client):
             self.onboard("Tester", USERNAME, PASSWORD)
             self._is_onboarded = True
         self.wait_until_running()
+        if "recorder" in self.get("/api/config")["components"]:
+            # It goes on starting after the rest, and a test must not stop it half-way.
+            until(lambda: not self.command("recorder/info")["backlog"], "the recorder to catch up")
 
     def stop(self) -> None:
         self.server.stop()
