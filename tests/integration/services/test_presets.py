@@ -24,7 +24,7 @@ def tuning(strip):
 async def test_each_scene_keeps_its_own_picture_or_palette(hass, add_strip):
     for domain in ("homeassistant", "scene"):
         assert await async_setup_component(hass, domain, {})
-    strip = await add_strip(led_count=12)
+    strip = await add_strip(led_count=30)  # so that two of the chase's spots always show
     looks = {
         "a": (PAINT, {"colors": [RED]}, [0]),
         "b": (PAINT, {"colors": [BLUE]}, [2]),
