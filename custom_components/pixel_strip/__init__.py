@@ -66,7 +66,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) 
         player = Player(hass, Settings.of(entry))
         player.start()
         await player.async_first_try()
-        await player.async_stop((), give_back=True)
+        await player.async_stop((), release=True)
 
 
 async def _async_follow_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> None:
@@ -74,6 +74,6 @@ async def _async_follow_entry(hass: HomeAssistant, entry: PixelStripConfigEntry)
     coordinator = entry.runtime_data
     if Settings.of(entry) == coordinator.settings:
         coordinator.async_follow_subentries()
-    elif not coordinator.is_ending:
-        coordinator.is_ending = True
+    elif not coordinator.is_stopping:
+        coordinator.is_stopping = True
         hass.config_entries.async_schedule_reload(entry.entry_id)

@@ -7,7 +7,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import SUBENTRY_INPUT
-from .coordinator import SIGNAL_FEEDS, PixelStripConfigEntry, StripCoordinator
+from .coordinator import SIGNAL_INPUTS, PixelStripConfigEntry, StripCoordinator
 from .entity import StripEntity, async_add_for_each
 from .model.devices import device_info
 
@@ -37,14 +37,14 @@ class ReceivingSensor(StripEntity, BinarySensorEntity):
     @property
     @override
     def available(self) -> bool:
-        feed = self.coordinator.feeds.get(self._input_id)
-        return bool(feed and not feed.port_error)
+        listener = self.coordinator.input_listeners.get(self._input_id)
+        return bool(listener and not listener.port_error)
 
     @property
     @override
     def is_on(self) -> bool:
-        return self.coordinator.feeds[self._input_id].is_receiving
+        return self.coordinator.input_listeners[self._input_id].is_receiving
 
     @override
     async def async_added_to_hass(self) -> None:
-        self._async_write_state_on(SIGNAL_FEEDS)
+        self._async_write_state_on(SIGNAL_INPUTS)

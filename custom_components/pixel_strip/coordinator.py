@@ -23,7 +23,7 @@ from .model.settings import Settings
 from .model.showpieces import Showpiece
 from .model.store import StripStore
 from .outputs import OutputError
-from .playback.feed import Feed
+from .playback.input_listener import InputListener
 from .playback.meter import Meter
 from .playback.pipeline import Frame
 from .playback.player import Player
@@ -36,7 +36,7 @@ type PixelStripConfigEntry = ConfigEntry[StripCoordinator]
 
 # Each is formatted with an entry id, so that a listener outlives a reload.
 SIGNAL_AVAILABILITY = SignalTypeFormat[()](f"{DOMAIN}_availability_{{}}")
-SIGNAL_FEEDS = SignalTypeFormat[()](f"{DOMAIN}_feeds_{{}}")
+SIGNAL_INPUTS = SignalTypeFormat[()](f"{DOMAIN}_inputs_{{}}")
 SIGNAL_FRAME = SignalTypeFormat[()](f"{DOMAIN}_frame_{{}}")
 SIGNAL_METER = SignalTypeFormat[()](f"{DOMAIN}_meter_{{}}")
 SIGNAL_SEGMENTS = SignalTypeFormat[()](f"{DOMAIN}_segments_{{}}")
@@ -63,11 +63,11 @@ class StripCoordinator:
         """By subentry id, from the bottom of the stack up."""
         self.shapes: dict[str, Shape] = {}
         """The same for all lights: the segments, and above them the inputs."""
-        self.feeds: dict[str, Feed] = {}
+        self.input_listeners: dict[str, InputListener] = {}
         self.enabled_lights: set[str] = set()
         """The subentry ids of the lights that have an entity."""
         self.available = False
-        self.is_ending = False
+        self.is_stopping = False
         self.frame: Frame | None = None
         """What the strip shows, as far as we know."""
         self.watched_at = -inf
@@ -79,7 +79,7 @@ class StripCoordinator:
         self.store = store
         self._frame_signal = SIGNAL_FRAME.format(entry.entry_id)
         self._is_down = False
-        self._is_lent = False
+        self._is_paused = False
 
     async def async_start(self) -> None:
         """Show the stored picture. An output that is not there yet is retried in the background."""
@@ -92,27 +92,27 @@ class StripCoordinator:
 
     async def async_stop(self) -> None:
         """Let go of the output. The strip keeps the lights' targets, as far as it stays in use."""
-        self.is_ending = True
-        for feed in self.feeds.values():
-            feed.stop()
+        self.is_stopping = True
+        for listener in self.input_listeners.values():
+            listener.stop()
         await self._async_stop_player(dark_from=self._leds_that_stay())
         for segment_id in self.shapes:
             self._keep_long_fades(segment_id)
         await self.store.async_save()
 
-    async def async_lend_output(self) -> None:
+    async def async_pause_output(self) -> None:
         """Turn the strip dark and leave the output to a colour check. Commands are kept."""
-        self._is_lent = True
+        self._is_paused = True
         await self._async_stop_player(dark_from=0)
         self.frame = None
         self._signal(SIGNAL_FRAME)
         self._signal(SIGNAL_METER)
 
     @callback
-    def async_take_output_back(self) -> None:
+    def async_resume_output(self) -> None:
         """Show the lights again after a colour check."""
-        if self._is_lent and not self.is_ending:
-            self._is_lent = False
+        if self._is_paused and not self.is_stopping:
+            self._is_paused = False
             self.player.start()
 
     @callback
@@ -130,7 +130,7 @@ class StripCoordinator:
         for key in inputs:
             self.store.lights.setdefault(key, LightState(is_on=True))
         self.stack.arrange(self.shapes, inputs, self.state, self.store.fades)
-        self._listen_to({} if self.is_ending else inputs)
+        self._listen_to({} if self.is_stopping else inputs)
         self._signal(SIGNAL_SWITCHED, None)
         self._signal(SIGNAL_SEGMENTS)
 
@@ -222,26 +222,36 @@ class StripCoordinator:
         self.stack.begin_anew(dark_at)
 
     def _listen_to(self, inputs: dict[str, Input]) -> None:
-        for key in [key for key, feed in self.feeds.items() if feed.source != inputs.get(key)]:
-            self.feeds.pop(key).stop()
+        for key in [
+            key
+            for key, listener in self.input_listeners.items()
+            if listener.source != inputs.get(key)
+        ]:
+            self.input_listeners.pop(key).stop()
             self.stack.end_stream(key, 0)
-        for key in inputs.keys() - self.feeds.keys():
+        for key in inputs.keys() - self.input_listeners.keys():
             show = partial(self._on_picture, key)
-            self.feeds[key] = Feed(self.hass, inputs[key], show, self._on_feed_status)
-            self.feeds[key].start()
-        self._on_feed_status()
+            self.input_listeners[key] = InputListener(
+                self.hass, inputs[key], show, self._on_input_status
+            )
+            self.input_listeners[key].start()
+        self._on_input_status()
 
     def _on_picture(self, key: str, values: bytes | None) -> None:
         if values is None:
             self.stack.end_stream(key, self.settings.options.default_transition)
         else:
-            source, colors = self.feeds[key].source, self.stack.stylist.colors
+            source, colors = self.input_listeners[key].source, self.stack.stylist.colors
             self.stack.stream(key, Streamed(values, source, colors))
 
-    def _on_feed_status(self) -> None:
-        blocked = {feed.source.claim.port for feed in self.feeds.values() if feed.port_error}
+    def _on_input_status(self) -> None:
+        blocked = {
+            listener.source.subscription.port
+            for listener in self.input_listeners.values()
+            if listener.port_error
+        }
         repairs.async_report_ports(self.hass, self.entry, blocked)
-        self._signal(SIGNAL_FEEDS)
+        self._signal(SIGNAL_INPUTS)
 
     def _keep_long_fades(self, segment_id: str) -> None:
         if fades := self.stack.long_fades(segment_id):
@@ -256,7 +266,7 @@ class StripCoordinator:
         return new.led_count if is_same_chain and not self.entry.disabled_by else 0
 
     async def _async_stop_player(self, dark_from: int) -> None:
-        await self.player.async_stop(self.stack.parting(dark_from), give_back=dark_from == 0)
+        await self.player.async_stop(self.stack.parting(dark_from), release=dark_from == 0)
         self.meter.stop()
 
     def _signal[*Values](self, signal: SignalTypeFormat[*Values], *values: *Values) -> None:

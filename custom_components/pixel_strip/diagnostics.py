@@ -29,8 +29,8 @@ async def async_get_config_entry_diagnostics(
         ],
         "inputs": [
             async_redact_data(entry.subentries[key].data, TO_REDACT)
-            | {"is_on": coordinator.state(key).is_on, **feed.details()}
-            for key, feed in coordinator.feeds.items()
+            | {"is_on": coordinator.state(key).is_on, **listener.details()}
+            for key, listener in coordinator.input_listeners.items()
         ],
         "output": {
             "available": coordinator.available,

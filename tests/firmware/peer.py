@@ -5,7 +5,7 @@ import socket
 import struct
 
 from devtools.bridge import KEY
-from tests.firmware.program import PATIENCE
+from tests.firmware.program import TIMEOUT
 
 CONTINUATION, TEXT, BINARY, CLOSE, PING, PONG = 0, 1, 2, 8, 9, 10
 OWNER, PROBE = 0, 1
@@ -59,7 +59,7 @@ def acknowledgement(sequence=1, status=SENT, hz=4_000_000):
 class Peer:
     def __init__(self, bridge, source=None):
         self.socket = socket.create_connection(
-            (bridge.host, bridge.port), PATIENCE, source and (source, 0)
+            (bridge.host, bridge.port), TIMEOUT, source and (source, 0)
         )
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.reader = self.socket.makefile("rb")
@@ -119,7 +119,7 @@ class DatagramPeer:
     def __init__(self, peer, key=KEY):
         self.key = hmac.digest(key.encode(), peer.hello + b"datagrams", "sha256")
         self.socket = socket.socket(peer.socket.family, socket.SOCK_DGRAM)
-        self.socket.settimeout(PATIENCE)
+        self.socket.settimeout(TIMEOUT)
         self.socket.connect(peer.socket.getpeername())
         self.count = 0
 

@@ -14,7 +14,7 @@ from tests.support.bus import read_transfers
 
 ROOT = Path(__file__).parents[2]
 NATIVE = ROOT / "tests/firmware/native"
-PATIENCE = 20  # seconds; only a failing test waits so long
+TIMEOUT = 20  # seconds; only a failing test waits so long
 
 
 @dataclass
@@ -62,7 +62,7 @@ def running_bridge(folder, *options, host="127.0.0.1", capture=None, environment
         until(bridge.is_listening, "the bridge to listen")
         yield bridge
         process.terminate()
-        assert process.wait(PATIENCE) == 0, log.read_text()
+        assert process.wait(TIMEOUT) == 0, log.read_text()
     finally:
         process.kill()
         process.wait()

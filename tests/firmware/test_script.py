@@ -7,12 +7,12 @@ import pytest
 from devtools.bridge import KEY, SCRIPT
 from devtools.server import free_port
 from devtools.waiting import until
-from tests.firmware.program import PATIENCE, Bridge
+from tests.firmware.program import TIMEOUT, Bridge
 
 
 def run(*options):
     return subprocess.run(
-        [SCRIPT, *options], capture_output=True, text=True, timeout=PATIENCE, check=False
+        [SCRIPT, *options], capture_output=True, text=True, timeout=TIMEOUT, check=False
     )
 
 

@@ -15,7 +15,7 @@ RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
 WHITE, BLACK = (255, 255, 255), (0, 0, 0)
 COLORS = ("red", "green", "blue", "white")
 PLACING = ("name", "protocol", "first_led", "last_led")
-PATIENCE = 20  # seconds; only a failing test waits so long
+TIMEOUT = 20  # seconds; only a failing test waits so long
 
 
 async def until(condition):
@@ -23,7 +23,7 @@ async def until(condition):
     start = time.monotonic()
     while not (result := condition()):
         waited = time.monotonic() - start
-        assert waited < PATIENCE, "it never happened"
+        assert waited < TIMEOUT, "it never happened"
         # Most waits are for a few turns of the loop, which need no timer.
         await asyncio.sleep(0 if waited < 0.001 else 0.002)
     return result

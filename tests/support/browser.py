@@ -12,12 +12,12 @@ from devtools.waiting import until
 
 from .tools import require
 
-PATIENCE = 60_000  # milliseconds; only a failing test waits so long
+TIMEOUT = 60_000  # milliseconds; only a failing test waits so long
 DASHBOARD = "strip-test"
 CARD = "custom:pixel-strip-card"
 UNLIT = (29, 31, 35)
 
-expect.set_options(timeout=PATIENCE)
+expect.set_options(timeout=TIMEOUT)
 
 
 @contextmanager
@@ -35,7 +35,7 @@ def open_page(browser, client, **options):
     """A page that is logged in as the client. It fails on any error that our modules throw."""
     options = {"locale": "en-US", "reduced_motion": "reduce", "service_workers": "block"} | options
     with browser.new_context(base_url=client.url, **options) as context:
-        context.set_default_timeout(PATIENCE)
+        context.set_default_timeout(TIMEOUT)
         context.add_init_script(f"localStorage.hassTokens = {json.dumps(client.browser_tokens())}")
         page = context.new_page()
         errors = []
@@ -68,5 +68,5 @@ def colors_drawn(card):
 
 def wait_for_colors(card, *colors):
     with suppress(TimeoutError):
-        until(lambda: colors_drawn(card) == list(colors), "the card's colours", PATIENCE / 1000)
+        until(lambda: colors_drawn(card) == list(colors), "the card's colours", TIMEOUT / 1000)
     assert colors_drawn(card) == list(colors)

@@ -59,7 +59,7 @@ class CheckLight:
         """Light some LEDs. Raise if the output does not work."""
         async with self._switching:
             if coordinator := self._coordinator():
-                await coordinator.async_lend_output()
+                await coordinator.async_pause_output()
             self._player.show(tuple(map(self._layer, lit)))
             if self._cancel_timer:
                 self._cancel_timer()
@@ -77,13 +77,13 @@ class CheckLight:
             if self._cancel_timer:
                 self._cancel_timer()
                 self._cancel_timer = None
-            await self._player.async_stop((), give_back=True)
+            await self._player.async_stop((), release=True)
 
     async def async_end(self) -> None:
         """Release the output, and let the strip's own lights show again."""
         await self.async_darken()
         if coordinator := self._coordinator():
-            coordinator.async_take_output_back()
+            coordinator.async_resume_output()
 
     def _layer(self, lit: Lit) -> Layer:
         tint = np.zeros((self._settings.chip.channels, 1), np.float32)

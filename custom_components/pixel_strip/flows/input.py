@@ -25,7 +25,7 @@ from ..inputs.e131 import LAST_UNIVERSE, MOST_CHANNELS
 from ..model.inputs import INPUT_DEFAULTS, read_input
 from ..outputs import OutputError
 from ..outputs.address import Address
-from ..playback.feed import async_get_ports
+from ..playback.input_listener import async_get_ports
 from .fields import (
     Choice,
     Complaint,
@@ -114,20 +114,23 @@ class InputFlow(ShapeFlow):
 
     def _check(self, answers: dict[str, Any]) -> dict[str, Any]:
         data = self._placing | answers | {CONF_SENDER: _check_sender(answers[CONF_SENDER])}
-        claim = read_input(self._name, data).claim
-        if len(claim.universes) > MAX_UNIVERSES or claim.universes.stop > LAST_UNIVERSE + 1:
+        subscription = read_input(self._name, data).subscription
+        if (
+            len(subscription.universes) > MAX_UNIVERSES
+            or subscription.universes.stop > LAST_UNIVERSE + 1
+        ):
             raise FormError(
                 "too_many_universes",
-                count=len(claim.universes),
+                count=len(subscription.universes),
                 most=MAX_UNIVERSES,
                 last=LAST_UNIVERSE,
             )
         try:
-            async_get_ports(self.hass).probe(claim.port)
+            async_get_ports(self.hass).probe(subscription.port)
         except OSError as error:
             is_taken = not isinstance(error, PermissionError)
             raise FormError(
-                "port_in_use" if is_taken else "port_refused", port=claim.port
+                "port_in_use" if is_taken else "port_refused", port=subscription.port
             ) from error
         return data
 

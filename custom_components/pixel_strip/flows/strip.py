@@ -28,7 +28,7 @@ from ..const import (
 )
 from ..outputs import bridge, spi_host, wled_api
 from ..outputs.address import Address
-from ..outputs.wled_advice import Report
+from ..outputs.wled_advice import WledSnapshot
 from ..playback.connect import create_wled_api, wled_needs
 from ..repairs import as_list
 from .color_check import ColorCheckSteps
@@ -63,7 +63,7 @@ type _Probe = Callable[[HomeAssistant, Draft], Awaitable[None]]
 class StripSteps(ColorCheckSteps):
     """Output, form, a menu that offers the colour check, and `finish`."""
 
-    _wled: tuple[Address, Report]
+    _wled: tuple[Address, WledSnapshot]
 
     def __init__(self) -> None:
         self._typed: dict[str, Any] = {}
@@ -117,7 +117,7 @@ class StripSteps(ColorCheckSteps):
                 address = Address.parse(user_input[CONF_HOST], wled_api.DEFAULT_PORT)
                 api = create_wled_api(self.hass, address)
                 info = await api.info()
-                self._wled = address, Report(info, await api.state(), await api.config())
+                self._wled = address, WledSnapshot(info, await api.state(), await api.config())
                 self._typed = {CONF_NAME: info.name, CONF_LED_COUNT: info.led_count} | self._typed
                 return await self.async_step_wled_strip()
         return self._show_form("wled", _HOST_FIELD, complaint)

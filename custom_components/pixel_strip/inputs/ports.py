@@ -36,18 +36,20 @@ class Ports:
 
     def add(self, receiver: Receiver) -> None:
         """Hand it every packet on its port from now on, or raise `OSError`."""
-        claim = receiver.claim
-        if claim.port not in self._open:
-            self._open[claim.port] = _Port(self._loop, claim.port)
-        self._open[claim.port].receivers.setdefault(claim.protocol, []).append(receiver)
+        subscription = receiver.subscription
+        if subscription.port not in self._open:
+            self._open[subscription.port] = _Port(self._loop, subscription.port)
+        self._open[subscription.port].receivers.setdefault(subscription.protocol, []).append(
+            receiver
+        )
 
     def remove(self, receiver: Receiver) -> None:
         """Undo `add`."""
-        claim = receiver.claim
-        receivers = self._open[claim.port].receivers
-        receivers[claim.protocol].remove(receiver)
+        subscription = receiver.subscription
+        receivers = self._open[subscription.port].receivers
+        receivers[subscription.protocol].remove(receiver)
         if not any(receivers.values()):
-            self._open.pop(claim.port).close()
+            self._open.pop(subscription.port).close()
 
 
 def join_groups(groups: Iterable[str]) -> ExitStack:

@@ -4,23 +4,23 @@ import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from .assembly import Assembly
-from .claim import Claim
-from .hearing import Hearing
+from .assembler import FrameAssembler
 from .packet import Ignored, Packet
+from .packet_statistics import PacketStatistics
+from .subscription import Subscription
 
 # E1.31's own figures: when a source counts as lost, and how far back a late packet may lie.
 LOST_SECONDS = 2.5
 _LATE_WINDOW = 20
 # After a sender's last packet, so that its other universes or another sender carry on unbroken.
-PARTING_SECONDS = 0.2
+TERMINATION_GRACE_SECONDS = 0.2
 
 
 @dataclass
 class _Source:
     identity: tuple[str, bytes]
     """With the address, as all installations of xLights have one id."""
-    assembly: Assembly
+    assembler: FrameAssembler
     priority: int = 0
     heard_at: float = 0
     has_left: bool = False
@@ -47,16 +47,16 @@ class Receiver:
     def __init__(
         self,
         loop: asyncio.AbstractEventLoop,
-        claim: Claim,
+        subscription: Subscription,
         on_frame: Callable[[bytes], None],
         on_stop: Callable[[], None],
     ) -> None:
-        self.claim = claim
-        self.hearing = Hearing()
+        self.subscription = subscription
+        self.statistics = PacketStatistics()
         self._loop = loop
         self._on_frame = on_frame
         self._on_stop = on_stop
-        self._universes = claim.universes
+        self._universes = subscription.universes
         self._source: _Source | None = None
         self._newest = b""
         self._delivery: asyncio.Handle | None = None
@@ -65,7 +65,7 @@ class Receiver:
     def take(self, packet: Packet | Ignored, address: str, now: float) -> None:
         """Use a packet, or count why not."""
         if reason := packet if isinstance(packet, Ignored) else self._use(packet, address, now):
-            self.hearing.ignored[reason] += 1
+            self.statistics.ignored[reason] += 1
 
     def close(self) -> None:
         """Forget the stream, and tell no one."""
@@ -73,20 +73,20 @@ class Receiver:
             if handle:
                 handle.cancel()
         if self._source:
-            self._source.assembly.drop()
+            self._source.assembler.drop()
         self._source = self._delivery = self._watch = None
 
     def _use(self, packet: Packet, address: str, now: float) -> Ignored | None:
         if packet.data:
-            self.hearing.note_packet(now, packet)
-        if objection := self.claim.objection_to(address):
-            return objection
+            self.statistics.note_packet(now, packet)
+        if reason := self.subscription.reason_to_ignore(address):
+            return reason
         identity, source = (address, packet.source), self._source
         if packet.is_last or not packet.data:
             if source and source.identity == identity:
                 self._take_signal(packet, source)
             return None
-        start, data = self.claim.part_of(packet)
+        start, data = self.subscription.part_of(packet)
         if not data:
             return Ignored.OTHER_CHANNELS
         if not source or source.identity != identity or source.has_left:
@@ -96,27 +96,29 @@ class Receiver:
         if source.is_late(packet):
             return Ignored.OUT_OF_ORDER
         source.priority, source.heard_at = packet.priority, now
-        source.assembly.add(start, data)
+        source.assembler.add(start, data)
         return None
 
     def _take_signal(self, packet: Packet, source: _Source) -> None:
         if not packet.is_last:
-            source.assembly.finish()
+            source.assembler.finish()
         elif packet.universe in self._universes and self._watch and not source.has_left:
             source.has_left = True
             self._watch.cancel()
-            self._watch = self._loop.call_later(PARTING_SECONDS, self._stop)
+            self._watch = self._loop.call_later(TERMINATION_GRACE_SECONDS, self._stop)
 
     def _follow(self, identity: tuple[str, bytes], now: float) -> _Source:
         self.close()
-        self._source = _Source(identity, Assembly(self._loop, self.claim.size, self._keep))
+        self._source = _Source(
+            identity, FrameAssembler(self._loop, self.subscription.size, self._keep)
+        )
         self._source.heard_at = now
         self._check_silence()
         return self._source
 
     def _keep(self, frame: bytes) -> None:
         """Of the frames that are read in one go, only the newest is worth any work."""
-        self.hearing.note_frame(self._loop.time())
+        self.statistics.note_frame(self._loop.time())
         self._newest = frame
         self._delivery = self._delivery or self._loop.call_soon(self._deliver)
 
@@ -126,7 +128,7 @@ class Receiver:
 
     def _check_silence(self) -> None:
         assert self._source
-        over_at = self._source.heard_at + (self.claim.timeout or LOST_SECONDS)
+        over_at = self._source.heard_at + (self.subscription.timeout or LOST_SECONDS)
         if self._loop.time() < over_at:
             self._watch = self._loop.call_at(over_at, self._check_silence)
         else:

@@ -19,7 +19,7 @@ from ..const import (
     PixelFormat,
 )
 from ..inputs import PROTOCOLS
-from ..inputs.claim import Claim
+from ..inputs.subscription import Subscription
 from ..render.shape import Shape
 from .segments import read_shape
 
@@ -40,7 +40,7 @@ class Input:
 
     name: str = field(compare=False)
     shape: Shape
-    claim: Claim
+    subscription: Subscription
     encoding: Encoding
 
 
@@ -56,7 +56,7 @@ def read_inputs(entry: ConfigEntry) -> dict[str, Input]:
 def read_input(name: str, stored: Mapping[str, Any]) -> Input:
     """Return an input that its form has checked."""
     data, shape = {**INPUT_DEFAULTS, **stored}, read_shape(stored)
-    claim = Claim(
+    subscription = Subscription(
         protocol=PROTOCOLS[data[CONF_PROTOCOL]],
         port=data[CONF_PORT],
         size=shape.grid.size * len(data[CONF_PIXEL_FORMAT]),
@@ -66,4 +66,4 @@ def read_input(name: str, stored: Mapping[str, Any]) -> Input:
         channels_per_universe=data[CONF_CHANNELS_PER_UNIVERSE],
         timeout=data[CONF_TIMEOUT],
     )
-    return Input(name, shape, claim, Encoding(data[CONF_ENCODING]))
+    return Input(name, shape, subscription, Encoding(data[CONF_ENCODING]))

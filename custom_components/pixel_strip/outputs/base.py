@@ -102,5 +102,5 @@ class Output(ABC):
     async def flush(self) -> None:  # noqa: B027
         """Wait until every frame sent has reached the strip."""
 
-    async def give_back(self) -> None:  # noqa: B027
+    async def release(self) -> None:  # noqa: B027
         """Tell the device that no more frames will come, so that it stays dark."""

@@ -12,12 +12,12 @@ from . import bridge_datagrams, bridge_protocol as protocol
 from .address import Address
 from .base import Output, OutputError, Sender, Signal
 from .bridge_connection import Connection
-from .bridge_datagrams import DatagramLane
+from .bridge_datagrams import DatagramChannel
 
 DEFAULT_PORT = 6590
 LOGIN_SECONDS = 4
 # How much longer than its time on the wire a frame may go unacknowledged.
-PATIENCE_SECONDS = 5
+TIMEOUT_SECONDS = 5
 # An overdue one gets a moment more: it may be we who have stood still.
 GRACE_SECONDS = 0.5
 LEAST_IN_FLIGHT = 2
@@ -55,7 +55,7 @@ class BridgeOutput(Output):
         self._key = key
         self._signal = signal
         self._mac = mac
-        self._timeout = PATIENCE_SECONDS + LEAST_IN_FLIGHT * signal.frame_seconds
+        self._timeout = TIMEOUT_SECONDS + LEAST_IN_FLIGHT * signal.frame_seconds
         self._repeat_seconds = REPEAT_SECONDS + signal.frame_seconds
         self._now = asyncio.get_running_loop().time
         self._clock_hz = 0
@@ -63,14 +63,14 @@ class BridgeOutput(Output):
         self._skips_frames = False
         self._firmware = ""
         self._fits_datagrams = False
-        self._lane: DatagramLane | None = None
+        self._channel: DatagramChannel | None = None
         self._last_frame: bytes | None = None
         self._last_by_datagram = False
         self._sequence = 0
         self._reader: asyncio.Task[None] | None = None
         self._in_flight: deque[tuple[int, float]] = deque()
         """The sequence and the time of each frame that is not yet acknowledged."""
-        self._news = asyncio.Event()
+        self._reply_arrived = asyncio.Event()
         self._failure: OutputError | None = None
 
     async def probe(self) -> protocol.Hello:
@@ -89,15 +89,15 @@ class BridgeOutput(Output):
         name = f"pixel_strip {self._connection.address}"
         self._reader = asyncio.create_task(self._read(), name=name)
         if self._skips_frames and self._fits_datagrams:
-            self._lane = self._connection.open_lane(hello.datagram_key(self._key))
+            self._channel = self._connection.open_datagram_channel(hello.datagram_key(self._key))
 
     @override
     async def send(self, frame: bytes) -> None:
-        if self._lane and self._lane.works and frame != self._last_frame:
-            self._sender(self._lane, frame)()
+        if self._channel and self._channel.works and frame != self._last_frame:
+            self._sender(self._channel, frame)()
             return
-        if self._lane and not self._lane.works:
-            self._lane.try_out(self._now())
+        if self._channel and not self._channel.works:
+            self._channel.send_ping_if_due(self._now())
         message = self._next_message(frame)
         self._in_flight.append((self._sequence, self._now()))
         self._last_frame, self._last_by_datagram = frame, False
@@ -107,14 +107,17 @@ class BridgeOutput(Output):
 
     @override
     def prepare(self, frames: Sequence[bytes]) -> list[Sender]:
-        if not (self._lane and self._lane.works):
+        if not (self._channel and self._channel.works):
             return []
         room = max(self._window - len(self._in_flight), 0)
-        return [self._sender(self._lane, frame) for frame in frames[:room]]
+        return [self._sender(self._channel, frame) for frame in frames[:room]]
 
     @override
     def details(self) -> dict[str, object]:
-        return {"firmware": self._firmware, "datagrams": bool(self._lane and self._lane.works)}
+        return {
+            "firmware": self._firmware,
+            "datagrams": bool(self._channel and self._channel.works),
+        }
 
     @override
     async def wait_for_room(self) -> None:
@@ -131,20 +134,20 @@ class BridgeOutput(Output):
             self._reader.cancel()
             await asyncio.wait([self._reader])
             self._reader = None
-        if self._lane:
-            self._lane.socket.close()
-            self._lane = None
+        if self._channel:
+            self._channel.socket.close()
+            self._channel = None
         await self._connection.close()
 
-    def _sender(self, lane: DatagramLane, frame: bytes) -> Sender:
-        datagrams = lane.seal(self._next_message(frame))
+    def _sender(self, channel: DatagramChannel, frame: bytes) -> Sender:
+        datagrams = channel.seal(self._next_message(frame))
         sequence = self._sequence
 
         def send() -> bool:
             self._in_flight.append((sequence, self._now()))
             self._last_frame, self._last_by_datagram = frame, True
             self.resend_seconds = self._repeat_seconds
-            lane.send(datagrams)
+            channel.send(datagrams)
             return True
 
         return send
@@ -164,7 +167,7 @@ class BridgeOutput(Output):
                 raise OutputError("other_device", f"another bridge answers at {connection.address}")
             self._fit_to(hello)
             await connection.send(hello.login(self._key, role))
-            protocol.check_verdict(await connection.receive())
+            protocol.check_login_result(await connection.receive())
         return hello
 
     def _fit_to(self, hello: protocol.Hello) -> None:
@@ -196,7 +199,7 @@ class BridgeOutput(Output):
                     self._acknowledged(await self._connection.receive())
         except OutputError as error:
             self._failure = error
-            self._news.set()
+            self._reply_arrived.set()
             self.on_lost(error)
 
     def _acknowledged(self, message: bytes) -> None:
@@ -213,38 +216,38 @@ class BridgeOutput(Output):
             raise OutputError(
                 "bridge_failed", f"the bridge's {clock_hz} Hz is too slow for the chip"
             )
-        self._news.set()
+        self._reply_arrived.set()
 
     async def _until_in_flight(self, most: int) -> None:
         """Wait until no more are in flight, and none of them is overdue."""
         while not self._failure:
-            if self._lane and (reply := self._lane.newest_reply()):
+            if self._channel and (reply := self._channel.newest_reply()):
                 self._acknowledged(reply)
             left = self._in_flight[0][1] + self._timeout - self._now() if self._in_flight else inf
             if len(self._in_flight) <= most and left > 0:
                 return
-            await self._await_news(max(left, GRACE_SECONDS))
+            await self._await_reply(max(left, GRACE_SECONDS))
         raise self._failure
 
-    async def _await_news(self, seconds: float) -> None:
+    async def _await_reply(self, seconds: float) -> None:
         """Wait for a word on either lane. If a datagram gets none, TCP takes over."""
-        loop, lane = asyncio.get_running_loop(), self._lane
-        self._news.clear()
-        if lane:
-            loop.add_reader(lane.socket, self._news.set)
+        loop, channel = asyncio.get_running_loop(), self._channel
+        self._reply_arrived.clear()
+        if channel:
+            loop.add_reader(channel.socket, self._reply_arrived.set)
         try:
             async with self._connection.within(
                 self.resend_seconds if self._last_by_datagram else seconds
             ):
-                await self._news.wait()
+                await self._reply_arrived.wait()
         except OutputError:
-            if not (lane and self._last_by_datagram):
+            if not (channel and self._last_by_datagram):
                 raise
-            lane.give_up(loop.time())
+            channel.give_up(loop.time())
             await self._repeat_by_tcp()
         finally:
-            if lane:
-                loop.remove_reader(lane.socket)
+            if channel:
+                loop.remove_reader(channel.socket)
 
     async def _repeat_by_tcp(self) -> None:
         if self._last_by_datagram and self._last_frame:

@@ -9,7 +9,7 @@ import aiohttp
 from . import bridge_protocol as protocol
 from .address import Address
 from .base import OutputError
-from .bridge_datagrams import DatagramLane
+from .bridge_datagrams import DatagramChannel
 
 CLOSE_SECONDS = 0.5
 _LONGEST_MESSAGE = 1024
@@ -47,12 +47,12 @@ class Connection:
             raise OutputError("bridge_failed", "another client took over the bridge")
         raise OutputError("cannot_connect", f"{self.address} closed the connection")
 
-    def open_lane(self, key: bytes) -> DatagramLane | None:
+    def open_datagram_channel(self, key: bytes) -> DatagramChannel | None:
         """Return a lane to the same peer, if the system gives one."""
         assert self._socket
         with suppress(OSError):
             if tcp := self._socket.get_extra_info("socket"):
-                return DatagramLane(tcp.family, tcp.getpeername(), key)
+                return DatagramChannel(tcp.family, tcp.getpeername(), key)
         return None
 
     async def close(self) -> None:

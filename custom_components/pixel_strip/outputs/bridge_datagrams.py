@@ -24,7 +24,7 @@ _FIRST, _LAST, _PING = 1, 2, 4
 _MOST_REPLIES = 64
 
 
-class DatagramLane:
+class DatagramChannel:
     """Replies are read when someone asks, so that they wake nobody."""
 
     def __init__(self, family: int, address: Any, key: bytes) -> None:
@@ -48,7 +48,7 @@ class DatagramLane:
             pieces.append(self._datagram(flags, message[start:end]))
         return pieces
 
-    def try_out(self, now: float) -> None:
+    def send_ping_if_due(self, now: float) -> None:
         """Ask now and then for an answer, in a datagram of the largest size."""
         if now >= self._ping_at:
             self._ping_at, self._pinged_at, self._is_pinged = now + PING_SECONDS, now, True

@@ -39,7 +39,7 @@ class Role(IntEnum):
     PROBE = 1
 
 
-class Verdict(IntEnum):
+class LoginResult(IntEnum):
     """The answer to a login."""
 
     ACCEPTED = 0
@@ -95,11 +95,11 @@ class Hello:
         return hmac.digest(key.encode(), self.message + b"datagrams", "sha256")
 
 
-def check_verdict(message: bytes) -> None:
+def check_login_result(message: bytes) -> None:
     """Raise unless the login was accepted."""
-    if message == bytes((Kind.VERDICT, Verdict.WRONG_KEY)):
+    if message == bytes((Kind.VERDICT, LoginResult.WRONG_KEY)):
         raise OutputError("wrong_key", "the bridge refused the key")
-    if message != bytes((Kind.VERDICT, Verdict.ACCEPTED)):
+    if message != bytes((Kind.VERDICT, LoginResult.ACCEPTED)):
         raise not_a_bridge()
 
 

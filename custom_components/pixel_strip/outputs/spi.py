@@ -14,7 +14,7 @@ from .base import Output, OutputError, Sender, Signal
 from .worker import Worker
 
 # How much longer than its time on the wire a call may take before the bus counts as hung.
-PATIENCE_SECONDS = 3
+TIMEOUT_SECONDS = 3
 CLOSE_SECONDS = 0.5
 
 
@@ -29,7 +29,7 @@ class SpiOutput(Output):
         self._path = path
         self._signal = signal
         self._load_spidev = load_spidev
-        self._timeout = PATIENCE_SECONDS + 2 * signal.frame_seconds
+        self._timeout = TIMEOUT_SECONDS + 2 * signal.frame_seconds
         self._worker: Worker | None = None
         self._closed: asyncio.Future[None] | None = None
         self._bus: Any = None

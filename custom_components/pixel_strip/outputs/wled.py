@@ -11,8 +11,8 @@ from typing import override
 
 from .base import Output, OutputError, Sender
 from .udp import FrameSocket
-from .wled_advice import Needs, Report
-from .wled_api import Info, WledApi, dig
+from .wled_advice import StripNeeds, WledSnapshot
+from .wled_api import Info, WledApi, nested_value
 
 DDP_PORT = 4048
 POLL_SECONDS = 4
@@ -42,7 +42,7 @@ class WledOutput(Output):
 
     max_fps = 60
 
-    def __init__(self, api: WledApi, mac: str, needs: Needs) -> None:
+    def __init__(self, api: WledApi, mac: str, needs: StripNeeds) -> None:
         super().__init__()
         self._api = api
         self._mac = mac
@@ -56,7 +56,7 @@ class WledOutput(Output):
         self._told_to_rest: bool | None = None
         """What WLED has last confirmed, if we know."""
         self._telling = asyncio.Lock()
-        self._news = asyncio.Event()
+        self._reply_arrived = asyncio.Event()
 
     @override
     async def open(self) -> None:
@@ -64,9 +64,9 @@ class WledOutput(Output):
         state = advised = None
         with _unless_busy():
             state = await self._api.state()
-            advised = self._advise(Report(info, state, await self._api.config()))
+            advised = self._advise(WledSnapshot(info, state, await self._api.config()))
         # One that is off stays off until there is light, or each restart would click its relay.
-        self._is_resting = dig(state, "on") is False and not info.is_live
+        self._is_resting = nested_value(state, "on") is False and not info.is_live
         self._told_to_rest = self._is_resting or None
         self._lit_at = asyncio.get_running_loop().time()
         host = self._api.address.host
@@ -97,7 +97,7 @@ class WledOutput(Output):
         return senders
 
     @override
-    async def give_back(self) -> None:
+    async def release(self) -> None:
         self._is_resting = True
         await self._tell()
 
@@ -147,7 +147,7 @@ class WledOutput(Output):
         if self._is_resting == is_lit and (is_lit or now - self._lit_at >= REST_AFTER_SECONDS):
             # Pixels alone wake it. Switching it on would show its own effect first.
             self._is_resting, self._woke_at = not is_lit, now
-            self._news.set()
+            self._reply_arrived.set()
         is_waking = not self._is_resting and now - self._woke_at < RESEND_SECONDS
         self.resend_seconds = WAKING_RESEND_SECONDS if is_waking else RESEND_SECONDS
         return not self._is_resting
@@ -159,17 +159,17 @@ class WledOutput(Output):
                 await (self._api.switch_off() if rest else self._api.lock())
                 self._told_to_rest = rest
 
-    def _advise(self, report: Report) -> Report:
+    def _advise(self, report: WledSnapshot) -> WledSnapshot:
         self.on_advice(report.advice(self._needs))
         return report
 
-    async def _watch(self, info: Info, advised: Report | None) -> None:
+    async def _watch(self, info: Info, advised: WledSnapshot | None) -> None:
         polls, missed_last = 0, False
         while True:
             with suppress(TimeoutError):
                 async with asyncio.timeout(POLL_SECONDS):
-                    await self._news.wait()
-            self._news.clear()
+                    await self._reply_arrived.wait()
+            self._reply_arrived.clear()
             polls += 1
             try:
                 with _unless_busy():
@@ -189,17 +189,19 @@ class WledOutput(Output):
     async def _check(self, before: Info) -> Info:
         """Put right a WLED that has restarted, or that was switched on while it should rest."""
         info = await self._identify()
-        if info.uptime < before.uptime or (self._is_resting and dig(await self._api.state(), "on")):
+        if info.uptime < before.uptime or (
+            self._is_resting and nested_value(await self._api.state(), "on")
+        ):
             self._told_to_rest = None
         with _unless_busy():
             await self._tell()
         return info
 
-    async def _report(self, info: Info, last: Report | None) -> Report:
+    async def _report(self, info: Info, last: WledSnapshot | None) -> WledSnapshot:
         """Read the settings only in the dark, where a glitch does not show, or if we never have."""
         state = await self._api.state()
         config = last.config if last and not self._is_resting else await self._api.config()
-        return Report(info, state, config)
+        return WledSnapshot(info, state, config)
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from .wled_api import Info, dig, number
+from .wled_api import Info, nested_value, number
 
 _SYNC = "Config → Sync Interfaces →"
 _LEDS = "Config → LED & Hardware →"
@@ -11,14 +11,14 @@ _NO_OVERRIDE = 255
 _RGBW_TYPES = (28, 29, 30, 31, 32, 34, 44, 45, 88, 89)
 
 
-class Needs(NamedTuple):
+class StripNeeds(NamedTuple):
     """What the strip is set to on our side."""
 
     has_white: bool
     has_limit: bool
 
 
-class Report(NamedTuple):
+class WledSnapshot(NamedTuple):
     """A WLED's pages. `config` is `None` behind a PIN."""
 
     info: Info
@@ -28,24 +28,24 @@ class Report(NamedTuple):
     @property
     def limit_ma(self) -> int:
         """Return what WLED's own limiter allows, in all or output by output, or 0 if it is off."""
-        limited = (output for output in self._outputs if dig(output, "ledma") != 0)
+        limited = (output for output in self._outputs if nested_value(output, "ledma") != 0)
         return (
             self.info.current_limit
             or number(self.config, "hw.led.maxpwr")
             or sum(number(output, "maxpwr") for output in limited)
         )
 
-    def advice(self, needs: Needs) -> list[str]:
+    def advice(self, needs: StripNeeds) -> list[str]:
         """Return the settings that spoil the picture or overload the supply, with their cure."""
-        config, live = self.config, dig(self.config, "if.live")
-        turns_on, has_preset = dig(config, "def.on"), number(config, "def.ps") > 0
+        config, live = self.config, nested_value(self.config, "if.live")
+        turns_on, has_preset = nested_value(config, "def.on"), number(config, "def.ps") > 0
         # Our limit cannot protect a WLED that lights up before we reach it.
         limiter_may_go = needs.has_limit and turns_on is False and not has_preset
         is_unprotected = not self.limit_ma
         wanted = {
-            f"{_SYNC} Force max brightness: on": dig(live, "maxbri") is False,
-            f"{_SYNC} Disable realtime gamma correction: on": dig(live, "no-gc") is False,
-            f"{_SYNC} Use main segment only: off": dig(live, "mso") is True,
+            f"{_SYNC} Force max brightness: on": nested_value(live, "maxbri") is False,
+            f"{_SYNC} Disable realtime gamma correction: on": nested_value(live, "no-gc") is False,
+            f"{_SYNC} Use main segment only: off": nested_value(live, "mso") is True,
             f"{_SYNC} Realtime LED offset: 0": number(live, "offset") != 0,
             f"{_SYNC} DMX start address: 1": number(live, "dmx.addr") >= 3,
             f"{_LEDS} Enable automatic brightness limiter: off": self.limit_ma and limiter_may_go,
@@ -68,12 +68,12 @@ class Report(NamedTuple):
 
     @property
     def _outputs(self) -> list[Any]:
-        outputs = dig(self.config, "hw.led.ins")
+        outputs = nested_value(self.config, "hw.led.ins")
         return outputs if isinstance(outputs, list) else []
 
     @property
     def _calculates_white(self) -> bool:
-        override = dig(self.config, "hw.led.rgbwm")
+        override = nested_value(self.config, "hw.led.rgbwm")
         return any(
             number(output, "rgbwm") if override in (None, _NO_OVERRIDE) else override
             for output in self._outputs

@@ -45,16 +45,16 @@ class WledApi:
     async def info(self) -> Info:
         """Ask the device who it is."""
         page = await self._request("GET", "/json/info")
-        mac, count = dig(page, "mac"), dig(page, "leds.count")
+        mac, count = nested_value(page, "mac"), nested_value(page, "leds.count")
         if not (re.fullmatch("[0-9a-fA-F]{12}", str(mac)) and isinstance(count, int)):
             raise OutputError("not_wled", f"{self.address} does not answer like WLED")
         return Info(
             mac=bytes.fromhex(str(mac)).hex(":"),
-            ip=str(dig(page, "ip") or ""),
-            name=str(dig(page, "name") or "WLED"),
+            ip=str(nested_value(page, "ip") or ""),
+            name=str(nested_value(page, "name") or "WLED"),
             led_count=count,
             has_white=bool(number(page, "leds.lc") & _WHITE_CAPABILITY),
-            is_live=dig(page, "live") is True,
+            is_live=nested_value(page, "live") is True,
             uptime=number(page, "uptime"),
             current_limit=number(page, "leds.maxpwr"),
         )
@@ -106,7 +106,7 @@ class WledApi:
         return reply.status, page
 
 
-def dig(page: Any, path: str) -> Any:
+def nested_value(page: Any, path: str) -> Any:
     """Return the value at a dotted path, or `None`."""
     for key in path.split("."):
         page = page.get(key) if isinstance(page, dict) else None
@@ -115,5 +115,5 @@ def dig(page: Any, path: str) -> Any:
 
 def number(page: Any, path: str) -> int:
     """Return the whole number at a dotted path, or 0."""
-    value = dig(page, path)
+    value = nested_value(page, path)
     return value if isinstance(value, int) else 0

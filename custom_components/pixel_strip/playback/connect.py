@@ -20,7 +20,7 @@ from ..outputs.bridge import BridgeOutput
 from ..outputs.spi import SpiOutput
 from ..outputs.virtual import VirtualOutput
 from ..outputs.wled import WledOutput
-from ..outputs.wled_advice import Needs
+from ..outputs.wled_advice import StripNeeds
 from ..outputs.wled_api import WledApi
 
 # Not in the manifest: it needs a compiler or a wheel, and a failure there would also stop the
@@ -53,9 +53,9 @@ def create_bridge(hass: HomeAssistant, settings: Settings) -> BridgeOutput:
     return BridgeOutput(session, settings.address, settings.key, _signal(settings), settings.mac)
 
 
-def wled_needs(settings: Settings) -> Needs:
+def wled_needs(settings: Settings) -> StripNeeds:
     """Return what the advice on a WLED's settings depends on."""
-    return Needs(
+    return StripNeeds(
         has_white=settings.chip.channels == 4, has_limit=settings.options.max_current_ma > 0
     )
 

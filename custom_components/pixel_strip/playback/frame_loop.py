@@ -12,8 +12,8 @@ from homeassistant.core import HomeAssistant, callback
 from ..model.settings import Settings
 from ..outputs import Output, OutputError
 from ..render.compose import Stack
-from .audience import Audience
 from .beat import async_get_beat
+from .observer import PlayerObserver
 from .pacing import Pacer
 from .pipeline import Frame
 from .power_gate import PowerGate
@@ -25,14 +25,18 @@ class FrameLoop:
     """Renders when something changes or moves. The newest picture wins, and nothing queues."""
 
     def __init__(
-        self, hass: HomeAssistant, settings: Settings, output: Output, audience: Audience | None
+        self,
+        hass: HomeAssistant,
+        settings: Settings,
+        output: Output,
+        observer: PlayerObserver | None,
     ) -> None:
         options = settings.options
         self.statistics = Statistics()
         self.gate = PowerGate(hass, options, self._on_power) if options.supply else None
         self._loop = hass.loop
         self._output = output
-        self._audience = audience
+        self._observer = observer
         self._renderer = Renderer(hass, settings, output, self.statistics)
         self._chip_resend_seconds = settings.chip.resend_seconds
         self._max_fps = options.max_fps
@@ -84,8 +88,8 @@ class FrameLoop:
                 await self._send(frame, await_room=not (is_flowing or pacer.is_streaming(now)))
             if is_first:
                 await output.flush()
-            if self._audience:
-                self._audience.on_frame(frame, moving=render_at != inf or pacer.is_streaming(now))
+            if self._observer:
+                self._observer.on_frame(frame, moving=render_at != inf or pacer.is_streaming(now))
             if is_first:
                 on_first_frame()
             if has_played := is_flowing and await self._load_reel(frame, now):
@@ -134,8 +138,8 @@ class FrameLoop:
         """Wait for the reel's end or for a command, and return the frame that the strip has."""
         reel, pacer = self._reel, self._pacer
         self._sleeper = self._loop.create_future()
-        audience = self._audience
-        tell = partial(audience.on_frame, moving=True) if audience and audience.is_watched else None
+        observer = self._observer
+        tell = partial(observer.on_frame, moving=True) if observer and observer.is_watched else None
         reel.play(shown, pacer.period, self._resend_at, tell)
         try:
             await self._sleeper
@@ -190,7 +194,7 @@ class FrameLoop:
         self._wake()
 
     def _on_power(self, held_since: float | None) -> None:
-        if held_since is not None and self._audience:
-            self._audience.on_power(held_since)
+        if held_since is not None and self._observer:
+            self._observer.on_power(held_since)
         else:
             self.show(self._stack)

@@ -10,9 +10,9 @@ from ..const import DOMAIN, LOGGER
 from ..model.settings import Settings
 from ..outputs import OutputError
 from ..render.compose import Stack
-from .audience import Audience
 from .connect import create_output
 from .frame_loop import FrameLoop
+from .observer import PlayerObserver
 
 FIRST_RETRY_SECONDS = 0.25
 LAST_RETRY_SECONDS = 3
@@ -22,16 +22,16 @@ class Player:
     """Shows stacks of layers on a strip, and tries again for as long as its output fails."""
 
     def __init__(
-        self, hass: HomeAssistant, settings: Settings, audience: Audience | None = None
+        self, hass: HomeAssistant, settings: Settings, observer: PlayerObserver | None = None
     ) -> None:
         self.error: OutputError | None = None
         self.working = False
         self._hass = hass
-        self._audience = audience
+        self._observer = observer
         self._output = create_output(hass, settings)
-        if audience:
-            self._output.on_advice = audience.on_advice
-        self._frames = frames = FrameLoop(hass, settings, self._output, audience)
+        if observer:
+            self._output.on_advice = observer.on_advice
+        self._frames = frames = FrameLoop(hass, settings, self._output, observer)
         self.statistics = frames.statistics
         self.show, self.show_streamed = frames.show, frames.show_streamed
         self._task: asyncio.Task[None] | None = None
@@ -55,7 +55,7 @@ class Player:
         """Wait until the first frame is out, or the output has failed."""
         await self._tried.wait()
 
-    async def async_stop(self, last: Stack, *, give_back: bool = False) -> None:
+    async def async_stop(self, last: Stack, *, release: bool = False) -> None:
         """Leave a last picture on the strip, and close the output."""
         async with self._stopping:
             if not self._task:
@@ -70,8 +70,8 @@ class Player:
                 if self.working:
                     with suppress(OutputError):
                         await self._frames.leave(last)
-                        if give_back:
-                            await self._output.give_back()
+                        if release:
+                            await self._output.release()
             finally:
                 self.working = False
                 self._frames.close()
@@ -106,5 +106,5 @@ class Player:
         self.error = error
         self.working = error is None
         self._tried.set()
-        if is_news and self._audience:
-            self._audience.on_status(error)
+        if is_news and self._observer:
+            self._observer.on_status(error)

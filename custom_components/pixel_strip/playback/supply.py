@@ -30,7 +30,7 @@ from ..const import DOMAIN, LOGGER
 from ..model.settings import Options
 
 # A plug in the cloud can take long to answer, and the light must not wait for ever.
-PATIENCE_SECONDS = 5
+TIMEOUT_SECONDS = 5
 
 
 @dataclass
@@ -140,7 +140,7 @@ class Supply:
     async def _async_call(self, service: str) -> None:
         domain, data = split_entity_id(self._entity_id)[0], {ATTR_ENTITY_ID: self._entity_id}
         try:
-            async with self._outlet.switching, asyncio.timeout(PATIENCE_SECONDS):
+            async with self._outlet.switching, asyncio.timeout(TIMEOUT_SECONDS):
                 await self._hass.services.async_call(domain, service, data, blocking=True)
         except Exception as error:  # noqa: BLE001 - another integration may raise anything
             self._complain(str(error) or type(error).__name__)

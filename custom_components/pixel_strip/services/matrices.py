@@ -64,7 +64,7 @@ async def _show_image(lights: list[SegmentLight], call: ServiceCall) -> None:
     films = await async_films(call.hass, data, source or file_name(media_id), grids.values(), fit)
     for light, grid in grids.items():
         # A segment may have been removed meanwhile, or its strip reloaded.
-        if light.segment_id in light.coordinator.segments and not light.coordinator.is_ending:
+        if light.segment_id in light.coordinator.segments and not light.coordinator.is_stopping:
             show(light, Image(films[grid], fit, source))
 
 

@@ -16,7 +16,7 @@ from custom_components.pixel_strip import card as serving
 from custom_components.pixel_strip.card import preview
 from custom_components.pixel_strip.const import DOMAIN
 from custom_components.pixel_strip.coordinator import SIGNAL_FRAME
-from tests.integration.rig import BLACK, BLUE, GREEN, PATIENCE, RED, WHITE, Strip, until
+from tests.integration.rig import BLACK, BLUE, GREEN, RED, TIMEOUT, WHITE, Strip, until
 from tests.support.streams import ddp, free_udp_port, send
 
 
@@ -101,7 +101,7 @@ async def watch(hass, hass_ws_client, hass_access_token):
     yield subscribe
     for each in cards:
         await each.client.close()
-        await asyncio.wait_for(each.reader, PATIENCE)
+        await asyncio.wait_for(each.reader, TIMEOUT)
 
 
 @pytest.fixture

@@ -13,9 +13,9 @@ import pytest
 
 from custom_components.pixel_strip.flows import fields
 from custom_components.pixel_strip.inputs import PROTOCOLS, ports
-from custom_components.pixel_strip.inputs.claim import Claim
 from custom_components.pixel_strip.inputs.packet import Ignored
 from custom_components.pixel_strip.inputs.receiver import Receiver
+from custom_components.pixel_strip.inputs.subscription import Subscription
 from custom_components.pixel_strip.playback import feed
 from tests.integration.rig import BLACK, GREEN, RED, error, filled, our_log, until
 from tests.support.streams import ddp, ddp_packet, e131, e131_packet, free_udp_port, send
@@ -98,16 +98,16 @@ async def test_only_the_sender_is_heard(add_live, typed):
     assert (await live.send(ddp([RED] * 4)))[-1] == [RED] * 4
 
 
-def claim(protocol="ddp", **fields):
+def subscription(protocol="ddp", **fields):
     usual = {"port": 1, "size": 600, "sender": "", "skipped": 5, "universe": 1, "timeout": 1}
-    return Claim(PROTOCOLS[protocol], channels_per_universe=510, **usual | fields)
+    return Subscription(PROTOCOLS[protocol], channels_per_universe=510, **usual | fields)
 
 
 def test_a_public_address_is_heard_only_if_it_is_the_sender():
     for address in ("192.168.1.5", "10.0.0.1", "172.17.0.1", "169.254.1.1", "100.64.0.1"):
-        assert claim().objection_to(address) is None
-    assert claim().objection_to("8.8.8.8") is Ignored.PUBLIC_SENDER
-    assert claim(sender="8.8.8.8").objection_to("8.8.8.8") is None
+        assert subscription().reason_to_ignore(address) is None
+    assert subscription().reason_to_ignore("8.8.8.8") is Ignored.PUBLIC_SENDER
+    assert subscription(sender="8.8.8.8").reason_to_ignore("8.8.8.8") is None
 
 
 @pytest.mark.parametrize(
@@ -206,12 +206,15 @@ async def test_a_port_that_is_never_empty_gets_only_its_share_of_the_loop(hass, 
     class Slow(Receiver):
         def take(self, *_packet):
             loop.now, loop.busy = loop.now + 0.0002, loop.busy + 0.0002
-            send([b""], self.claim.port)
+            send([b""], self.subscription.port)
 
     loop = Loop()
-    sockets, receiver = ports.Ports(loop), Slow(loop, claim(port=free_udp_port()), None, None)
+    sockets, receiver = (
+        ports.Ports(loop),
+        Slow(loop, subscription(port=free_udp_port()), None, None),
+    )
     sockets.add(receiver)
-    send([b""], receiver.claim.port)
+    send([b""], receiver.subscription.port)
     while loop.now < 2:
         if not loop.reader:
             loop.now, wake = loop.rest
@@ -242,7 +245,7 @@ def damaged(draw):
 @given(datagrams=st.lists(damaged() | st.binary(max_size=140), max_size=8))
 def test_no_datagram_breaks_a_parser_or_changes_a_frames_size(protocol, datagrams):
     loop, frames = asyncio.new_event_loop(), []
-    receiver = Receiver(loop, claim(protocol), frames.append, lambda: None)
+    receiver = Receiver(loop, subscription(protocol), frames.append, lambda: None)
     last = (
         ddp_packet(b"x", 604)
         if protocol == "ddp"
@@ -252,7 +255,7 @@ def test_no_datagram_breaks_a_parser_or_changes_a_frames_size(protocol, datagram
         for datagram in (*datagrams, last):
             receiver.take(PROTOCOLS[protocol].parse(datagram), "127.0.0.1", time.monotonic())
         loop.run_until_complete(asyncio.sleep(0))
-        json.dumps(receiver.hearing.report(0))
+        json.dumps(receiver.statistics.report(0))
     finally:
         receiver.close()
         loop.close()

@@ -45,7 +45,7 @@ HABITS = {
 
 @pytest.mark.parametrize(("settings", "packets"), HABITS.values(), ids=HABITS)
 async def test_a_frame_of_many_packets_is_shown_whole(add_live, monkeypatch, settings, packets):
-    monkeypatch.setattr("custom_components.pixel_strip.inputs.assembly.PATIENCE_SECONDS", 99)
+    monkeypatch.setattr("custom_components.pixel_strip.inputs.assembler.TIMEOUT_SECONDS", 99)
     live = await add_live(1000, **settings)
     for pixels in (FIRST, SECOND):
         *most, last = [packet for packet in packets(pixels) if packet != XLIGHTS_SYNC]
@@ -64,7 +64,7 @@ async def test_a_lost_packet_leaves_its_old_values_and_stops_nothing(add_live, l
 
 
 async def test_a_sender_with_fewer_pixels_is_soon_no_longer_waited_for(add_live, monkeypatch):
-    monkeypatch.setattr("custom_components.pixel_strip.inputs.assembly.PATIENCE_SECONDS", 99)
+    monkeypatch.setattr("custom_components.pixel_strip.inputs.assembler.TIMEOUT_SECONDS", 99)
     live = await add_live()
     assert await live.send([*ddp([RED] * 2, push="none"), XLIGHTS_SYNC]) == [
         [RED] * 2 + [BLACK] * 2

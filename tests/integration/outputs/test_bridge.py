@@ -22,7 +22,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
-from custom_components.pixel_strip.outputs.bridge_datagrams import DatagramLane
+from custom_components.pixel_strip.outputs.bridge_datagrams import DatagramChannel
 from custom_components.pixel_strip.playback import player
 from devtools.bridge import KEY, SCRIPT, powered_bridge
 from devtools.server import free_port
@@ -415,7 +415,7 @@ def lane(socket_enabled):
     """A lane with the key `key`, and its `far_end`."""
     with socket.socket(type=socket.SOCK_DGRAM) as far_end:
         far_end.bind(("127.0.0.1", 0))
-        lane = DatagramLane(socket.AF_INET, far_end.getsockname(), b"key")
+        lane = DatagramChannel(socket.AF_INET, far_end.getsockname(), b"key")
         lane.far_end = far_end
         with lane.socket:
             yield lane
@@ -441,12 +441,12 @@ def test_only_new_acknowledgements_with_the_sessions_signature_count(lane):
 def test_a_lane_that_keeps_failing_rests_ever_longer_until_it_has_worked_a_while(lane):
     pings, now, rests = [], 0, []
     lane.send = pings.append
-    lane.try_out(now)
+    lane.send_ping_if_due(now)
     for seconds_of_work in (60, 1, 1, 1, 1, 1, 1, 60):
         failed_at = now = now + seconds_of_work
         lane.give_up(now)
         pings.clear()
-        while lane.try_out(now) or not pings:
+        while lane.send_ping_if_due(now) or not pings:
             now += 0.5
         rests.append(now - failed_at)
     assert rests == [0, 1, 3, 7, 15, 30, 30, 0]

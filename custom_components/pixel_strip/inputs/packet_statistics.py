@@ -9,7 +9,7 @@ _PACKETS_KEPT = 300
 _FRAMES_KEPT = 60
 
 
-class Hearing:
+class PacketStatistics:
     """Keeps a fixed number of the newest packets' facts, whether they were shown or not."""
 
     def __init__(self) -> None:

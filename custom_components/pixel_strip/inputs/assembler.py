@@ -4,10 +4,10 @@ import asyncio
 from collections.abc import Callable
 
 # The packets of one frame come far closer together than this.
-PATIENCE_SECONDS = 0.025
+TIMEOUT_SECONDS = 0.025
 
 
-class Assembly:
+class FrameAssembler:
     """A frame is whole with its last channel. Where a packet was lost, the old values stay."""
 
     def __init__(
@@ -31,7 +31,7 @@ class Assembly:
             self._last_channel, self._short_end = end, 0
             self._hand_on()
         elif not self._timer:
-            self._timer = self._loop.call_later(PATIENCE_SECONDS, self.finish)
+            self._timer = self._loop.call_later(TIMEOUT_SECONDS, self.finish)
 
     def finish(self) -> None:
         """Hand on a frame whose last channel has not come, if there is one."""

@@ -7,7 +7,7 @@ from ..outputs import OutputError
 from .pipeline import Frame
 
 
-class Audience(Protocol):
+class PlayerObserver(Protocol):
     """The coordinator, as a player sees it."""
 
     @property

@@ -23,7 +23,7 @@ def async_get_ports(hass: HomeAssistant) -> Ports:
     return Ports(hass.loop)
 
 
-class Feed:
+class InputListener:
     """Passes on each new picture, and `None` when the last one is to go."""
 
     def __init__(
@@ -41,7 +41,7 @@ class Feed:
         self._ports = async_get_ports(hass)
         self._on_picture = on_picture
         self._on_status = on_status
-        self._receiver = Receiver(hass.loop, source.claim, self._on_frame, self._on_stop)
+        self._receiver = Receiver(hass.loop, source.subscription, self._on_frame, self._on_stop)
         self._picture: bytes | None = None
         self._opened = ExitStack()
         self._retry: asyncio.TimerHandle | None = None
@@ -60,7 +60,7 @@ class Feed:
             self._opened.callback(self._ports.remove, self._receiver)
             self._join()
         if bool(self.port_error) != bool(was_blocked):
-            name, port = self.source.name, self.source.claim.port
+            name, port = self.source.name, self.source.subscription.port
             if self.port_error:
                 LOGGER.warning("%r will retry port %d: %s", name, port, self.port_error)
             else:
@@ -77,21 +77,21 @@ class Feed:
 
     def details(self) -> dict[str, Any]:
         """Return what the diagnostics show."""
-        claim = self.source.claim
+        subscription = self.source.subscription
         return {
             "receiving": self.is_receiving,
             "port_error": self.port_error,
             "multicast_error": self._multicast_error,
-            "wants": {"channels": claim.size, "universes": list(claim.universes)},
-            "heard": self._receiver.hearing.report(self._loop.time()),
+            "wants": {"channels": subscription.size, "universes": list(subscription.universes)},
+            "heard": self._receiver.statistics.report(self._loop.time()),
         }
 
     def _join(self) -> None:
-        claim = self.source.claim
-        if not (group_of := claim.protocol.group_of):
+        subscription = self.source.subscription
+        if not (group_of := subscription.protocol.group_of):
             return
         try:
-            self._opened.enter_context(join_groups(map(group_of, claim.universes)))
+            self._opened.enter_context(join_groups(map(group_of, subscription.universes)))
             self._multicast_error = None
         except OSError as error:
             # The network may not be up yet. Unicast works meanwhile.
@@ -107,7 +107,7 @@ class Feed:
             self._on_status()
 
     def _on_stop(self) -> None:
-        if self.source.claim.timeout:
+        if self.source.subscription.timeout:
             self._picture = None
             self._on_picture(None)
         self.is_receiving = False

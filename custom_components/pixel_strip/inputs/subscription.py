@@ -9,7 +9,7 @@ from .packet import Ignored, Packet, Protocol
 
 
 @dataclass(frozen=True)
-class Claim:
+class Subscription:
     """A run of channels from a sender."""
 
     protocol: Protocol
@@ -31,7 +31,7 @@ class Claim:
         count = ceil((self.skipped + self.size) / self.channels_per_universe)
         return range(self.universe, self.universe + count if self.protocol.group_of else 0)
 
-    def objection_to(self, address: str) -> Ignored | None:
+    def reason_to_ignore(self, address: str) -> Ignored | None:
         """Return why a sender is not heard, if it is not."""
         if self.sender:
             return None if address == self.sender else Ignored.OTHER_SENDER
