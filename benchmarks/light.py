@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from custom_components.pixel_strip.model.content import Shade
 from custom_components.pixel_strip.model.light_state import LightState
 from custom_components.pixel_strip.model.settings import Settings
-from custom_components.pixel_strip.model.showpieces import Shade
 from custom_components.pixel_strip.playback.pipeline import Pipeline
 from custom_components.pixel_strip.render.shape import Shape
 

@@ -7,7 +7,7 @@ from custom_components.pixel_strip.model.settings import Settings
 from custom_components.pixel_strip.playback.pipeline import Pipeline
 from custom_components.pixel_strip.render.compose import Stack
 from custom_components.pixel_strip.render.shape import Shape
-from custom_components.pixel_strip.stack.stylist import Stylist
+from custom_components.pixel_strip.stack.layer_factory import LayerFactory
 
 from .timing import Job
 
@@ -32,8 +32,8 @@ def running(settings: Settings, shapes: list[Shape], effect: str | None) -> Stac
 
 def showing(settings: Settings, shapes: list[Shape], state: LightState) -> Stack:
     """Return layers that all have one state."""
-    stylist = Stylist(settings, clock_offset=0)
-    return tuple(stylist.layer(str(n), shape, state) for n, shape in enumerate(shapes))
+    layer_factory = LayerFactory(settings, clock_offset=0)
+    return tuple(layer_factory.layer(str(n), shape, state) for n, shape in enumerate(shapes))
 
 
 def whole_frames(settings: Settings, segments: int, effect: str) -> Job:

@@ -15,12 +15,12 @@ from homeassistant.util.signal_type import SignalTypeFormat
 
 from . import repairs
 from .const import DOMAIN, LOGGER
+from .model.content import Content
 from .model.devices import async_register_devices
 from .model.inputs import Input, read_inputs
 from .model.light_state import LightState
 from .model.segments import Segment, read_segments
 from .model.settings import Settings
-from .model.showpieces import Showpiece
 from .model.store import StripStore
 from .outputs import OutputError
 from .playback.input_listener import InputListener
@@ -29,7 +29,7 @@ from .playback.pipeline import Frame
 from .playback.player import Player
 from .render.shape import Shape
 from .stack.builder import StackBuilder
-from .stack.streams import Streamed
+from .stack.streams import StreamedFrame
 from .stack.transitions import Transition
 
 type PixelStripConfigEntry = ConfigEntry[StripCoordinator]
@@ -184,7 +184,7 @@ class StripCoordinator:
             self._signal(SIGNAL_SWITCHED, context)
 
     @callback
-    def async_repaint(self, segment_id: str, picture: Showpiece) -> None:
+    def async_repaint(self, segment_id: str, picture: Content) -> None:
         """Fade to a followed entity's new picture. That is worth no state and no write to disk."""
         state = self.store.lights[segment_id] = self.state(segment_id).repainted(picture)
         self.stack.fade(segment_id, state, Transition(self.settings.options.default_transition))
@@ -219,7 +219,7 @@ class StripCoordinator:
     @callback
     def on_power(self, dark_at: float) -> None:
         """Show whole what has waited for the supply."""
-        self.stack.begin_anew(dark_at)
+        self.stack.restart_since(dark_at)
 
     def _listen_to(self, inputs: dict[str, Input]) -> None:
         for key in [
@@ -241,8 +241,8 @@ class StripCoordinator:
         if values is None:
             self.stack.end_stream(key, self.settings.options.default_transition)
         else:
-            source, colors = self.input_listeners[key].source, self.stack.stylist.colors
-            self.stack.stream(key, Streamed(values, source, colors))
+            source, colors = self.input_listeners[key].source, self.stack.layer_factory.colors
+            self.stack.stream(key, StreamedFrame(values, source, colors))
 
     def _on_input_status(self) -> None:
         blocked = {
@@ -266,7 +266,7 @@ class StripCoordinator:
         return new.led_count if is_same_chain and not self.entry.disabled_by else 0
 
     async def _async_stop_player(self, dark_from: int) -> None:
-        await self.player.async_stop(self.stack.parting(dark_from), release=dark_from == 0)
+        await self.player.async_stop(self.stack.final_stack(dark_from), release=dark_from == 0)
         self.meter.stop()
 
     def _signal[*Values](self, signal: SignalTypeFormat[*Values], *values: *Values) -> None:

@@ -26,8 +26,8 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .const import SUBENTRY_INPUT, SUBENTRY_SEGMENT
 from .coordinator import SIGNAL_LIGHT, SIGNAL_SEGMENTS, PixelStripConfigEntry, StripCoordinator
 from .entity import SegmentEntity, async_add_for_each
+from .model.content import Shade
 from .model.light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState
-from .model.showpieces import Shade
 from .render.alerts import AlertPattern, AlertStyle
 from .render.effects import EFFECTS
 from .render.shape import Shape
@@ -112,7 +112,7 @@ class SegmentLight(StripLight):
 
     def __init__(self, coordinator: StripCoordinator, segment_id: str) -> None:
         super().__init__(coordinator, segment_id)
-        self.colors = coordinator.stack.stylist.colors
+        self.colors = coordinator.stack.layer_factory.colors
         self._color_mode = COLOR_MODES[self.colors.channels]
         if self._color_mode is ColorMode.RGBWW:
             # Core takes these for the two white LEDs whenever it converts a colour.
@@ -163,7 +163,7 @@ class SegmentLight(StripLight):
     def async_alert(self, shade: Shade, style: AlertStyle, seconds: float, brightness: int) -> None:
         """Lay an alert over the segment."""
         stack = self.coordinator.stack
-        look = AlertPattern(style, stack.stylist.plain(shade))
+        look = AlertPattern(style, stack.layer_factory.plain(shade))
         stack.alert(self.segment_id, look, seconds, brightness)
 
     def _flash(self, length: str, shade: Shade | None, brightness: int | None) -> None:

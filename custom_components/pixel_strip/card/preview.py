@@ -9,7 +9,7 @@ from ..chips import Encoder
 from ..playback.pipeline import Frame
 from ..render.color import Floats, Light, to_lightness, to_srgb
 from ..render.shape import Indices, Shape
-from ..stack.stylist import Stylist
+from ..stack.layer_factory import LayerFactory
 
 MOST_CELLS = 300
 # How bright the dimmest light is drawn. An LED is plain to see long before a screen's pixel is.
@@ -24,14 +24,16 @@ type Mask = NDArray[np.bool_]
 class Preview:
     """A strip as a row of cells, each an LED or a run of LEDs. All watchers share one."""
 
-    def __init__(self, encoder: Encoder, led_count: int, stylist: Stylist) -> None:
+    def __init__(self, encoder: Encoder, led_count: int, layer_factory: LayerFactory) -> None:
         cells = min(led_count, MOST_CELLS)
         self._encoder = encoder
         self._led_count = led_count
         self._cell_starts = np.arange(cells) * led_count // cells
         # White balance corrects the LEDs, and a screen needs no such correction.
-        self._balance = np.where(stylist.finish.balance > 0, stylist.finish.balance, 1)
-        self._colors = stylist.colors
+        self._balance = np.where(
+            layer_factory.calibration.balance > 0, layer_factory.calibration.balance, 1
+        )
+        self._colors = layer_factory.colors
         self._last: tuple[Frame, Colors] | None = None
 
     def colors(self, frame: Frame) -> Colors:

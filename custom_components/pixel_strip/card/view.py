@@ -91,6 +91,6 @@ def strip_of(hass: HomeAssistant, entity_id: str) -> PixelStripConfigEntry | Non
 def _preview_of(hass: HomeAssistant, coordinator: StripCoordinator) -> Preview:
     previews = hass.data.setdefault(_PREVIEWS, WeakKeyDictionary())
     if coordinator not in previews:
-        settings, stylist = coordinator.settings, coordinator.stack.stylist
-        previews[coordinator] = Preview(settings.encoder, settings.led_count, stylist)
+        settings, layer_factory = coordinator.settings, coordinator.stack.layer_factory
+        previews[coordinator] = Preview(settings.encoder, settings.led_count, layer_factory)
     return previews[coordinator]

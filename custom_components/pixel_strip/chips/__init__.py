@@ -3,7 +3,7 @@
 from .dimming import Codes
 from .encoder import Encoder
 from .one_wire import OneWire
-from .rounding import Territory
+from .rounding import VisibleLeds
 from .table import CHANNEL_LETTERS, CHIPS, WLED_CHIPS, Chip
 
 __all__ = [
@@ -14,5 +14,5 @@ __all__ = [
     "Codes",
     "Encoder",
     "OneWire",
-    "Territory",
+    "VisibleLeds",
 ]

@@ -7,7 +7,7 @@ import numpy as np
 from .dimming import Codes, Dimmer, Field, Hybrid
 from .one_wire import OneWire
 from .responses import Floats, Response
-from .rounding import AlongStrip, Nearest, NearestAllowed, Territory
+from .rounding import AlongStrip, Nearest, NearestAllowed, VisibleLeds
 from .table import CHANNEL_LETTERS, Chip
 
 # With dithering any light above black shows, so nothing needs to be raised to the lowest code.
@@ -40,8 +40,8 @@ class Encoder:
         self._response = chip.measured if measured and chip.measured else chip.response
         # Nobody knows which of the two their batch follows, so the limit goes by the worse.
         is_worse = chip.measured and chip.measured.exceeds_linear
-        self._hungriest = chip.measured if chip.measured and is_worse else chip.response
-        self.is_load_linear = self._hungriest is self._response
+        self._worst_case = chip.measured if chip.measured and is_worse else chip.response
+        self.is_load_linear = self._worst_case is self._response
 
         self._rounding = Nearest(self._response)
         self.is_dithered = dithered and chip.has_8_bits
@@ -52,12 +52,12 @@ class Encoder:
         self.least_light = _ANY_LIGHT if self.is_dithered else self.light_of(lowest_code)
         """What a light that is on must have so as not to be dark."""
 
-    def quantize(self, light: Floats, territories: list[Territory] | None = None) -> Codes:
+    def quantize(self, light: Floats, visible_leds: list[VisibleLeds] | None = None) -> Codes:
         """Round light, from 0 to 1 with one row a channel, to what the chip can show."""
         counts, gain = self._dimmer.split(light)
         pwm = self._rounding.round(counts, gain)
-        if territories and isinstance(self._rounding, AlongStrip):
-            self._rounding.keep_lit(pwm, light, territories)
+        if visible_leds and isinstance(self._rounding, AlongStrip):
+            self._rounding.keep_lit(pwm, light, visible_leds)
         return Codes(pwm, gain)
 
     def pack(self, codes: Codes) -> bytes:
@@ -87,7 +87,7 @@ class Encoder:
 
     def rounded_load(self, codes: Codes) -> float:
         """Return the same for codes. Counts add up exactly, where shares of light would not."""
-        return self._add_up(self._counts(self._hungriest, codes)) / self._dimmer.full
+        return self._add_up(self._counts(self._worst_case, codes)) / self._dimmer.full
 
     def likely_load(self, codes: Codes) -> float:
         """Return the load of the codes on a chip that has the chosen response."""

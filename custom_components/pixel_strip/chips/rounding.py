@@ -14,11 +14,11 @@ _WIDEST_OFFSET = 0.499
 
 
 @dataclass(slots=True)
-class Territory:
+class VisibleLeds:
     """The LEDs on which one light is on top."""
 
     leds: NDArray[np.intp]
-    witness: tuple[int, int] = (0, -1)
+    last_lit: tuple[int, int] = (0, -1)
     """A channel and an LED that were lit last time, which spares the search while they are."""
 
 
@@ -78,15 +78,15 @@ class AlongStrip(Nearest):
             return places
         return self._allowed.take(places.astype(np.intp), mode="clip")
 
-    def keep_lit(self, codes: Floats, light: Floats, territories: list[Territory]) -> None:
+    def keep_lit(self, codes: Floats, light: Floats, visible_leds: list[VisibleLeds]) -> None:
         """Where all of a light has come out dark, light the LED nearest to its threshold."""
-        for territory in territories:
-            if territory.witness[1] >= 0 and codes.item(territory.witness):
+        for visible in visible_leds:
+            if visible.last_lit[1] >= 0 and codes.item(visible.last_lit):
                 continue
-            leds = territory.leds
+            leds = visible.leds
             nearness = light.take(leds, axis=1) / (0.5 - self._offsets.take(leds))
             channel, place = divmod(int(nearness.argmax()), len(leds))
-            territory.witness = channel, (led := leds.item(place))
+            visible.last_lit = channel, (led := leds.item(place))
             if (peak := light.item(channel, led)) and not codes.take(leds, axis=1).any():
                 codes[light[:, led] == peak, led] = self._lowest_code
 

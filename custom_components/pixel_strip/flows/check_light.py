@@ -15,7 +15,7 @@ from ..const import CONF_COLOR_ORDER, CONF_LOWEST_CODE, CONF_RESPONSE, Dithering
 from ..coordinator import StripCoordinator
 from ..model.settings import Settings
 from ..playback.player import Player
-from ..render.layers import Finish, Layer
+from ..render.layers import Calibration, Layer
 from ..render.looks import Plain
 from ..render.shape import Shape
 from .draft import Draft
@@ -88,7 +88,7 @@ class CheckLight:
     def _layer(self, lit: Lit) -> Layer:
         tint = np.zeros((self._settings.chip.channels, 1), np.float32)
         tint[lit.places] = self._settings.encoder.light_of(lit.code) if lit.code else LEVEL
-        return Layer(lit.shape, Finish(np.ones_like(tint)), Plain.of(tint))
+        return Layer(lit.shape, Calibration(np.ones_like(tint)), Plain.of(tint))
 
     async def _async_abandoned(self, _now: datetime) -> None:
         await self.async_end()

@@ -6,9 +6,9 @@ from math import inf
 
 from ..render.color import Color
 from ..render.effects import EFFECTS
-from ..render.fades import Amount, Fade, Presence
+from ..render.fades import Amount, Fade, Visibility
 from ..render.palettes import PALETTES
-from .showpieces import Shade, Showpiece
+from .content import Content, Shade
 
 EFFECT_PICTURE = "picture"
 # The key of the tuning that was set while no effect ran. The next effect takes it over.
@@ -44,7 +44,7 @@ class Preset:
     effect: str
     speed: float = 1
     palette: Palette | None = None
-    picture: Showpiece | None = None
+    picture: Content | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,7 +58,7 @@ class LightState:
     effect_started: float = 0
     """A Unix time, so that an effect carries on through a restart."""
     tunings: Mapping[str, Tuning] = field(default_factory=dict)
-    picture: Showpiece | None = None
+    picture: Content | None = None
     presets: Mapping[str, Preset] = field(default_factory=dict)
     preset: str | None = None
     """The one that shows. It leaves `tunings` and `picture` alone, as other scenes rest on them."""
@@ -75,7 +75,7 @@ class LightState:
         return tuning if tuning.shade == self.shade else Tuning(tuning.speed)
 
     @property
-    def shown_picture(self) -> Showpiece | None:
+    def shown_picture(self) -> Content | None:
         """Return the picture that the light shows while it is on."""
         if self.effect != EFFECT_PICTURE:
             return None
@@ -92,7 +92,7 @@ class LightState:
         """Return the state after a command that names no effect. A colour ends the effect."""
         effect, picture = self.effect, self.shown_picture
         # Whoever switches on in the evening does not want this morning's sunrise again.
-        is_spent = not self.is_on and effect in EFFECTS and EFFECTS[effect].duration != inf
+        has_ended = not self.is_on and effect in EFFECTS and EFFECTS[effect].duration != inf
         # Nor a light that stays dark. But dimming an empty bar must not fill it.
         is_dark = picture and picture.is_dark and not (self.is_on and brightness)
         state = replace(
@@ -102,7 +102,7 @@ class LightState:
             shade=self.shade if shade is None else shade,
             effect_started=self.effect_started if self.is_on else now,
         )
-        is_plain = is_spent or is_dark or shade is not None
+        is_plain = has_ended or is_dark or shade is not None
         return replace(state, effect=None, preset=None) if is_plain else state
 
     def with_effect(self, name: str | None, before: LightState, now: float) -> LightState:
@@ -131,13 +131,13 @@ class LightState:
         started = now - (now - self.effect_started) * self.tuning.speed / speed
         return replace(self.with_tuning(speed, palette), effect_started=started)
 
-    def painted(self, picture: Showpiece, now: float = 0) -> LightState:
+    def painted(self, picture: Content, now: float = 0) -> LightState:
         """Return the state that shows a picture. A text that is sent again scrolls on."""
         started = self.effect_started if self.is_on and picture == self.shown_picture else now
         state = replace(self, is_on=True, effect=EFFECT_PICTURE, picture=picture, preset=None)
         return replace(state, effect_started=started)
 
-    def repainted(self, picture: Showpiece) -> LightState:
+    def repainted(self, picture: Content) -> LightState:
         """Return the state with a newer version of the picture that it shows."""
         if not self.preset:
             return replace(self, picture=picture)
@@ -172,5 +172,5 @@ class LightState:
 class LongFades:
     """A light's fades that outlast a restart, in Unix time."""
 
-    level: Fade[Presence] | None = None
+    level: Fade[Visibility] | None = None
     color: Fade[tuple[tuple[Amount, LightState], ...]] | None = None

@@ -8,11 +8,11 @@ import numpy as np
 import probatio
 
 from ..render.effects import EFFECTS
-from ..render.fades import Amount, Fade, Presence
+from ..render.fades import Amount, Fade, Visibility
 from ..render.palettes import PALETTES
 from ..render.shape import Direction
 from .light_state import EFFECT_PICTURE, NEXT_EFFECT, LightState, LongFades, Preset, Tuning
-from .stored_showpiece import SHOWPIECE, write_showpiece
+from .stored_content import CONTENT, write_content
 from .stored_values import COLOR, SHADE, SHARE, SPEED, number, pack, record, several, unpack
 
 
@@ -20,9 +20,9 @@ def write_light(state: LightState) -> dict[str, Any]:
     """Return a state as it is stored."""
     return vars(state) | {
         "tunings": {effect: asdict(tuning) for effect, tuning in state.tunings.items()},
-        "picture": write_showpiece(state.picture),
+        "picture": write_content(state.picture),
         "presets": {
-            name: vars(preset) | {"picture": write_showpiece(preset.picture)}
+            name: vars(preset) | {"picture": write_content(preset.picture)}
             for name, preset in state.presets.items()
         },
     }
@@ -81,7 +81,7 @@ _TIME = number(-1e18, 1e18)
 _PALETTE = probatio.Maybe(probatio.Any(several(COLOR, 1), probatio.In(tuple(PALETTES))))
 _EFFECT = probatio.In((EFFECT_PICTURE, *EFFECTS))
 _TUNING = record(Tuning, speed=SPEED, palette=_PALETTE, shade=SHADE)
-_PRESET = record(_read_preset, effect=_EFFECT, speed=SPEED, palette=_PALETTE, picture=SHOWPIECE)
+_PRESET = record(_read_preset, effect=_EFFECT, speed=SPEED, palette=_PALETTE, picture=CONTENT)
 _LIGHT = probatio.Schema(
     {
         "is_on": bool,
@@ -90,7 +90,7 @@ _LIGHT = probatio.Schema(
         "effect": probatio.Maybe(_EFFECT),
         "effect_started": _TIME,
         "tunings": {probatio.Optional(key): _TUNING for key in (*EFFECTS, NEXT_EFFECT)},
-        "picture": SHOWPIECE,
+        "picture": CONTENT,
         "presets": {probatio.Optional(str): _PRESET},
         "preset": probatio.Maybe(str),
     },
@@ -98,11 +98,11 @@ _LIGHT = probatio.Schema(
 )
 _AMOUNT = probatio.Any(probatio.All(str, lambda text: unpack(text, 1)[0]), SHARE)
 _SCHEDULE = {"start": _TIME, "end": _TIME, "sweep": probatio.Maybe(probatio.Coerce(Direction))}
-_PRESENCE = probatio.All(several(_AMOUNT, 2, 2), Presence._make)
+_VISIBILITY = probatio.All(several(_AMOUNT, 2, 2), Visibility._make)
 _MIX = several(probatio.ExactSequence([_AMOUNT, read_light]), 1)
 _FADES = probatio.Schema(
     {
-        "level": probatio.Maybe(record(_read_fade, origin=_PRESENCE, **_SCHEDULE)),
+        "level": probatio.Maybe(record(_read_fade, origin=_VISIBILITY, **_SCHEDULE)),
         "color": probatio.Maybe(record(_read_fade, origin=_MIX, **_SCHEDULE)),
     },
     required=True,

@@ -31,13 +31,13 @@ class Pacer:
         """Return whether a stream sets the beat."""
         return now - self._streamed_at < self.STREAM_SECONDS
 
-    def streamed(self, now: float, patience: float) -> float:
+    def streamed(self, now: float, next_frame_in: float) -> float:
         """Note a streamed frame. Return when to render again, if no other comes."""
         self.earliest = max(self.earliest, now) + self.STREAM_TOLERANCE * self.period
         self._streamed_at = self._changed_at = now
         self._between_changes = 0
         # What moves beside a stream goes out with its frames, rather than in their way.
-        return inf if patience == inf else now + self.STREAM_LEAD * self.period
+        return inf if next_frame_in == inf else now + self.STREAM_LEAD * self.period
 
     def played(self, slot: float, *, changed: bool) -> None:
         """Note that frames in motion have gone out in their slots, up to this one."""
@@ -45,12 +45,14 @@ class Pacer:
         if changed:
             self._changed_at, self._between_changes = slot, self.period
 
-    def next_frame(self, now: float, patience: float, *, commanded: bool, changed: bool) -> float:
+    def next_frame(
+        self, now: float, next_frame_in: float, *, commanded: bool, changed: bool
+    ) -> float:
         """Note the frame rendered for `now`. Return when to render again, if no command comes."""
         # Counting from the slot rather than from now keeps a timer's lateness from adding up.
         is_on_time = now - self.earliest < self.period / 2
         self.earliest = (self.earliest if is_on_time else now) + self.period
-        if patience <= self.period and not self.is_streaming(now):
+        if next_frame_in <= self.period and not self.is_streaming(now):
             # Motion keeps to a beat that all strips share, so that one wake-up serves them all.
             # After a late frame it takes the earlier beat, or a slow output would get slower.
             beats = self.earliest / self.period
@@ -61,7 +63,7 @@ class Pacer:
         if commanded or changed:
             self._between_changes = 0 if commanded else now - self._changed_at
             self._changed_at = now
-        if patience == inf:
+        if next_frame_in == inf:
             return inf
         wait = max(self._between_changes, now - self._changed_at) / self.LOOKS_PER_CHANGE
-        return now + min(wait, patience)
+        return now + min(wait, next_frame_in)

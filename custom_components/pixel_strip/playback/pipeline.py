@@ -6,7 +6,7 @@ from math import inf
 import time
 from typing import NamedTuple
 
-from ..chips import Codes, Territory
+from ..chips import Codes, VisibleLeds
 from ..model.settings import Settings
 from ..render.compose import Stack, compose, lasting_shapes, leds_on_top
 from ..render.layers import Layer
@@ -34,7 +34,7 @@ class Pipeline:
         self._led_count = settings.led_count
         self._channel_ma = options.channel_ma
         self._load_limit = options.max_current_ma / options.channel_ma or inf
-        self._mapped: tuple[Stack, list[Shape], list[Territory]] = (), [], []
+        self._mapped: tuple[Stack, list[Shape], list[VisibleLeds]] = (), [], []
 
     def render(
         self, stack: Stack, now: float, *, as_values: bool = False, in_thread: bool = False
@@ -43,25 +43,25 @@ class Pipeline:
         encoder = self._encoder
         layers = _with_pauses(stack) if in_thread else stack
         light = compose(layers, self._channels, self._led_count, now)
-        territories = self._territories(stack) if encoder.is_dithered else None
+        visible_leds = self._visible_leds(stack) if encoder.is_dithered else None
         if self._load_limit == inf:
-            codes = encoder.quantize(light, territories)
+            codes = encoder.quantize(light, visible_leds)
             load = encoder.likely_load(codes)
         else:
-            quantize = partial(encoder.quantize, territories=territories)
+            quantize = partial(encoder.quantize, visible_leds=visible_leds)
             codes, load = quantize_within(light, quantize, encoder, self._load_limit)
             load = load if encoder.is_load_linear else encoder.likely_load(codes)
         data = encoder.pack_values(codes) if as_values else encoder.pack(codes)
         return Frame(data, codes, load * self._channel_ma)
 
-    def _territories(self, stack: Stack) -> list[Territory]:
-        mapped_stack, mapped_shapes, territories = self._mapped
+    def _visible_leds(self, stack: Stack) -> list[VisibleLeds]:
+        mapped_stack, mapped_shapes, visible_leds = self._mapped
         if stack is not mapped_stack:
             # A live input brings a new stack for each frame, but no new shapes.
             if (shapes := lasting_shapes(stack)) != mapped_shapes:
-                territories = list(map(Territory, leds_on_top(shapes, self._led_count)))
-            self._mapped = stack, shapes, territories
-        return territories
+                visible_leds = list(map(VisibleLeds, leds_on_top(shapes, self._led_count)))
+            self._mapped = stack, shapes, visible_leds
+        return visible_leds
 
 
 def _with_pauses(stack: Stack) -> Iterator[Layer]:

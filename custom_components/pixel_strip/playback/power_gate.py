@@ -27,7 +27,7 @@ class PowerGate:
         """Return whether the frame may go out."""
         was_lit = previous and previous.milliamps
         if not shot.frame.milliamps:
-            if shot.patience == inf:
+            if shot.next_frame_in == inf:
                 self._dark_at, self._held_since = self._loop.time(), None
                 self.supply.rest()
         elif commanded or not was_lit:

@@ -13,12 +13,12 @@ from ..const import DOMAIN
 from ..model.settings import Settings
 from ..outputs import Output
 from ..outputs.worker import Worker
-from ..render.compose import Stack, effort, patience
+from ..render.compose import Stack, next_frame_in, render_cost
 from .pipeline import Frame, Pipeline
 
 # The most work, counted in LEDs, that is done on the event loop. Below it, a hop to another
 # thread costs more than the frame.
-MOST_EFFORT_ON_LOOP = 4000
+MOST_COST_ON_LOOP = 4000
 # The meter sees only the last frame of each run.
 LONGEST_RUN_SECONDS = 0.6
 MOST_SECONDS_A_TURN = 0.002
@@ -31,7 +31,7 @@ class Shot(NamedTuple):
 
     moment: float
     frame: Frame
-    patience: float
+    next_frame_in: float
 
 
 @dataclass
@@ -79,7 +79,7 @@ class Renderer:
             self._worker = self._worker or Worker(f"{DOMAIN} renderer")
             frame = await self._worker.run(partial(render, in_thread=True))
         self._count(1, perf_counter() - started)
-        return Shot(now, frame, patience(stack, now))
+        return Shot(now, frame, next_frame_in(stack, now))
 
     async def render_ahead(self, stack: Stack, first: float, period: float | None) -> list[Shot]:
         """Return the next frames of a picture in motion, as far as there is time before the first.
@@ -107,7 +107,7 @@ class Renderer:
         for number in range(most - round(first / period) % most):
             moment = first + number * period
             frame = self._pipeline.render(stack, moment, as_values=self._output.takes_values)
-            shots.append(Shot(moment, frame, wait := patience(stack, moment)))
+            shots.append(Shot(moment, frame, wait := next_frame_in(stack, moment)))
             is_last = wait > period or moment - first > LONGEST_RUN_SECONDS
             if is_last or (perf_counter() - started) * (number + 2) / (number + 1) > seconds:
                 break
@@ -119,7 +119,7 @@ class Renderer:
         return (moment - self._loop.time()) / 2
 
     def _fits_the_loop(self, stack: Stack, now: float) -> bool:
-        return self._led_count + effort(stack, now) <= MOST_EFFORT_ON_LOOP
+        return self._led_count + render_cost(stack, now) <= MOST_COST_ON_LOOP
 
     def _count(self, frames: int, seconds: float) -> None:
         statistics, self._frame_seconds = self._statistics, seconds / frames

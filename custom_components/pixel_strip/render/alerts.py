@@ -41,6 +41,6 @@ class AlertPattern:
         light: Light = self.color.draw(now) * level
         return light
 
-    def patience(self, now: float) -> float:
+    def next_frame_in(self, now: float) -> float:
         """Return the longest that the next frame may wait."""
         return inf if self.style is AlertStyle.SOLID else 0

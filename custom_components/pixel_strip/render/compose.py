@@ -40,11 +40,11 @@ def leds_on_top(shapes: list[Shape], led_count: int) -> list[NDArray[np.intp]]:
     return [group for group in groups if owners[group[0]] >= 0]
 
 
-def patience(stack: Stack, now: float) -> float:
+def next_frame_in(stack: Stack, now: float) -> float:
     """Return the longest that the next frame may wait: 0 in motion, infinity at rest."""
-    return min([layer.patience(now) for layer in stack], default=inf)
+    return min([layer.next_frame_in(now) for layer in stack], default=inf)
 
 
-def effort(stack: Stack, now: float) -> int:
+def render_cost(stack: Stack, now: float) -> int:
     """Estimate the work of composing, as a number of LEDs drawn."""
     return sum([len(layer.looks(now)) * (layer.shape.length + _LOOK_OVERHEAD) for layer in stack])

@@ -27,12 +27,12 @@ _UNSEEN = 1e-5
 _NEVER_NONE = 1e-9
 
 
-class Presence(NamedTuple):
+class Visibility(NamedTuple):
     """How far a layer is on. Both values fade in a straight line, so a fade never overshoots."""
 
-    cover: Amount
+    opacity: Amount
     """How much of what lies beneath it hides."""
-    glow: Amount
+    lightness: Amount
     """The lightness of its brightness, times that."""
 
 
@@ -56,7 +56,7 @@ class Fade[Origin]:
         passed: Floats = np.clip((front - distances) / SWEEP_EDGE_PIXELS, 0, 1)
         return passed
 
-    def patience(self, now: float) -> float:
+    def next_frame_in(self, now: float) -> float:
         """Return the longest that the next frame may wait."""
         # A sweep's edge passes each pixel in a small part of the time.
         return 0 if self.sweep else min((self.end - self.start) / LEAST_FRAMES, self.end - now)

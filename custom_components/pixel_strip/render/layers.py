@@ -8,13 +8,13 @@ from typing import cast
 import numpy as np
 
 from .color import Light, from_lightness, mix, to_lightness
-from .fades import Amount, Fade, Presence, Share, Shares, condensed, merged
+from .fades import Amount, Fade, Share, Shares, Visibility, condensed, merged
 from .looks import Look, Plain, White
 from .shape import Direction, Shape
 
 
 @dataclass(frozen=True, eq=False)
-class Finish:
+class Calibration:
     """What a strip does to every look."""
 
     balance: Light
@@ -28,23 +28,25 @@ class Layer:
     """A look and a level, and the fades that lead to them."""
 
     shape: Shape
-    finish: Finish
+    calibration: Calibration
     look: Look
     level: float = 1
     """A share of full light. At 0 the layer is off, and transparent."""
-    level_fade: Fade[Presence] | None = None
+    level_fade: Fade[Visibility] | None = None
     color_fade: Fade[Shares] | None = None
     epoch: float = 0
     """The moment from which the look counts its time."""
     until: float = inf
-    leaving: float = 0
+    fade_out_seconds: float = 0
     """For how long before `until` it fades out."""
 
     def dimmed_to(
         self, level: float, now: float, seconds: float, sweep: Direction | None = None
     ) -> Layer:
         """Return the layer that goes from its brightness now to another, or to off."""
-        fade = Fade(self.presence(now), now, now + seconds, sweep) if now + seconds > now else None
+        fade = (
+            Fade(self.visibility(now), now, now + seconds, sweep) if now + seconds > now else None
+        )
         return replace(self, level=level, level_fade=fade)
 
     def changed_to(
@@ -70,15 +72,15 @@ class Layer:
         """Return whether the layer is on, or still on its way off."""
         return bool(self.level or _running(self.level_fade, now)) and now < self.until
 
-    def presence(self, now: float) -> Presence:
+    def visibility(self, now: float) -> Visibility:
         """Return how far the layer is on."""
-        target = self._presence
+        target = self._visibility
         if not (fade := _running(self.level_fade, now)):
             return target
         origin, onward = fade.origin, fade.progress(now, self.shape)
-        return Presence(
-            _on_the_way(origin.cover, target.cover, onward),
-            _on_the_way(origin.glow, target.glow, onward),
+        return Visibility(
+            _on_the_way(origin.opacity, target.opacity, onward),
+            _on_the_way(origin.lightness, target.lightness, onward),
         )
 
     def shares(self, now: float) -> list[Share]:
@@ -97,24 +99,24 @@ class Layer:
     def paint(self, strip: Light, now: float) -> None:
         """Paint over what the lower layers have left on the strip."""
         shape = self.shape
-        if self._settles_at <= now < self.until - self.leaving:
+        if self._settles_at <= now < self.until - self.fade_out_seconds:
             if self.level:
                 strip[:, shape.leds] = shape.spread(self.look.draw(now - self.epoch) * self._tint)
         elif self.is_showing(now):
             strip[:, shape.leds] = self._fading(strip[:, shape.leds], now)
 
-    def patience(self, now: float) -> float:
+    def next_frame_in(self, now: float) -> float:
         """Return the longest that the next frame may wait: 0 in motion, infinity at rest."""
         if not self.is_showing(now):
             return inf
-        stays = max(self.until - self.leaving - now, 0)
+        stays = max(self.until - self.fade_out_seconds - now, 0)
         if now >= self._settles_at:
-            return min(self.look.patience(now - self.epoch), stays)
+            return min(self.look.next_frame_in(now - self.epoch), stays)
         fades = (_running(self.level_fade, now), _running(self.color_fade, now))
         return min(
             stays,
-            *(fade.patience(now) for fade in fades if fade),
-            *(look.patience(now - self.epoch) for look in self.looks(now)),
+            *(fade.next_frame_in(now) for fade in fades if fade),
+            *(look.next_frame_in(now - self.epoch) for look in self.looks(now)),
         )
 
     @cached_property
@@ -122,8 +124,8 @@ class Layer:
         return max((fade.end for fade in (self.level_fade, self.color_fade) if fade), default=-inf)
 
     @cached_property
-    def _presence(self) -> Presence:
-        return Presence(float(self.level > 0), float(to_lightness(np.array(self.level))))
+    def _visibility(self) -> Visibility:
+        return Visibility(float(self.level > 0), float(to_lightness(np.array(self.level))))
 
     @cached_property
     def _tint(self) -> Light:
@@ -131,10 +133,10 @@ class Layer:
 
     def _tint_of(self, look: Look | None, level: Amount) -> Light:
         """Return balance and brightness in one. However dim, a light that is on is not dark."""
-        balance = self.finish.balance
+        balance = self.calibration.balance
         peak = (balance * look.draw(0) if isinstance(look, Plain | White) else balance).max().item()
         tint: Light = balance * np.maximum(
-            level, self.finish.least / (peak or inf), dtype=np.float32
+            level, self.calibration.least / (peak or inf), dtype=np.float32
         )
         return tint
 
@@ -144,19 +146,19 @@ class Layer:
         light = (
             look.draw(moment) if look else mix(((w, x.draw(moment)) for w, x in shares), even=True)
         )
-        cover, glow = self.presence(now)
-        level = np.minimum(from_lightness(np.asarray(glow / (cover + 1e-30))), 1)
+        opacity, lightness = self.visibility(now)
+        level = np.minimum(from_lightness(np.asarray(lightness / (opacity + 1e-30))), 1)
         light = self.shape.spread(light * self._tint_of(look, level))
 
-        if now > self.until - self.leaving:
-            cover = cover * (self.until - now) / self.leaving
-        if isinstance(cover, np.ndarray):
-            cover = self.shape.spread(cover[np.newaxis])[0]
-        elif cover == 1:
+        if now > self.until - self.fade_out_seconds:
+            opacity = opacity * (self.until - now) / self.fade_out_seconds
+        if isinstance(opacity, np.ndarray):
+            opacity = self.shape.spread(opacity[np.newaxis])[0]
+        elif opacity == 1:
             return light
-        least = self.finish.least if self.level and isinstance(look, Plain | White) else 0
-        mixed = mix(((1 - cover, beneath), (cover, light)), least, even=True)
-        return np.where(cover > 0, mixed, beneath) if isinstance(cover, np.ndarray) else mixed
+        least = self.calibration.least if self.level and isinstance(look, Plain | White) else 0
+        mixed = mix(((1 - opacity, beneath), (opacity, light)), least, even=True)
+        return np.where(opacity > 0, mixed, beneath) if isinstance(opacity, np.ndarray) else mixed
 
 
 def _on_the_way(start: Amount, end: Amount, onward: Amount) -> Amount:

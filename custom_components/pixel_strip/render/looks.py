@@ -16,14 +16,14 @@ class Look(Protocol):
     def draw(self, now: float) -> Light:
         """Return the light. The caller does not write to it."""
 
-    def patience(self, now: float) -> float:
+    def next_frame_in(self, now: float) -> float:
         """Return the longest that the next frame may wait: 0 in motion, infinity at rest."""
 
 
 class Still:
     """A look that does not move."""
 
-    def patience(self, now: float) -> float:
+    def next_frame_in(self, now: float) -> float:
         """Return infinity."""
         return inf
 

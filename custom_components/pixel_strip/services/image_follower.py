@@ -12,11 +12,11 @@ from homeassistant.helpers.event import async_track_state_change_event
 
 from ..const import DOMAIN, LOGGER
 from ..coordinator import StripCoordinator
-from ..model.showpieces import Image
-from ..render.films import Film
+from ..model.content import Image
+from ..render.animations import Animation
 from ..render.images import Fit
 from ..render.shape import Grid
-from .image_sources import async_films, async_read_entity
+from .image_sources import async_decode_image, async_read_entity
 
 # A camera does not say when its picture changes. A failed fetch is tried again as often.
 POLL_SECONDS = 10
@@ -92,17 +92,17 @@ class ImageFollower:
         source, fit, grid = wish
         try:
             data = await async_read_entity(self._hass, source)
-            film = (
-                (await async_films(self._hass, data, source, [grid], fit))[grid]
+            animation = (
+                (await async_decode_image(self._hass, data, source, [grid], fit))[grid]
                 if data
-                else Film.black()
+                else Animation.black()
             )
         except ServiceValidationError as error:
             LOGGER.debug("The last picture of %s stays: %s", source, error)
             return False
         image = self._coordinator.state(self._segment_id).shown_picture
-        if isinstance(image, Image) and image.film != film:
-            self._coordinator.async_repaint(self._segment_id, replace(image, film=film))
+        if isinstance(image, Image) and image.animation != animation:
+            self._coordinator.async_repaint(self._segment_id, replace(image, animation=animation))
         return True
 
 

@@ -13,8 +13,8 @@ from homeassistant.helpers.entity_component import DATA_INSTANCES
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN, LOGGER
-from ..render.films import Film
-from ..render.images import MOST_BYTES, Fit, ImageError, read_film
+from ..render.animations import Animation
+from ..render.images import MOST_BYTES, Fit, ImageError, read_animation
 from ..render.shape import Grid
 from .parsing import quote, refusal
 
@@ -60,14 +60,14 @@ async def async_read_entity(hass: HomeAssistant, entity_id: str) -> bytes | None
         raise refusal("source_unavailable", name=entity_id) from error
 
 
-async def async_films(
+async def async_decode_image(
     hass: HomeAssistant, data: bytes, name: str, grids: Iterable[Grid], fit: Fit
-) -> dict[Grid, Film]:
+) -> dict[Grid, Animation]:
     """Return a film for each size of matrix."""
     try:
         async with hass.data.setdefault(_DECODING, asyncio.Lock()):
             return {
-                grid: await hass.async_add_executor_job(read_film, data, grid, fit)
+                grid: await hass.async_add_executor_job(read_animation, data, grid, fit)
                 for grid in set(grids)
             }
     except ImageError as error:

@@ -7,8 +7,8 @@ from homeassistant.core import ServiceCall, split_entity_id, valid_entity_id
 from homeassistant.exceptions import Unauthorized
 
 from ..light import SegmentLight
+from ..model.content import MAX_TEXT_LENGTH, Content, Image, Text
 from ..model.light_state import MAX_SPEED, MIN_SPEED
-from ..model.showpieces import MAX_TEXT_LENGTH, Image, Showpiece, Text
 from ..render.images import Fit
 from ..render.text import LEAST_ROWS
 from . import parsing
@@ -17,7 +17,7 @@ from .alerts import ATTR_DURATION, MAX_ALERT_SECONDS
 from .effects import ATTR_SPEED
 from .image_sources import (
     SOURCE_DOMAINS,
-    async_films,
+    async_decode_image,
     async_read_entity,
     async_read_media,
     file_name,
@@ -61,26 +61,28 @@ async def _show_image(lights: list[SegmentLight], call: ServiceCall) -> None:
             raise parsing.refusal("source_without_picture", name=source)
     else:
         data = await async_read_media(call.hass, media_id)
-    films = await async_films(call.hass, data, source or file_name(media_id), grids.values(), fit)
+    animations = await async_decode_image(
+        call.hass, data, source or file_name(media_id), grids.values(), fit
+    )
     for light, grid in grids.items():
         # A segment may have been removed meanwhile, or its strip reloaded.
         if light.segment_id in light.coordinator.segments and not light.coordinator.is_stopping:
-            show(light, Image(films[grid], fit, source))
+            show(light, Image(animations[grid], fit, source))
 
 
-def _way_to_show(call: ServiceCall) -> Callable[[SegmentLight, Showpiece], None]:
+def _way_to_show(call: ServiceCall) -> Callable[[SegmentLight, Content], None]:
     """Read the fields that make the result a picture or an alert."""
     showing = Showing.of(call)
     if ATTR_DURATION not in call.data:
-        return lambda light, piece: showing.show(
-            light, light.target.painted(piece, light.coordinator.stack.now())
+        return lambda light, content: showing.show(
+            light, light.target.painted(content, light.coordinator.stack.now())
         )
     seconds = parsing.seconds(ATTR_DURATION, call.data[ATTR_DURATION], MAX_ALERT_SECONDS)
 
-    def alert(light: SegmentLight, piece: Showpiece) -> None:
+    def alert(light: SegmentLight, content: Content) -> None:
         stack, fade = light.coordinator.stack, showing.transition.seconds
         fade = light.coordinator.settings.options.default_transition if fade is None else fade
-        look = stack.stylist.showpiece(piece, light.shape.grid, start=0)
+        look = stack.layer_factory.content_look(content, light.shape.grid, start=0)
         brightness = 255 if showing.brightness is None else showing.brightness
         stack.alert(light.segment_id, look, seconds, brightness, fade=min(fade, seconds / 2))
 

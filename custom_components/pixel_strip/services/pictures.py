@@ -46,7 +46,7 @@ async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
         picture = Picture(mode, colors[light.colors])
         if start or mode is PictureMode.PIXELS:
             picture = picture.laid_over(
-                light.coordinator.stack.canvas(light.segment_id, light.target),
+                light.coordinator.stack.current_picture(light.segment_id, light.target),
                 start,
                 light.shape.grid,
             )

@@ -16,12 +16,12 @@ from ..render.looks import Look
 from ..render.shape import Shape
 from . import transitions
 from .batch import Batch
+from .layer_factory import LayerFactory
 from .previews import preview_layer
-from .stylist import Stylist
 from .transitions import LONG_SECONDS, Transition
 
 
-class Screen(Protocol):
+class StackConsumer(Protocol):
     """Where stacks go."""
 
     def show(self, stack: Stack) -> None:
@@ -34,7 +34,7 @@ class Screen(Protocol):
 class _Stream(NamedTuple):
     look: Look
     until: float = inf
-    leaving: float = 0
+    fade_out_seconds: float = 0
 
 
 class StackBuilder:
@@ -43,22 +43,24 @@ class StackBuilder:
     All that one action, group or scene changes starts at one time, and is handed on as one stack.
     """
 
-    def __init__(self, loop: asyncio.AbstractEventLoop, settings: Settings, screen: Screen) -> None:
-        self._screen = screen
+    def __init__(
+        self, loop: asyncio.AbstractEventLoop, settings: Settings, consumer: StackConsumer
+    ) -> None:
+        self._consumer = consumer
         self._loop = loop
-        self.stylist = Stylist(settings, clock_offset=time.time() - loop.time())
-        self._black = self.stylist.plain((0, 0, 0))
+        self.layer_factory = LayerFactory(settings, clock_offset=time.time() - loop.time())
+        self._black = self.layer_factory.plain((0, 0, 0))
         self._settings = settings
         self._lights: dict[str, Layer] = {}
         self._streams: dict[str, _Stream | None] = {}
         """For each of the lights that is an input."""
         self._previews: dict[object, Layer] = {}
         self._alerts: dict[str, Layer] = {}
-        self._batch = Batch(loop, lambda: screen.show(self.build()))
+        self._batch = Batch(loop, lambda: consumer.show(self.build()))
 
     def now(self) -> float:
         """Return the Unix time at which the changes of the running action start."""
-        return self._batch.join() + self.stylist.clock_offset
+        return self._batch.join() + self.layer_factory.clock_offset
 
     def arrange(
         self,
@@ -71,9 +73,9 @@ class StackBuilder:
         before, self._lights = self._lights, {}
         for key, shape in shapes.items():
             if (layer := before.get(key)) is None or layer.shape != shape:
-                layer = self.stylist.layer(key, shape, state_of(key))
+                layer = self.layer_factory.layer(key, shape, state_of(key))
                 if key in fades:
-                    layer = transitions.resumed(layer, key, fades[key], self.stylist)
+                    layer = transitions.resumed(layer, key, fades[key], self.layer_factory)
             self._lights[key] = layer
         self._streams = {key: self._streams.get(key) for key in inputs}
         self._alerts = {key: alert for key, alert in self._alerts.items() if key in shapes}
@@ -82,18 +84,18 @@ class StackBuilder:
     def fade(self, key: str, state: LightState, transition: Transition) -> None:
         """Fade a segment from what it shows to a state."""
         layer = self._lights[key]
-        target = self.stylist.layer(key, layer.shape, state)
+        target = self.layer_factory.layer(key, layer.shape, state)
         self._lights[key] = transitions.faded(layer, target, self._batch.join(), transition)
 
     def long_fades(self, key: str) -> LongFades | None:
         """Return a segment's fades that are worth carrying through a restart."""
-        return transitions.long_fades(self._lights[key], self._loop.time(), self.stylist)
+        return transitions.long_fades(self._lights[key], self._loop.time(), self.layer_factory)
 
     def stream(self, key: str, look: Look) -> None:
         """Show an input's newest picture at once."""
         self._streams[key] = _Stream(look)
         if self._lights[key].is_showing(self._loop.time()) and not self._batch.is_open:
-            self._screen.show_streamed(self.build())
+            self._consumer.show_streamed(self.build())
 
     def end_stream(self, key: str, seconds: float) -> None:
         """Fade an input's last picture out."""
@@ -103,13 +105,15 @@ class StackBuilder:
 
     def alert(self, key: str, look: Look, seconds: float, brightness: int, fade: float = 0) -> None:
         """Lay an alert over everything on a segment's LEDs, in place of its last one."""
-        start, stylist = self._batch.join(), self.stylist
+        start, layer_factory = self._batch.join(), self.layer_factory
         last = self._alerts.pop(key, None)
         shape, end = self._lights[key].shape, start + seconds
-        alert = Layer(shape, stylist.finish, look, 0, epoch=start, until=end, leaving=fade)
+        alert = Layer(
+            shape, layer_factory.calibration, look, 0, epoch=start, until=end, fade_out_seconds=fade
+        )
         # What lies beneath must not show between two alerts.
         coming = 0 if last and last.is_showing(start) else fade
-        self._alerts[key] = alert.dimmed_to(stylist.level(brightness), start, coming)
+        self._alerts[key] = alert.dimmed_to(layer_factory.level(brightness), start, coming)
 
     def end_alerts(self) -> None:
         """End the alerts of all segments."""
@@ -126,13 +130,13 @@ class StackBuilder:
         self._previews.pop(token, None)
         self._batch.join()
 
-    def begin_anew(self, since: float) -> None:
+    def restart_since(self, since: float) -> None:
         """Start the fades and alerts that were begun since then from their beginning."""
         now = self._batch.join()
         for layers in (self._lights, self._alerts):
             layers.update({key: transitions.postponed(x, since, now) for key, x in layers.items()})
 
-    def canvas(self, key: str, state: LightState) -> Light:
+    def current_picture(self, key: str, state: LightState) -> Light:
         """Return what a light shows at full brightness, for a picture to be painted over."""
         is_seen = state.is_on or state.shown_picture
         return (self._lights[key].look if is_seen else self._black).draw(self._batch.join())
@@ -147,14 +151,18 @@ class StackBuilder:
         )
         return tuple(layer for layer in layers if layer.is_showing(now))
 
-    def parting(self, dark_from: int) -> Stack:
+    def final_stack(self, dark_from: int) -> Stack:
         """Return the picture to leave on the strip, which is dark from an LED's index on."""
         # With no frames to follow, a stream, an alert or a fade that is not resumed would freeze.
         soon = self._loop.time() + LONG_SECONDS
         layers = [x.settled(soon) for key, x in self._lights.items() if key not in self._streams]
         return (
             *layers,
-            Layer(Shape(dark_from, self._settings.led_count), self.stylist.finish, self._black),
+            Layer(
+                Shape(dark_from, self._settings.led_count),
+                self.layer_factory.calibration,
+                self._black,
+            ),
         )
 
     def _light_layers(self) -> Iterator[Layer]:
@@ -162,4 +170,9 @@ class StackBuilder:
             if key not in self._streams:
                 yield layer
             elif stream := self._streams[key]:
-                yield replace(layer, look=stream.look, until=stream.until, leaving=stream.leaving)
+                yield replace(
+                    layer,
+                    look=stream.look,
+                    until=stream.until,
+                    fade_out_seconds=stream.fade_out_seconds,
+                )

@@ -6,8 +6,8 @@ from functools import lru_cache
 from homeassistant.util import color as color_util
 import numpy as np
 
+from ..model.content import Shade
 from ..model.settings import Settings
-from ..model.showpieces import Shade
 from ..render.color import (
     Color,
     Light,
@@ -72,7 +72,7 @@ class Colors:
         tones = np.array([self._tone(*color[3:]) for color in fitted]).T / 255
         return from_srgb_and_white(values[:3], values[:2:-1], tones)
 
-    def adopt(self, light: Light) -> Light:
+    def to_strip_channels(self, light: Light) -> Light:
         """Return a stream's or an image's light on this strip, where it looks as a command's."""
         if len(light) == self.channels:
             return light

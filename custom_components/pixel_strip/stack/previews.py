@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ..model.settings import Settings
 from ..render.color import Light
-from ..render.layers import Finish, Layer
+from ..render.layers import Calibration, Layer
 from ..render.pictures import Picture, PictureMode, PicturePattern
 from ..render.shape import Grid, Shape
 
@@ -34,7 +34,7 @@ def preview_layer(shape: Shape, settings: Settings) -> Layer:
         _mark(light, -1, _RED, least)
     _mark(light, 0, _GREEN, least)
     look = PicturePattern(Picture(PictureMode.PIXELS, light), channels, grid)
-    return Layer(shape, Finish(np.ones((channels, 1), np.float32)), look)
+    return Layer(shape, Calibration(np.ones((channels, 1), np.float32)), look)
 
 
 def _mark(light: Light, pixel: int, channel: int, least: float) -> None:

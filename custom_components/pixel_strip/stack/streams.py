@@ -13,7 +13,7 @@ from .colors import Colors
 
 
 @dataclass(frozen=True, eq=False)
-class Streamed(Still):
+class StreamedFrame(Still):
     """One frame as it came. It is decoded only if it is shown."""
 
     values: bytes
@@ -29,7 +29,7 @@ class Streamed(Still):
             light = SRGB_TO_LINEAR.take(codes)
         else:
             light = from_srgb_and_white(codes[:3] / 255, codes[3:] / 255)
-        return self.colors.adopt(light)
+        return self.colors.to_strip_channels(light)
 
     def draw(self, now: float) -> Light:
         """Return the light of each pixel."""

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..model.light_state import LongFades
-from ..render.fades import Amount, Fade, Presence
+from ..render.fades import Amount, Fade, Visibility
 from ..render.layers import Layer
 from ..render.pictures import PicturePattern
 from ..render.shape import Direction
-from .stylist import Stylist
+from .layer_factory import LayerFactory
 
 # A fade this long is a programme, such as a wake-up light, and no mere softening of a change.
 LONG_SECONDS = 10
@@ -50,32 +50,36 @@ def faded(layer: Layer, target: Layer, now: float, transition: Transition) -> La
     return layer
 
 
-def long_fades(layer: Layer, now: float, stylist: Stylist) -> LongFades | None:
+def long_fades(layer: Layer, now: float, layer_factory: LayerFactory) -> LongFades | None:
     """Return the layer's fades that are worth carrying through a restart."""
     layer = layer.settled(now + LONG_SECONDS)
-    level, color, offset = layer.level_fade, layer.color_fade, stylist.clock_offset
+    level, color, offset = layer.level_fade, layer.color_fade, layer_factory.clock_offset
     if not (level or color):
         return None
-    origin = tuple((w, stylist.describe(look, now)) for w, look in (color.origin if color else ()))
+    origin = tuple(
+        (w, layer_factory.describe(look, now)) for w, look in (color.origin if color else ())
+    )
     return LongFades(
         level.shifted(offset) if level else None,
         color.starting_from(origin).shifted(offset) if color else None,
     )
 
 
-def resumed(layer: Layer, key: str, fades: LongFades, stylist: Stylist) -> Layer:
+def resumed(layer: Layer, key: str, fades: LongFades, layer_factory: LayerFactory) -> Layer:
     """Return the layer with the fades that `long_fades` gave."""
 
     def fitted(amount: Amount) -> Amount:
         """Even out what was swept while the segment had another shape."""
         return amount if np.size(amount) == layer.shape.grid.size else float(np.mean(amount))
 
-    offset = -stylist.clock_offset
+    offset = -layer_factory.clock_offset
     if level := fades.level:
-        presence = Presence(*map(fitted, level.origin))
-        layer = replace(layer, level_fade=level.starting_from(presence).shifted(offset))
+        visibility = Visibility(*map(fitted, level.origin))
+        layer = replace(layer, level_fade=level.starting_from(visibility).shifted(offset))
     if color := fades.color:
-        shares = tuple((fitted(w), stylist.look(key, layer.shape, x)) for w, x in color.origin)
+        shares = tuple(
+            (fitted(w), layer_factory.look(key, layer.shape, x)) for w, x in color.origin
+        )
         layer = replace(layer, color_fade=color.starting_from(shares).shifted(offset))
     return layer
 

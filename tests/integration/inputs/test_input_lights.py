@@ -143,15 +143,15 @@ async def test_a_stream_switches_the_supply(hass, add_live, clock):
 
 @pytest.mark.parametrize("patience", [float("inf"), 0], ids=["alone", "beside an effect"])
 @pytest.mark.parametrize("rate", [25, 59.9, 60, 60.5])
-def test_our_pacing_holds_no_frame_of_a_stream_back(rate, patience):
+def test_our_pacing_holds_no_frame_of_a_stream_back(rate, next_frame_in):
     pacer, own_frame_at, frames = Pacer(60), float("inf"), 0
     for number in range(600):
         arrival = number / rate + (0.006 if number % 3 else 0)
         while (now := max(own_frame_at, pacer.earliest)) < arrival:
-            own_frame_at = pacer.next_frame(now, patience, commanded=False, changed=True)
+            own_frame_at = pacer.next_frame(now, next_frame_in, commanded=False, changed=True)
             frames += 1
         assert pacer.earliest_streamed <= arrival
-        own_frame_at = pacer.streamed(arrival, patience)
+        own_frame_at = pacer.streamed(arrival, next_frame_in)
     assert (frames + 600) / arrival < 62
 
 

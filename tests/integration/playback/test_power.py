@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from custom_components.pixel_strip.chips import CHIPS, Encoder, Territory
+from custom_components.pixel_strip.chips import CHIPS, Encoder, VisibleLeds
 from custom_components.pixel_strip.render.power import quantize_within
 from tests.integration.rig import BLACK, RED, WHITE
 from tests.support import wire
@@ -34,7 +34,7 @@ def test_the_limit_holds_after_rounding(chip, seed, distinct, limit, **options):
     light = np.tile(random.random((channels, distinct), np.float32) ** 4, 60 // distinct)
     encoder = Encoder(CHIPS[chip], 60, CHIPS[chip].order, **options)
     quantize = partial(
-        encoder.quantize, territories=[*map(Territory, np.arange(60).reshape(-1, 5))]
+        encoder.quantize, visible_leds=[*map(VisibleLeds, np.arange(60).reshape(-1, 5))]
     )
     codes, load = quantize_within(light, quantize, encoder, limit)
     transfer = Transfer(0, CHIPS[chip].clock_khz * 1000, 0, encoder.pack(codes))

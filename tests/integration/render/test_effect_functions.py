@@ -43,7 +43,7 @@ def effect(name, length=30, *, palette=None, color=AMBER, speed=1, seed=7, heigh
     return EffectPattern(name, Grid(length, height), color, palette, speed, 0, seed)
 
 
-def film(pattern, seconds, fps=20, start=0):
+def animation(pattern, seconds, fps=20, start=0):
     """Returns light by frame, channel and LED."""
     shape = (len(pattern.light_color), pattern.grid.size)
     moments = (start + np.arange(round(seconds * fps)) / fps).tolist()
@@ -53,10 +53,10 @@ def film(pattern, seconds, fps=20, start=0):
 def whole_film(pattern):
     """Returns all of a sunrise, or long enough of a loop to show what it has."""
     if pattern.name == "sunrise":
-        return film(pattern, 1810, fps=0.5)
+        return animation(pattern, 1810, fps=0.5)
     if pattern.name in ("aurora", "candle"):
-        return film(pattern, 600, fps=1.7)
-    return film(pattern, 120, fps=9.7)
+        return animation(pattern, 600, fps=1.7)
+    return animation(pattern, 120, fps=9.7)
 
 
 def lightness(frames):
@@ -120,7 +120,7 @@ def test_every_led_changes_and_gets_near_full(name, length):
 @every_loop
 @pytest.mark.parametrize("length", [1, 3, 30])
 def test_never_dark_for_long(name, length):
-    brightest = lightness(film(effect(name, length), 30)).max(axis=1)
+    brightest = lightness(animation(effect(name, length), 30)).max(axis=1)
     assert np.lib.stride_tricks.sliding_window_view(brightest, 2 * 20).max(axis=1).min() > 0.05
 
 
@@ -128,7 +128,7 @@ def test_never_dark_for_long(name, length):
 @pytest.mark.parametrize("length", [1, 3, 30, 144])
 @pytest.mark.parametrize("start", [0, 100 * YEAR])  # a year at the highest speed
 def test_motion_is_smooth(name, length, start):
-    frames = film(effect(name, length), 8, fps=60, start=start)
+    frames = animation(effect(name, length), 8, fps=60, start=start)
     steps = np.abs(np.diff(to_lightness(frames), axis=0)).max(axis=(1, 2))
     assert steps.max() < 0.25
     assert np.mean(steps > 0) > 0.1
@@ -136,7 +136,7 @@ def test_motion_is_smooth(name, length, start):
 
 @pytest.mark.parametrize("name", ["rainbow", "comet", "chase", "scanner", "wipe"])
 def test_motion_is_finer_than_an_led(name):
-    one_led = film(effect(name, 10), CYCLES[name], fps=100)[:, :, 5]
+    one_led = animation(effect(name, 10), CYCLES[name], fps=100)[:, :, 5]
     assert len(np.unique(one_led, axis=0)) > 50
 
 
@@ -150,9 +150,11 @@ def test_motion_is_towards_the_last_led(name):
 @pytest.mark.parametrize(("name", "seconds"), CYCLES.items())
 def test_cycle_times(name, seconds):
     pattern = effect(name)
-    first = film(pattern, seconds, fps=5)
-    assert film(pattern, seconds, fps=5, start=1000 * seconds) == pytest.approx(first, abs=0.04)
-    assert np.abs(film(pattern, seconds, fps=5, start=seconds / 2) - first).max() > 0.5
+    first = animation(pattern, seconds, fps=5)
+    assert animation(pattern, seconds, fps=5, start=1000 * seconds) == pytest.approx(
+        first, abs=0.04
+    )
+    assert np.abs(animation(pattern, seconds, fps=5, start=seconds / 2) - first).max() > 0.5
 
 
 @every_effect
@@ -162,7 +164,7 @@ def test_speed_multiplies_time(name):
 
 @pytest.mark.parametrize("name", ORGANIC)
 def test_organic_effects_do_not_repeat(name):
-    frames = to_lightness(film(effect(name, 60), 900, fps=4)).reshape(3600, -1)
+    frames = to_lightness(animation(effect(name, 60), 900, fps=4)).reshape(3600, -1)
     windows = np.lib.stride_tricks.sliding_window_view(frames, 12, axis=0)
     differences = np.abs(windows[40:] - windows[0]).mean(axis=(1, 2))
     assert differences.min() > 0.25 * differences.mean()
@@ -177,8 +179,8 @@ def test_bent_noise_is_smooth_all_round_its_loop():
 
 @every_loop
 def test_segments_are_not_in_lockstep(name):
-    films = [film(effect(name, seed=seed), 10, fps=5) for seed in range(4)]
-    assert all(np.abs(other - films[0]).max() > 0.02 for other in films[1:])
+    animations = [animation(effect(name, seed=seed), 10, fps=5) for seed in range(4)]
+    assert all(np.abs(other - animations[0]).max() > 0.02 for other in animations[1:])
 
 
 @every_effect
@@ -198,7 +200,7 @@ def test_every_color_of_a_palette_shows(name):
 def test_a_palette_of_32_shows_all_its_hues(name):
     palette = tuple(tuple(round(255 * c) for c in hsv_to_rgb(n / 32, 1, 1)) for n in range(32))
     pattern = effect(name, 144, palette=palette)
-    frames = film(pattern, 1800 if name in (*ORGANIC, "sunrise") else 200, fps=1.1)
+    frames = animation(pattern, 1800 if name in (*ORGANIC, "sunrise") else 200, fps=1.1)
     seen = frames.transpose(0, 2, 1).reshape(-1, 3)
     seen = seen[seen.max(axis=1) > 0.01]
     hues = seen / seen.max(axis=1, keepdims=True)
@@ -227,7 +229,7 @@ def test_rainbow_is_vivid_and_gives_each_hue_room():
 @pytest.mark.parametrize("length", [1, 30])
 def test_sunrise_goes_from_a_red_glow_to_warm_white_without_a_dip(color, length):
     pattern = effect("sunrise", length, color=color)
-    frames = film(pattern, 1801, fps=2)
+    frames = animation(pattern, 1801, fps=2)
     first, last = frames[0], frames[-1]
 
     assert ((first[0] > 1 / 255) & (first[0] < 0.02)).all()
@@ -249,10 +251,10 @@ def test_dark_colors_in_a_palette_do_not_dim_a_sunrise():
 
 
 def test_only_sunrise_comes_to_rest():
-    assert {effect(name).patience(YEAR) for name in LOOPING} == {0}
+    assert {effect(name).next_frame_in(YEAR) for name in LOOPING} == {0}
     sunrise = effect("sunrise", speed=2)
-    assert 0 < sunrise.patience(899) <= 1
-    assert sunrise.patience(900) == inf
+    assert 0 < sunrise.next_frame_in(899) <= 1
+    assert sunrise.next_frame_in(900) == inf
 
 
 @every_effect
@@ -263,7 +265,7 @@ def test_a_running_effect_holds_little_memory(name, length, most_bytes):
     pattern = effect(name, length, color=white, seed=2)
     tracemalloc.start()
     try:
-        film(pattern, 1, fps=5)
+        animation(pattern, 1, fps=5)
         held, _ = tracemalloc.get_traced_memory()
     finally:
         tracemalloc.stop()
@@ -290,7 +292,7 @@ def test_the_gallery_in_the_docs_is_current(tmp_path, monkeypatch):
 
 def upright(name, seconds=20, width=16, height=16):
     """Returns how bright each pixel of a matrix looks, by frame, row and column."""
-    frames = film(effect(name, width, height=height), seconds, fps=30)
+    frames = animation(effect(name, width, height=height), seconds, fps=30)
     return lightness(frames).reshape(-1, height, width)
 
 
@@ -319,7 +321,7 @@ def test_every_effect_fills_any_matrix(name, width, height, channels, now):
 @pytest.mark.parametrize(("width", "height"), [(8, 8), (32, 8), (64, 64)])
 def test_on_a_matrix_motion_is_smooth_and_runs_across_or_in_both_directions(name, width, height):
     pattern = effect(name, width, height=height)
-    frames = to_lightness(film(pattern, 1.5, fps=60, start=YEAR)).reshape(90, 3, height, width)
+    frames = to_lightness(animation(pattern, 1.5, fps=60, start=YEAR)).reshape(90, 3, height, width)
     assert 0 < np.abs(np.diff(frames, axis=0)).max() < 0.3
     assert np.ptp(frames, axis=2).any() == (name in gallery.UPRIGHT)
 

@@ -11,7 +11,7 @@ import numpy as np
 from PIL import ExifTags, Image, ImageOps
 import pytest
 
-from custom_components.pixel_strip.render.images import Fit, ImageError, read_film
+from custom_components.pixel_strip.render.images import Fit, ImageError, read_animation
 from custom_components.pixel_strip.render.shape import Grid
 from tests.integration.rig import BLACK, BLUE, GREEN, RED, WHITE
 from tests.integration.sources import encoded
@@ -20,7 +20,7 @@ SIX = np.array([[RED, GREEN, BLUE], [WHITE, (128, 64, 3), BLACK]], np.uint8)
 
 
 def read(data, width, height, fit=Fit.CONTAIN):
-    return read_film(data, Grid(width, height), fit).frames.reshape(-1, height, width, 3)
+    return read_animation(data, Grid(width, height), fit).frames.reshape(-1, height, width, 3)
 
 
 def animation(kind, durations, size=(4, 4), **options):
@@ -98,14 +98,14 @@ def test_kinds_of_file(image, kind, options, color):
 
 @pytest.mark.parametrize("kind", ["GIF", "WEBP", "PNG"])
 def test_an_animation_keeps_its_pace(kind):
-    film = read_film(animation(kind, [500, 10, 40], lossless=True), Grid(1), Fit.CONTAIN)
-    assert film.pixels == bytes([*RED, *GREEN, *BLUE])
-    assert film.seconds == (0.5, 0.1, 0.04)
+    animation = read_animation(animation(kind, [500, 10, 40], lossless=True), Grid(1), Fit.CONTAIN)
+    assert animation.pixels == bytes([*RED, *GREEN, *BLUE])
+    assert animation.seconds == (0.5, 0.1, 0.04)
 
 
 def test_a_long_animation_on_a_large_matrix_loses_frames_but_no_time():
-    film = read_film(animation("GIF", [50] * 200), Grid(64, 64), Fit.COVER)
-    assert (len(film.seconds), sum(film.seconds)) == (100, pytest.approx(10))
+    animation = read_animation(animation("GIF", [50] * 200), Grid(64, 64), Fit.COVER)
+    assert (len(animation.seconds), sum(animation.seconds)) == (100, pytest.approx(10))
 
 
 @settings(derandomize=True, deadline=None, database=None, max_examples=150)

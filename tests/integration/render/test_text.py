@@ -73,7 +73,7 @@ def test_a_tall_matrix_takes_the_smaller_font_where_that_lets_text_stand(
 ):
     sign = pattern(text, width, 16)
     lit_rows = sign.draw(0)[0].reshape(16, width).any(axis=1).sum()
-    assert (lit_rows > 8, sign.patience(0) == inf) == (is_large, stands)
+    assert (lit_rows > 8, sign.next_frame_in(0) == inf) == (is_large, stands)
 
 
 @every_font
@@ -88,13 +88,13 @@ def test_text_that_fits_stands_crisp_in_the_middle():
     columns = np.flatnonzero(red.any(axis=0))
     assert columns[0] == 30 - columns[-1] > 0
     assert not red[0].any()
-    assert clock.patience(0) == inf
+    assert clock.next_frame_in(0) == inf
 
 
 @pytest.mark.parametrize("fps", [24, 60, 144])
 def test_scrolling_is_smooth_at_any_rate(fps):
     banner = pattern("." + " |" + " ." * 30)
-    assert banner.patience(0.25) == 0.75
+    assert banner.next_frame_in(0.25) == 0.75
     tops = [banner.draw(1.01 + n / fps)[0, :32] for n in range(fps // 4)]
     places = [top @ np.arange(32) for top in tops]
     assert [top.sum() for top in tops] == pytest.approx([1] * len(tops))

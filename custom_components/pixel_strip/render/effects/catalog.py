@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from math import inf
 
 from ..color import Color, Light
+from .canvas import Canvas
 from .flames import candle, fire, rising_fire
 from .runners import chase, comet, scanner
 from .sky import SUNRISE_SECONDS, aurora, hanging_aurora, sunrise, twinkle
-from .stage import Stage
 from .washes import breathe, color_loop, rainbow, wipe
 from .water import plasma, rain, ripple
 
@@ -17,14 +17,14 @@ from .water import plasma, rain, ripple
 class Effect:
     """A function of place and time, and its palette."""
 
-    draw: Callable[[Stage, float], Light]
+    draw: Callable[[Canvas, float], Light]
     palette: tuple[Color, ...] | None = None
     """`None` for an effect that takes the light's colour."""
     rgbw_palette: tuple[Color, ...] | None = None
     """Takes the place of `palette` on a strip that has white LEDs: each channel's own value."""
     duration: float = inf
     """After this many seconds, an effect that has an end holds its last picture."""
-    upright: Callable[[Stage, float], Light] | None = None
+    upright: Callable[[Canvas, float], Light] | None = None
     """Takes the place of `draw` on a matrix. Otherwise a single row runs across all of them."""
 
 

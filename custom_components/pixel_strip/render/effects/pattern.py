@@ -9,8 +9,8 @@ import numpy as np
 from ..color import Light, from_srgb
 from ..fades import LEAST_FRAMES
 from ..shape import Grid
+from .canvas import Canvas
 from .catalog import EFFECTS, Effect
-from .stage import Stage
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class EffectPattern:
         return EFFECTS[self.name]
 
     @cached_property
-    def _stage(self) -> Stage:
+    def _canvas(self) -> Canvas:
         channels = len(self.light_color)
         effect = self._effect
         if self.palette or not effect.palette:
@@ -42,16 +42,16 @@ class EffectPattern:
         else:
             own = from_srgb((channels > 3 and effect.rgbw_palette) or effect.palette)
             colors = np.pad(own, ((0, channels - len(own)), (0, 0)))
-        return Stage(self.grid, colors, self.seed)
+        return Canvas(self.grid, colors, self.seed)
 
     def draw(self, now: float) -> Light:
         """Return the light at full brightness."""
         effect = self._effect
         seconds = min((now - self.start) * self.speed, effect.duration)
         draw = effect.upright if effect.upright and self.grid.height > 1 else effect.draw
-        return self.grid.across(draw(self._stage, seconds))
+        return self.grid.across(draw(self._canvas, seconds))
 
-    def patience(self, now: float) -> float:
+    def next_frame_in(self, now: float) -> float:
         """Return the longest that the next frame may wait. One that has an end is like a fade."""
         if self._effect.duration == inf:
             return 0

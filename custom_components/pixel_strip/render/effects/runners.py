@@ -5,7 +5,7 @@ from math import ceil
 import numpy as np
 
 from ..color import Floats, Light
-from .stage import Stage
+from .canvas import Canvas
 from .tables import SHARES, STEPS, Steps, ease, glow, look_up, ramp, streak
 
 COMET_SECONDS = 5
@@ -19,62 +19,62 @@ _CHASE_LEDS = 10
 _CHASE_SPOT = glow(ease((1 - abs(2 * SHARES - 1)) * 1.35 - 0.2))
 
 
-def _first_step(stage: Stage, arrivals: Steps) -> int:
+def _first_step(canvas: Canvas, arrivals: Steps) -> int:
     """Return a step at which the head is on an LED, so that even one LED begins lit."""
-    return int(arrivals[int(stage.head_start * stage.length)])
+    return int(arrivals[int(canvas.phase * canvas.length)])
 
 
-def _comet_plan(stage: Stage) -> tuple[Light, Steps, int]:
+def _comet_plan(canvas: Canvas) -> tuple[Light, Steps, int]:
     """Return an LED's light over one cycle, the step at which each is reached, and the first."""
-    comets = ceil(stage.length / _MOST_COMET_LEDS)
-    spacing = max(stage.length / comets, _LEAST_COMET_LEDS)
+    comets = ceil(canvas.length / _MOST_COMET_LEDS)
+    spacing = max(canvas.length / comets, _LEAST_COMET_LEDS)
     front = max(1.4 / spacing, 0.04)
     # The palette ends before the tail does, where there is still light to show its last colour.
     along = np.where(SHARES > _COMET_TAIL, 0, SHARES / (0.5 * _COMET_TAIL))
-    table = look_up(ramp(stage.colors), along) * streak(front, _COMET_TAIL)
-    arrivals = (np.arange(stage.length) * (STEPS / spacing)).astype(np.intp) % STEPS
-    return table, arrivals, _first_step(stage, arrivals)
+    table = look_up(ramp(canvas.colors), along) * streak(front, _COMET_TAIL)
+    arrivals = (np.arange(canvas.length) * (STEPS / spacing)).astype(np.intp) % STEPS
+    return table, arrivals, _first_step(canvas, arrivals)
 
 
-def comet(stage: Stage, seconds: float) -> Light:
+def comet(canvas: Canvas, seconds: float) -> Light:
     """Send a bright head round and round, with the palette along its tail."""
-    table, arrivals, first = stage.prepared(_comet_plan)
+    table, arrivals, first = canvas.prepared(_comet_plan)
     step = (first + int(seconds / COMET_SECONDS * STEPS)) % STEPS
     # Negative steps count from the table's end, where the head is still to come.
     return table.take(step - arrivals, axis=1)
 
 
-def _chase_lags(stage: Stage) -> Steps:
+def _chase_lags(canvas: Canvas) -> Steps:
     """Return by how many steps each LED is behind one on which a spot begins."""
-    first_lit = stage.head_start * min(stage.length, _CHASE_LEDS)
-    spots = (np.arange(stage.length) + 0.5 - first_lit) / _CHASE_LEDS - 0.5
+    first_lit = canvas.phase * min(canvas.length, _CHASE_LEDS)
+    spots = (np.arange(canvas.length) + 0.5 - first_lit) / _CHASE_LEDS - 0.5
     return (spots * STEPS).astype(np.intp)
 
 
-def chase(stage: Stage, seconds: float) -> Light:
+def chase(canvas: Canvas, seconds: float) -> Light:
     """March soft spots along, each in the next colour."""
-    steps = int(seconds / CHASE_SECONDS * STEPS) - stage.prepared(_chase_lags)
+    steps = int(seconds / CHASE_SECONDS * STEPS) - canvas.prepared(_chase_lags)
     spot, step = np.divmod(steps, STEPS)
-    light: Light = stage.colors.take(spot % stage.color_count, axis=1) * _CHASE_SPOT.take(step)
+    light: Light = canvas.colors.take(spot % canvas.color_count, axis=1) * _CHASE_SPOT.take(step)
     return light
 
 
-def _scanner_plan(stage: Stage) -> tuple[Floats, Steps, int]:
+def _scanner_plan(canvas: Canvas) -> tuple[Floats, Steps, int]:
     """Return an LED's level after a pass, the step at which each is reached, and the first."""
     # Between a steady pace and a pendulum's: the eye slows to turn, but does not linger.
-    sweep = (stage.position + np.arccos(1 - 2 * stage.position) / np.pi) / 2
+    sweep = (canvas.position + np.arccos(1 - 2 * canvas.position) / np.pi) / 2
     arrivals = (sweep * (STEPS / 2)).astype(np.intp)
-    time_per_led = 0.5 / max(stage.length, 3)
+    time_per_led = 0.5 / max(canvas.length, 3)
     levels = streak(front=max(1.2 * time_per_led, 0.04), tail=max(2.5 * time_per_led, 0.25))
-    return levels, arrivals, _first_step(stage, arrivals)
+    return levels, arrivals, _first_step(canvas, arrivals)
 
 
-def scanner(stage: Stage, seconds: float) -> Light:
+def scanner(canvas: Canvas, seconds: float) -> Light:
     """Sweep an eye to and fro with an afterglow, moving on by a colour with each sweep."""
-    levels, arrivals, first = stage.prepared(_scanner_plan)
+    levels, arrivals, first = canvas.prepared(_scanner_plan)
     cycles = seconds / SCANNER_SECONDS
     step = (first + int(cycles * STEPS)) % STEPS
     there = levels.take(step - arrivals)
     back = levels.take(step - STEPS + arrivals)
-    light: Light = stage.color_at(2 * cycles) * np.maximum(there, back)
+    light: Light = canvas.color_at(2 * cycles) * np.maximum(there, back)
     return light

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..color import Floats, Light
+from .canvas import Canvas
 from .noise import Noise, random_shares
-from .stage import Stage
 from .tables import GLOWS, SHARES, STEPS, ease, glow, look_up, ramp
 
 SUNRISE_SECONDS = 1800
@@ -36,24 +36,24 @@ class _Stars(NamedTuple):
     night: Light
 
 
-def _stars(stage: Stage) -> _Stars:
-    count = stage.grid.size
+def _stars(canvas: Canvas) -> _Stars:
+    count = canvas.grid.size
     # Most twinkles are faint and some are full, which gives the sky depth.
-    peaks = np.minimum(0.2 + 1.6 * random_shares(f"peaks {stage.seed}", _TWINKLES) ** 3, 1)
-    first_step = random_shares(f"stars {stage.seed}", count) * (_TWINKLES * STEPS)
+    peaks = np.minimum(0.2 + 1.6 * random_shares(f"peaks {canvas.seed}", _TWINKLES) ** 3, 1)
+    first_step = random_shares(f"stars {canvas.seed}", count) * (_TWINKLES * STEPS)
     # One star begins at its brightest, so that even one LED answers at once.
     peaks[0] = 1
-    first_step[int(stage.head_start * count)] = _TWINKLE_PEAK * STEPS
-    colors = stage.colors_in_turn(_TWINKLES)
+    first_step[int(canvas.phase * count)] = _TWINKLE_PEAK * STEPS
+    colors = canvas.colors_in_turn(_TWINKLES)
     shortest, longest = _TWINKLE_SECONDS
-    seconds = shortest + (longest - shortest) * random_shares(f"pace {stage.seed}", count)
-    night = stage.colors[:, :1] * _NIGHT_LEVEL
+    seconds = shortest + (longest - shortest) * random_shares(f"pace {canvas.seed}", count)
+    night = canvas.colors[:, :1] * _NIGHT_LEVEL
     return _Stars(colors * glow(peaks.astype(np.float32)), first_step, STEPS / seconds, night)
 
 
-def twinkle(stage: Stage, seconds: float) -> Light:
+def twinkle(canvas: Canvas, seconds: float) -> Light:
     """Let single LEDs light up and fade over a faint glow."""
-    stars = stage.prepared(_stars)
+    stars = canvas.prepared(_stars)
     steps = (stars.steps_per_second * seconds + stars.first_step).astype(np.int64)
     turn, step = np.divmod(steps, STEPS)
     light: Light = stars.twinkles.take(turn % _TWINKLES, axis=1) * _TWINKLE.take(step)
@@ -70,56 +70,60 @@ class _Curtains(NamedTuple):
     fringes: Noise
 
 
-def _curtains(stage: Stage) -> _Curtains:
-    seed, length, calm = stage.seed, stage.length, stage.calm
+def _curtains(canvas: Canvas) -> _Curtains:
+    seed, length, pace_factor = canvas.seed, canvas.length, canvas.pace_factor
     width = min(max(length / 2.5, 10), 120)
     return _Curtains(
         sheets=Noise.drifting(f"sheets {seed}", length, width=width, rate=0.071),
         folds=Noise.drifting(f"folds {seed}", length, width=width * 0.61, rate=-0.053),
         rays=Noise.drifting(f"rays {seed}", length, width=max(width / 5, 5), rate=0.13),
-        hues=Noise.drifting(f"hues {seed}", length, width=width * 1.7 / calm, rate=-0.031 * calm),
-        fringes=Noise.drifting(f"fringes {seed}", length, width=width / calm, rate=0.023 * calm),
+        hues=Noise.drifting(
+            f"hues {seed}", length, width=width * 1.7 / pace_factor, rate=-0.031 * pace_factor
+        ),
+        fringes=Noise.drifting(
+            f"fringes {seed}", length, width=width / pace_factor, rate=0.023 * pace_factor
+        ),
     )
 
 
-def aurora(stage: Stage, seconds: float) -> Light:
+def aurora(canvas: Canvas, seconds: float) -> Light:
     """Let curtains of light drift through each other, in slowly changing colours."""
-    sky = stage.prepared(_curtains)
+    sky = canvas.prepared(_curtains)
     curtains = sky.sheets.at(seconds) + sky.folds.at(seconds)
     lightness = curtains * (0.5 + 0.17 * sky.rays.at(seconds, bend=curtains))
     # Two noises added are seldom near their ends, so they are stretched over the palette's.
     hue: Floats = sky.hues.at(seconds) + sky.fringes.at(seconds)
     hue = (hue - 0.3) * 0.7
-    return look_up(stage.ramp, hue) * look_up(_CURTAIN_LEVELS, lightness)
+    return look_up(canvas.ramp, hue) * look_up(_CURTAIN_LEVELS, lightness)
 
 
-def _depths(stage: Stage) -> Floats:
+def _depths(canvas: Canvas) -> Floats:
     """Return a column with the middle of each row, from 0 at the top to 1 at the bottom."""
-    rows = stage.grid.height
+    rows = canvas.grid.height
     return (np.arange(rows, dtype=np.float32)[:, np.newaxis] + 0.5) / rows
 
 
-def hanging_aurora(stage: Stage, seconds: float) -> Light:
+def hanging_aurora(canvas: Canvas, seconds: float) -> Light:
     """Hang curtains from the top of a matrix. Their bright hem has the last colours."""
-    sky = stage.prepared(_curtains)
+    sky = canvas.prepared(_curtains)
     sheets, folds = sky.sheets.at(seconds), sky.folds.at(3 * seconds)
     rays = sky.rays.at(2 * seconds, bend=sheets + folds)
-    down = stage.prepared(_depths) / (0.42 + 0.3 * sheets + 0.28 * folds)
+    down = canvas.prepared(_depths) / (0.42 + 0.3 * sheets + 0.28 * folds)
     lightness = look_up(_CURTAIN_HEM, down * 0.8) * (0.62 + 0.45 * rays)
     hue = down * 0.85 + (sky.hues.at(seconds) - 0.55) * 0.5
-    light = look_up(stage.ramp, hue) * look_up(GLOWS, lightness)
+    light = look_up(canvas.ramp, hue) * look_up(GLOWS, lightness)
     return light.reshape(len(light), -1)
 
 
-def _dawn(stage: Stage) -> Light:
+def _dawn(canvas: Canvas) -> Light:
     """Return the light from the first glow to full day."""
     # The palette gives only hues: a dark colour in it must not dim the way up.
-    peaks = stage.colors.max(axis=0)
-    hues = stage.colors[:, peaks > 0] / peaks[peaks > 0] if peaks.any() else stage.colors
+    peaks = canvas.colors.max(axis=0)
+    hues = canvas.colors[:, peaks > 0] / peaks[peaks > 0] if peaks.any() else canvas.colors
     return ramp(hues) * glow(SHARES, least=_FIRST_LIGHT)
 
 
-def sunrise(stage: Stage, seconds: float) -> Light:
+def sunrise(canvas: Canvas, seconds: float) -> Light:
     """Rise from a faint glow through the palette to full light, from the first LED on."""
     progress = seconds / SUNRISE_SECONDS * (1 + _DAWN_LAG)
-    return look_up(stage.prepared(_dawn), progress - _DAWN_LAG * stage.position)
+    return look_up(canvas.prepared(_dawn), progress - _DAWN_LAG * canvas.position)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..color import Floats, Light
-from .stage import Stage
+from .canvas import Canvas
 from .tables import SHARES, STEPS, column, ease, glow, wheel
 
 RAINBOW_SECONDS = 12
@@ -32,40 +32,40 @@ def _two_or_more(colors: Light, shade: float) -> Light:
     return colors if colors.shape[1] > 1 else np.hstack((colors, colors * shade))
 
 
-def lively_wheel(stage: Stage) -> Light:
+def lively_wheel(canvas: Canvas) -> Light:
     """Return the palette as a loop, which also for one colour is not the same all round."""
-    return wheel(_two_or_more(stage.colors, shade=0.15))
+    return wheel(_two_or_more(canvas.colors, shade=0.15))
 
 
-def _two_rainbows(stage: Stage) -> tuple[Light, int]:
+def _two_rainbows(canvas: Canvas) -> tuple[Light, int]:
     """Return the wheel twice over, with a whole number of steps to an LED, and that number."""
-    colors = lively_wheel(stage)
-    stride = ceil(_LEAST_RAINBOW_STEPS / stage.length)
-    steps = stride * stage.length
+    colors = lively_wheel(canvas)
+    stride = ceil(_LEAST_RAINBOW_STEPS / canvas.length)
+    steps = stride * canvas.length
     table = np.tile(colors.take(np.arange(steps) * colors.shape[1] // steps, axis=1), 2)
     table.flags.writeable = False
     return table, stride
 
 
-def rainbow(stage: Stage, seconds: float) -> Light:
+def rainbow(canvas: Canvas, seconds: float) -> Light:
     """Spread the palette over the segment, and let it drift. A frame is a mere slice."""
-    table, stride = stage.prepared(_two_rainbows)
-    steps = stride * stage.length
-    first = int((stage.head_start - seconds / RAINBOW_SECONDS) % 1 * steps)
+    table, stride = canvas.prepared(_two_rainbows)
+    steps = stride * canvas.length
+    first = int((canvas.phase - seconds / RAINBOW_SECONDS) % 1 * steps)
     return table[:, first : first + steps : stride]
 
 
-def color_loop(stage: Stage, seconds: float) -> Light:
+def color_loop(canvas: Canvas, seconds: float) -> Light:
     """Take the whole segment through the palette."""
-    return column(stage.prepared(lively_wheel), stage.head_start + seconds / COLOR_LOOP_SECONDS)
+    return column(canvas.prepared(lively_wheel), canvas.phase + seconds / COLOR_LOOP_SECONDS)
 
 
-def breathe(stage: Stage, seconds: float) -> Light:
+def breathe(canvas: Canvas, seconds: float) -> Light:
     """Swell and sink without going dark, each breath in the next colour."""
     # The head start stays near the top of a breath, so that the effect begins bright.
-    breaths = seconds / BREATH_SECONDS + (stage.head_start - 0.5) * 0.4
+    breaths = seconds / BREATH_SECONDS + (canvas.phase - 0.5) * 0.4
     breath, step = divmod(int(breaths * STEPS), STEPS)
-    light: Light = stage.color_at(breath + _BREATH_COLOR.item(step)) * _BREATH[step]
+    light: Light = canvas.color_at(breath + _BREATH_COLOR.item(step)) * _BREATH[step]
     return light
 
 
@@ -77,25 +77,25 @@ class _Wipes(NamedTuple):
     lags: Floats
     """How long after the first LED the edge reaches each."""
     period: float
-    head_start: float
+    phase: float
 
 
-def _wipes(stage: Stage) -> _Wipes:
-    colors = _two_or_more(stage.colors, shade=0.02)
+def _wipes(canvas: Canvas) -> _Wipes:
+    colors = _two_or_more(canvas.colors, shade=0.02)
     # The first wipe goes from the last colour to the first.
     table = wheel(np.roll(colors, 1, axis=1))
     one_color = table.shape[1] // colors.shape[1]
-    edge_leds = max(stage.length / 8, 2)
-    lags = np.arange(stage.length, dtype=np.float32) * (one_color / edge_leds)
+    edge_leds = max(canvas.length / 8, 2)
+    lags = np.arange(canvas.length, dtype=np.float32) * (one_color / edge_leds)
     period = (lags.item(-1) + one_color) / _WIPE_MOVING
     # It begins with the edge past the first LED, so that the first colour shows at once.
-    return _Wipes(table, one_color, lags, period, one_color + stage.head_start * period / 5)
+    return _Wipes(table, one_color, lags, period, one_color + canvas.phase * period / 5)
 
 
-def wipe(stage: Stage, seconds: float) -> Light:
+def wipe(canvas: Canvas, seconds: float) -> Light:
     """Draw each colour over the one before."""
-    wipes = stage.prepared(_wipes)
-    done, edge = divmod(seconds / WIPE_SECONDS * wipes.period + wipes.head_start, wipes.period)
+    wipes = canvas.prepared(_wipes)
+    done, edge = divmod(seconds / WIPE_SECONDS * wipes.period + wipes.phase, wipes.period)
     old_color = int(done) * wipes.one_color % wipes.wheel.shape[1]
     onward = np.minimum(np.maximum(edge - wipes.lags, 0), wipes.one_color)
     light: Light = wipes.wheel.take(onward.astype(np.intp) + old_color, axis=1, mode="wrap")

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..color import Floats, Light
+from .canvas import Canvas
 from .noise import random_shares
-from .stage import Stage
 from .tables import STEPS, Steps, ease, glow, streak
 from .washes import lively_wheel
 
@@ -34,30 +34,30 @@ _POND_LEDS = 48
 _POND_REACH = _POND_LEDS // 4
 
 
-def _night(stage: Stage) -> Light:
-    return stage.colors[:, :1] * _GLOW
+def _night(canvas: Canvas) -> Light:
+    return canvas.colors[:, :1] * _GLOW
 
 
-def _plasma_places(stage: Stage) -> tuple[Floats, ...]:
+def _plasma_places(canvas: Canvas) -> tuple[Floats, ...]:
     """Return each pixel's place along the waves, in radians: a few fit on any matrix."""
-    (x, y), (width, height) = stage.grid.coordinates(), stage.grid
-    size = min(max(width / 12, 3), 20) if height == 1 else max(stage.grid.size**0.5 / 7, 2)
+    (x, y), (width, height) = canvas.grid.coordinates(), canvas.grid
+    size = min(max(width / 12, 3), 20) if height == 1 else max(canvas.grid.size**0.5 / 7, 2)
     x, y = (x - (width - 1) / 2) / size, (y - (height - 1) / 2) / size
     return 0.9 * x, 0.8 * y, 0.7 * y - 0.45 * x, 0.31 * x, 1.1 * x, 1.1 * y
 
 
-def plasma(stage: Stage, seconds: float) -> Light:
+def plasma(canvas: Canvas, seconds: float) -> Light:
     """Let waves run through each other, and colour them by their height."""
-    across, across_bend, slant, slant_bend, x, y = stage.prepared(_plasma_places)
-    moment = seconds * stage.calm + 100 * stage.head_start
+    across, across_bend, slant, slant_bend, x, y = canvas.prepared(_plasma_places)
+    moment = seconds * canvas.pace_factor + 100 * canvas.phase
     a, b, c, d, e = (moment * pace % tau for pace in (0.53, 0.37, 0.71, 0.23, 0.17))
     waves = np.sin(across + np.sin(across_bend + b) + a)
     waves += np.sin(slant + np.sin(slant_bend - d) - b)
     waves += np.sin(np.hypot(x - 2.75 * sin(d), y - 2.2 * cos(e)) - c)
-    colors = stage.prepared(lively_wheel)
-    steps = (waves * (0.16 * stage.calm * STEPS) + moment / 23 % 1 * colors.shape[1]).astype(
-        np.intp
-    )
+    colors = canvas.prepared(lively_wheel)
+    steps = (
+        waves * (0.16 * canvas.pace_factor * STEPS) + moment / 23 % 1 * colors.shape[1]
+    ).astype(np.intp)
     light: Light = colors.take(steps, axis=1, mode="wrap")
     return light
 
@@ -71,27 +71,27 @@ class _Lanes(NamedTuple):
     lags: Steps
 
 
-def _lanes(stage: Stage) -> _Lanes:
-    width, height = stage.grid
+def _lanes(canvas: Canvas) -> _Lanes:
+    width, height = canvas.grid
     spacing = _RAIN_SPACING * max(height / 16, 1) * (1.5 if height == 1 else 1)
     lanes = np.zeros((_RAIN_LAYERS, 1) if height == 1 else (1, width))
     depths = np.arange(width) if height == 1 else np.arange(height)[:, np.newaxis]
     # Many drops are faint or missing, so that no rhythm shows.
-    peaks = np.clip(2.1 * random_shares(f"drops {stage.seed}", _DROPS) - 0.55, 0, 1)
-    first_step = random_shares(f"lanes {stage.seed}", lanes.size) * (_DROPS * STEPS)
+    peaks = np.clip(2.1 * random_shares(f"drops {canvas.seed}", _DROPS) - 0.55, 0, 1)
+    first_step = random_shares(f"lanes {canvas.seed}", lanes.size) * (_DROPS * STEPS)
     peaks[0], first_step[0] = 1, _HEAD
-    drops_per_second = 0.25 + 0.25 * random_shares(f"fall {stage.seed}", lanes.size)
+    drops_per_second = 0.25 + 0.25 * random_shares(f"fall {canvas.seed}", lanes.size)
     return _Lanes(
-        stage.colors_in_turn(_DROPS) * glow(peaks.astype(np.float32)),
+        canvas.colors_in_turn(_DROPS) * glow(peaks.astype(np.float32)),
         first_step.reshape(lanes.shape),
         drops_per_second.reshape(lanes.shape) * STEPS,
         (depths * (STEPS / spacing)).astype(np.intp),
     )
 
 
-def rain(stage: Stage, seconds: float) -> Light:
+def rain(canvas: Canvas, seconds: float) -> Light:
     """Let drops fall down each column, or overtake each other along a strip."""
-    lanes = stage.prepared(_lanes)
+    lanes = canvas.prepared(_lanes)
     steps = (lanes.steps_per_second * seconds + lanes.first_step).astype(np.int64) - lanes.lags
     levels = _DROP.take(steps & STEPS - 1)
     # In place, as each thread keeps the most memory that a frame has ever taken.
@@ -100,8 +100,8 @@ def rain(stage: Stage, seconds: float) -> Light:
     light = lanes.drops.take(steps, axis=1)
     light *= levels
     del steps, levels
-    flat = np.maximum.reduce(light, 1) if stage.grid.height == 1 else light.reshape(len(light), -1)
-    falling: Light = np.maximum(flat, stage.prepared(_night))
+    flat = np.maximum.reduce(light, 1) if canvas.grid.height == 1 else light.reshape(len(light), -1)
+    falling: Light = np.maximum(flat, canvas.prepared(_night))
     return falling
 
 
@@ -131,8 +131,8 @@ def _ring_levels(thickness: float) -> Floats:
     return glow((first + 0.4 * second) * ease(age / 0.1) * ease((1 - age) / 0.55))
 
 
-def _ponds(stage: Stage) -> _Ponds:
-    (width, height), seed = stage.grid, stage.seed
+def _ponds(canvas: Canvas) -> _Ponds:
+    (width, height), seed = canvas.grid, canvas.seed
     across, down = random_shares(f"rings {seed}", 2 * _DROPS).reshape(2, -1)
     if height == 1 and width > _POND_LEDS:
         layer_length = ceil(width / _POND_LEDS) * _POND_LEDS + _POND_LEDS // _RING_LAYERS
@@ -142,7 +142,7 @@ def _ponds(stage: Stage) -> _Ponds:
     count = _RING_LAYERS * layer_length // (width * height)
     first = (random_shares(f"ponds {seed}", count) * _DROPS).astype(np.intp) * _AGES
     # By the golden ratio, so that neither neighbours nor layers keep time with each other.
-    first += ((stage.head_start + 0.618 * np.arange(count)) % 1 * _AGES).astype(np.intp)
+    first += ((canvas.phase + 0.618 * np.arange(count)) % 1 * _AGES).astype(np.intp)
 
     apart = np.hypot(*np.mgrid[-height:height, -width:width]) * (_DISTANCES / 1.15 / reach)
     y, x = np.indices((height, width)).reshape(2, -1)
@@ -151,20 +151,20 @@ def _ponds(stage: Stage) -> _Ponds:
         distances=np.minimum(apart, _DISTANCES - 1).astype(np.uint8),
         places=(y + height) * 2 * width + x + width,
         centers=(down * height).astype(np.intp) * 2 * width + (across * width).astype(np.intp),
-        colors=stage.colors_in_turn(_DROPS),
+        colors=canvas.colors_in_turn(_DROPS),
         first_steps=first[:, np.newaxis],
         layer_length=layer_length,
     )
 
 
-def ripple(stage: Stage, seconds: float) -> Light:
+def ripple(canvas: Canvas, seconds: float) -> Light:
     """Let rings spread from where drops fall, each in the next colour."""
-    ponds = stage.prepared(_ponds)
+    ponds = canvas.prepared(_ponds)
     drop, age = np.divmod(ponds.first_steps + int(seconds / _RING_SECONDS * _AGES), _AGES)
     drop &= _LAST_DROP
     distances = ponds.distances.take(ponds.places - ponds.centers.take(drop))
     rings = ponds.colors.take(drop, axis=1) * ponds.levels.take(age * _DISTANCES + distances)
-    layers = rings.reshape(-1, _RING_LAYERS, ponds.layer_length)[..., : stage.grid.size]
+    layers = rings.reshape(-1, _RING_LAYERS, ponds.layer_length)[..., : canvas.grid.size]
     light: Light = np.maximum.reduce(layers, 1)
-    np.maximum(light, stage.prepared(_night), out=light)
+    np.maximum(light, canvas.prepared(_night), out=light)
     return light

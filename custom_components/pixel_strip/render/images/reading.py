@@ -4,7 +4,7 @@ from math import ceil
 
 from PIL import ExifTags, Image, ImageOps
 
-from ..films import Film
+from ..animations import Animation
 from ..shape import Grid
 from .limits import ImageError, check_size, open_within_limits
 from .scaling import Fit, scaled
@@ -18,7 +18,7 @@ _LEAST_MS, _USUAL_MS = 10, 100
 _ON_ITS_SIDE = (5, 6, 7, 8)
 
 
-def read_film(data: bytes, grid: Grid, fit: Fit) -> Film:
+def read_animation(data: bytes, grid: Grid, fit: Fit) -> Animation:
     """Return a file's film for a matrix, or raise `ImageError`."""
     try:
         image, count = open_within_limits(data)
@@ -31,7 +31,7 @@ def read_film(data: bytes, grid: Grid, fit: Fit) -> Film:
         raise ImageError("image_broken") from error
 
 
-def _read(image: Image.Image, count: int, grid: Grid, fit: Fit) -> Film:
+def _read(image: Image.Image, count: int, grid: Grid, fit: Fit) -> Animation:
     image.draft(None, _JPEG_SIZE)
     orientation = image.getexif().get(ExifTags.Base.Orientation, 1)
     as_stored = Grid(*grid[::-1]) if orientation in _ON_ITS_SIDE else grid
@@ -49,4 +49,4 @@ def _read(image: Image.Image, count: int, grid: Grid, fit: Fit) -> Film:
             seconds.append(0)
         milliseconds = image.info.get("duration", 0)
         seconds[-1] += (milliseconds if milliseconds > _LEAST_MS else _USUAL_MS) / 1000
-    return Film(grid, b"".join(frames), tuple(seconds))
+    return Animation(grid, b"".join(frames), tuple(seconds))

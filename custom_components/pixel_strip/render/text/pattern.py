@@ -38,7 +38,7 @@ class TextPattern:
         cover = cover.ravel()
         return self.color.draw(now) * cover + self.background.draw(now) * (1 - cover)
 
-    def patience(self, now: float) -> float:
+    def next_frame_in(self, now: float) -> float:
         """Return the longest that the next frame may wait."""
         return self._position(now)[1]
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from ..render.animations import Animation
 from ..render.color import Color
-from ..render.films import Film
 from ..render.images import Fit
 from ..render.pictures import Picture
 
@@ -33,7 +33,7 @@ class Text:
 class Image:
     """A file's film, or the newest that an entity has given."""
 
-    film: Film
+    animation: Animation
     fit: Fit
     source: str | None = None
     """The entity whose picture it follows."""
@@ -41,7 +41,7 @@ class Image:
     @property
     def is_dark(self) -> bool:
         """Return whether it lights nothing, and never will."""
-        return self.film.is_dark and not self.source
+        return self.animation.is_dark and not self.source
 
 
-type Showpiece = Picture | Text | Image
+type Content = Picture | Text | Image

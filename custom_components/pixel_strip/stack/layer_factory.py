@@ -6,13 +6,13 @@ from zlib import crc32
 import numpy as np
 
 from ..const import DimmingCurve
+from ..model.content import Content, Image, Shade, Text
 from ..model.light_state import LightState
 from ..model.settings import Settings
-from ..model.showpieces import Image, Shade, Showpiece, Text
+from ..render.animations import AnimationPattern
 from ..render.color import from_lightness
 from ..render.effects import EffectPattern
-from ..render.films import FilmPattern
-from ..render.layers import Finish, Layer
+from ..render.layers import Calibration, Layer
 from ..render.looks import Look, Plain, White
 from ..render.pictures import Picture, PictureMode, PicturePattern
 from ..render.shape import Grid, Shape
@@ -20,7 +20,7 @@ from ..render.text import TextPattern
 from .colors import Colors
 
 
-class Stylist:
+class LayerFactory:
     """Knows the strip's colours, dimming curve and white balance."""
 
     def __init__(self, settings: Settings, clock_offset: float) -> None:
@@ -30,7 +30,7 @@ class Stylist:
         self.clock_offset = clock_offset
         percents = (options.red_percent, options.green_percent, options.blue_percent, 100, 100)
         balance = np.array([[p / 100] for p in percents[: self.colors.channels]], np.float32)
-        self.finish = Finish(balance, settings.encoder.least_light)
+        self.calibration = Calibration(balance, settings.encoder.least_light)
         shares = np.linspace(0, 1, 256, dtype=np.float32)
         is_linear = options.dimming_curve == DimmingCurve.LINEAR
         self._levels = shares if is_linear else np.minimum(from_lightness(shares), 1)
@@ -38,7 +38,7 @@ class Stylist:
     def layer(self, key: str, shape: Shape, state: LightState) -> Layer:
         """Return a light's layer at rest."""
         level = self.level(state.brightness if state.is_on else 0)
-        return Layer(shape, self.finish, self.look(key, shape, state), level)
+        return Layer(shape, self.calibration, self.look(key, shape, state), level)
 
     def level(self, brightness: int) -> float:
         """Return the share of full light."""
@@ -50,22 +50,24 @@ class Stylist:
             return White(shade, self.colors)
         return Plain.of(self.colors.light(shade))
 
-    def showpiece(self, piece: Showpiece, grid: Grid, start: float) -> Look:
+    def content_look(self, content: Content, grid: Grid, start: float) -> Look:
         """Return the look of a picture, or of a text or an image that begins at a moment."""
-        match piece:
+        match content:
             case Text(text, color, background, speed):
                 return TextPattern(
                     text, grid, self.plain(color), self.plain(background), speed, start
                 )
             case Image():
-                return FilmPattern(piece.film, grid, start, self.colors.adopt)
-        return PicturePattern(piece, self.colors.channels, grid)
+                return AnimationPattern(
+                    content.animation, grid, start, self.colors.to_strip_channels
+                )
+        return PicturePattern(content, self.colors.channels, grid)
 
     def look(self, key: str, shape: Shape, state: LightState) -> Look:
         """Return what a light shows while it is on."""
         start = state.effect_started - self.clock_offset
         if picture := state.shown_picture:
-            return self.showpiece(picture, shape.grid, start)
+            return self.content_look(picture, shape.grid, start)
         if state.effect is None:
             return self.plain(state.shade)
         tuning = state.tuning

@@ -12,7 +12,7 @@ from .noise import random_shares
 from .tables import column, ramp, wheel
 
 
-class Stage:
+class Canvas:
     """One segment and one palette, with what effects would otherwise work out for each frame."""
 
     def __init__(self, grid: Grid, colors: Light, seed: int) -> None:
@@ -22,11 +22,11 @@ class Stage:
         self.colors = colors
         self.color_count: int = colors.shape[1]
         self.seed = seed
-        self.head_start = random_shares(f"head start {seed}", 1).item()
+        self.phase = random_shares(f"head start {seed}", 1).item()
         """From 0 to 1: how far into its motion an effect begins on this segment."""
-        self.calm: float = min(5 / self.color_count, 1) ** 0.5
+        self.pace_factor: float = min(5 / self.color_count, 1) ** 0.5
         """Below 1 for a palette so large that its colours would flash by at the usual pace."""
-        self._prepared: dict[Callable[[Stage], Any], Any] = {}
+        self._prepared: dict[Callable[[Canvas], Any], Any] = {}
 
     @cached_property
     def position(self) -> Floats:
@@ -51,7 +51,7 @@ class Stage:
         """Return so many columns: the palette, again and again."""
         return self.colors.take(np.arange(count), axis=1, mode="wrap")
 
-    def prepared[T](self, prepare: Callable[[Stage], T]) -> T:
+    def prepared[T](self, prepare: Callable[[Canvas], T]) -> T:
         """Return `prepare(self)`, worked out once. Threads that race get equal results."""
         if prepare not in self._prepared:
             self._prepared[prepare] = prepare(self)

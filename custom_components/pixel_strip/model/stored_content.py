@@ -7,11 +7,11 @@ from homeassistant.helpers import config_validation as cv
 import probatio
 
 from ..const import MAX_LEDS
-from ..render.films import Film
+from ..render.animations import Animation
 from ..render.images import Fit
 from ..render.pictures import Picture, PictureMode
 from ..render.shape import Grid
-from .showpieces import MAX_TEXT_LENGTH, Image, Showpiece, Text
+from .content import MAX_TEXT_LENGTH, Content, Image, Text
 from .stored_values import (
     COLOR,
     SHADE,
@@ -27,20 +27,20 @@ from .stored_values import (
 )
 
 # Every change of any light saves all of a strip's films again.
-_PACKED = WeakKeyDictionary[Film, str]()
+_PACKED = WeakKeyDictionary[Animation, str]()
 
 
-def write_showpiece(showpiece: Showpiece | None) -> dict[str, Any] | None:
+def write_content(content: Content | None) -> dict[str, Any] | None:
     """Return it as it is stored."""
-    match showpiece:
+    match content:
         case Picture(colors=colors):
-            return vars(showpiece) | {"channels": len(colors), "colors": pack(colors)}
-        case Image(film, fit, source):
-            pixels = _PACKED[film] = _PACKED.get(film) or pack_bytes(film.pixels)
-            frames = {"size": list(film.grid), "seconds": film.seconds, "pixels": pixels}
+            return vars(content) | {"channels": len(colors), "colors": pack(colors)}
+        case Image(animation, fit, source):
+            pixels = _PACKED[animation] = _PACKED.get(animation) or pack_bytes(animation.pixels)
+            frames = {"size": list(animation.grid), "seconds": animation.seconds, "pixels": pixels}
             return frames | {"fit": fit, "source": source}
         case Text():
-            return vars(showpiece).copy()
+            return vars(content).copy()
     return None
 
 
@@ -54,13 +54,13 @@ def _read_picture(mode: PictureMode, level: float, channels: int, colors: str) -
 def _read_image(
     size: tuple[int, int], seconds: tuple[float, ...], pixels: str, fit: Fit, source: str | None
 ) -> Image:
-    film = Film(Grid(*size), unpack_bytes(pixels), seconds)
-    if len(film.pixels) != 3 * film.grid.size * len(seconds):
+    animation = Animation(Grid(*size), unpack_bytes(pixels), seconds)
+    if len(animation.pixels) != 3 * animation.grid.size * len(seconds):
         raise ValueError("the frames are of another size")
-    return Image(film, fit, source)
+    return Image(animation, fit, source)
 
 
-SHOWPIECE = probatio.Any(
+CONTENT = probatio.Any(
     None,
     record(
         _read_picture,

@@ -15,7 +15,7 @@ from .shape import Grid, Indices
 
 
 @dataclass(frozen=True)
-class Film:
+class Animation:
     """Frames of sRGB bytes, row by row."""
 
     grid: Grid
@@ -24,7 +24,7 @@ class Film:
     """How long each frame stays."""
 
     @classmethod
-    def black(cls) -> Film:
+    def black(cls) -> Animation:
         """Return one that lights nothing on any matrix."""
         return cls(Grid(1), bytes(3))
 
@@ -45,31 +45,33 @@ class Film:
 
 
 @dataclass(frozen=True)
-class FilmPattern:
+class AnimationPattern:
     """Plays a film round and round, at its own pace."""
 
-    film: Film
+    animation: Animation
     grid: Grid
     start: float
-    adopt: Callable[[Light], Light] = field(compare=False)
+    to_strip_channels: Callable[[Light], Light] = field(compare=False)
     """Fits red, green and blue to the strip's channels."""
 
     def draw(self, now: float) -> Light:
         """Return the frame of the moment."""
-        return self._first if len(self.film.seconds) == 1 else self._frame(self._place(now)[0])
+        return self._first if len(self.animation.seconds) == 1 else self._frame(self._place(now)[0])
 
-    def patience(self, now: float) -> float:
+    def next_frame_in(self, now: float) -> float:
         """Return how long the frame of the moment stays."""
-        return inf if len(self.film.seconds) == 1 else self._place(now)[1]
+        return inf if len(self.animation.seconds) == 1 else self._place(now)[1]
 
     def _place(self, now: float) -> tuple[int, float]:
-        ends = self.film.ends
+        ends = self.animation.ends
         moment = max(now - self.start, 0) % ends[-1]
         number = bisect_right(ends, moment)
         return number, ends[number] - moment
 
     def _frame(self, number: int) -> Light:
-        return self.adopt(SRGB_TO_LINEAR.take(self.film.frames[number][self._sources].T))
+        return self.to_strip_channels(
+            SRGB_TO_LINEAR.take(self.animation.frames[number][self._sources].T)
+        )
 
     @cached_property
     def _first(self) -> Light:
@@ -78,7 +80,7 @@ class FilmPattern:
     @cached_property
     def _sources(self) -> slice | Indices:
         """Return each pixel's place in the film, which stretches if its segment is edited."""
-        own, (width, height) = self.film.grid, self.grid
+        own, (width, height) = self.animation.grid, self.grid
         if own == self.grid:
             return slice(None)
         y, x = np.divmod(np.arange(self.grid.size), width)
