@@ -9,7 +9,7 @@ import sys
 
 from homeassistant.const import RESTART_EXIT_CODE, SERVER_PORT, __version__ as release
 
-from . import config_folder, showroom
+from . import config_folder, demo_content
 from .client import Client, RefusedError
 from .server import PortBusyError, Server, StartError, free_port
 
@@ -55,7 +55,7 @@ def set_up(server: Server) -> None:
     client.onboard("Demo", USERNAME, PASSWORD)
     client.wait_until_running()
     say("Adding virtual strips, their segments and a dashboard")
-    showroom.furnish(client)
+    demo_content.add_demo_content(client)
     with suppress(RefusedError):  # nothing here depends on a country, so it need not be asked for
         issue = {"domain": "homeassistant", "issue_id": "country_not_configured"}
         client.command("repairs/ignore_issue", **issue, ignore=True)

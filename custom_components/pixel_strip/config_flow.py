@@ -13,7 +13,7 @@ import probatio
 
 from .const import CONF_KEY, DOMAIN, SUBENTRY_INPUT, SUBENTRY_SEGMENT, OutputKind
 from .flows.draft import unique_id
-from .flows.fields import Complaint
+from .flows.fields import FormErrors
 from .flows.input import InputFlow
 from .flows.options import StripOptionsFlow
 from .flows.segment import SegmentFlow
@@ -67,15 +67,15 @@ class PixelStripConfigFlow(StripSteps, domain=DOMAIN):
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Ask for the new key."""
-        complaint = Complaint()
+        form_errors = FormErrors()
         if user_input is not None:
             entry, key = self._get_reauth_entry(), user_input[CONF_KEY].strip()
-            with complaint:
+            with form_errors:
                 await create_bridge(self.hass, replace(Settings.of(entry), key=key)).probe()
                 return self.async_update_and_abort(entry, data_updates={CONF_KEY: key})
         return self.async_show_form(
             step_id="reauth_confirm",
             data_schema=self.add_suggested_values_to_schema(probatio.Schema(KEY_FIELD), user_input),
-            errors=complaint.errors,
-            description_placeholders=complaint.placeholders,
+            errors=form_errors.errors,
+            description_placeholders=form_errors.placeholders,
         )

@@ -76,10 +76,10 @@ def test_a_stalled_request_is_dropped_and_the_owner_is_not(advance, peer, owner)
 
 
 def test_datagrams_keep_an_owner(advance, peer):
-    with closing(DatagramPeer(peer.become_owner(version=2))) as lane:
+    with closing(DatagramPeer(peer.become_owner(version=2))) as channel:
         for _ in range(3):
             advance(29_999)
-            assert lane.has_been_heard()
+            assert channel.has_been_heard()
     assert answers(peer)
 
 

@@ -26,9 +26,9 @@ def owner(bridge, connect):
 
 
 @pytest.fixture
-def lane(owner):
-    with closing(DatagramPeer(owner)) as lane:
-        yield lane
+def channel(owner):
+    with closing(DatagramPeer(owner)) as channel:
+        yield channel
 
 
 def drawn(values, patterns=("1000", "1110"), lead=2, tail=3):
@@ -98,65 +98,65 @@ def test_a_backlog_is_dropped_for_its_newest_frame(bridge, owner):
     assert bridge.wire() == [slow, bytes([30]) * 700]
 
 
-def test_a_frame_in_datagrams_is_acknowledged_in_one(bridge, lane):
+def test_a_frame_in_datagrams_is_acknowledged_in_one(bridge, channel):
     values = Random(2).randbytes(4000)
-    lane.send(*lane.pieces(pulses(values)))
-    assert (lane.receive(), bridge.wire()) == (acknowledgement(), [drawn(values)])
+    channel.send(*channel.pieces(pulses(values)))
+    assert (channel.receive(), bridge.wire()) == (acknowledgement(), [drawn(values)])
 
 
 @pytest.mark.parametrize("order", [(1, 2), (0, 2), (0, 1), (0, 2, 1), (1, 0, 2)], ids=str)
-def test_a_frame_with_a_piece_lost_or_late_is_not_shown(bridge, lane, order):
-    pieces = lane.pieces(frame(b"a" * 3000, 1))
-    lane.send(*(pieces[index] for index in order), *lane.pieces(frame(b"next", 2)))
-    assert (lane.receive(), bridge.wire()) == (acknowledgement(2), [b"next"])
+def test_a_frame_with_a_piece_lost_or_late_is_not_shown(bridge, channel, order):
+    pieces = channel.pieces(frame(b"a" * 3000, 1))
+    channel.send(*(pieces[index] for index in order), *channel.pieces(frame(b"next", 2)))
+    assert (channel.receive(), bridge.wire()) == (acknowledgement(2), [b"next"])
 
 
-def test_a_datagram_overtakes_a_stalled_frame_and_the_other_way_round(bridge, owner, lane):
+def test_a_datagram_overtakes_a_stalled_frame_and_the_other_way_round(bridge, owner, channel):
     stalled = packet(frame(b"old" * 100, 1))
     owner.write(stalled[:100])
-    lane.send(*lane.pieces(frame(b"new" * 100, 2)))
-    assert lane.receive() == acknowledgement(2)
+    channel.send(*channel.pieces(frame(b"new" * 100, 2)))
+    assert channel.receive() == acknowledgement(2)
     owner.write(stalled[100:])
 
-    first, last = lane.pieces(frame(b"b" * 2000, 3))
-    lane.send(first)
+    first, last = channel.pieces(frame(b"b" * 2000, 3))
+    channel.send(first)
     owner.send(frame(b"newest", 4))
     assert owner.receive() == acknowledgement(4)
-    lane.send(last)
-    assert lane.has_been_heard()
+    channel.send(last)
+    assert channel.has_been_heard()
     assert bridge.wire() == [b"new" * 100, b"newest"]
 
 
-def test_only_the_owners_own_new_datagrams_count(bridge, owner, lane, connect):
+def test_only_the_owners_own_new_datagrams_count(bridge, owner, channel, connect):
     with closing(DatagramPeer(owner, key=KEY + "!")) as stranger:
         stranger.count = 2**63
         stranger.send(*stranger.pieces(frame(b"stranger")))
-    good = lane.seal(frame(b"good", 1))
+    good = channel.seal(frame(b"good", 1))
     for place in range(len(good)):
-        lane.send(good[:place], good[:place] + bytes([good[place] ^ 1]) + good[place + 1 :])
-    lane.send(lane.seal(frame(b"a reply", 2), kind=8), lane.seal(frame(bytes(1390), 3)))
-    assert lane.has_been_heard()
-    lane.send(good)  # after a later one
-    assert lane.has_been_heard()
+        channel.send(good[:place], good[:place] + bytes([good[place] ^ 1]) + good[place + 1 :])
+    channel.send(channel.seal(frame(b"a reply", 2), kind=8), channel.seal(frame(bytes(1390), 3)))
+    assert channel.has_been_heard()
+    channel.send(good)  # after a later one
+    assert channel.has_been_heard()
 
     successor = connect(bridge).become_owner(version=2)
-    lane.send(lane.seal(frame(b"replaced", 4)))
+    channel.send(channel.seal(frame(b"replaced", 4)))
     assert successor.can_show(b"x")
     assert bridge.wire() == [b"x"]
 
 
 def test_version_1_has_no_datagrams(bridge, peer):
-    with closing(DatagramPeer(peer.become_owner())) as lane:
-        lane.send(*lane.pieces(frame(b"datagram")))
+    with closing(DatagramPeer(peer.become_owner())) as channel:
+        channel.send(*channel.pieces(frame(b"datagram")))
         assert peer.can_show(b"x")
     assert bridge.wire() == [b"x"]
 
 
-def test_a_datagram_that_is_no_frame_ends_the_connection(owner, lane):
-    lane.send(lane.seal(b"nonsense"))
+def test_a_datagram_that_is_no_frame_ends_the_connection(owner, channel):
+    channel.send(channel.seal(b"nonsense"))
     assert owner.close_code() == 1008
 
 
 def test_datagrams_work_on_ipv6(start_bridge, connect):
-    with closing(DatagramPeer(connect(start_bridge(host="::1")).become_owner(2))) as lane:
-        assert lane.has_been_heard()
+    with closing(DatagramPeer(connect(start_bridge(host="::1")).become_owner(2))) as channel:
+        assert channel.has_been_heard()

@@ -75,7 +75,7 @@ def on_the_loop(method):
     return run
 
 
-class Household(RuleBasedStateMachine):
+class RandomUse(RuleBasedStateMachine):
     def __init__(self, hass, add_strip, bus, clock):
         super().__init__()
         self.hass, self.add_strip, self.bus, self.clock = hass, add_strip, bus, clock
@@ -288,5 +288,5 @@ async def test_the_strip_shows_what_the_states_say(hass, add_strip, bus, clock, 
         suppress_health_check=list(HealthCheck),
     )
     await asyncio.to_thread(
-        run_state_machine_as_test, lambda: Household(hass, add_strip, bus, clock), settings=seeded
+        run_state_machine_as_test, lambda: RandomUse(hass, add_strip, bus, clock), settings=seeded
     )

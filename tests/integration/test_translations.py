@@ -62,7 +62,9 @@ def test_errors_of_forms_and_outputs():
 
 
 def test_errors_of_actions():
-    errors = raised("refusal") + [(key, given | {"name"}) for key, given in raised("ImageError")]
+    errors = raised("validation_error") + [
+        (key, given | {"name"}) for key, given in raised("ImageError")
+    ]
     for key, given in errors:
         assert placeholders(TEXTS["exceptions"][key]["message"]) == given, key
     assert set(TEXTS["exceptions"]) == {key for key, _ in errors}

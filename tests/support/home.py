@@ -20,7 +20,7 @@ USERNAME = PASSWORD = "tester"
 RECORD_START = re.compile(r"^(?=\d{4}-\d\d-\d\d \d\d:)", re.MULTILINE)
 # Not any folder of that name, which the checkout, and with it every traceback, may lie in.
 NAMES_US = re.compile(rf"custom_components/{DOMAIN}|(?<!/){DOMAIN}")
-MISCONDUCT = re.compile("Traceback|Detected (blocking|that|code)|[Dd]eprecat|never awaited")
+FAULT_PATTERN = re.compile("Traceback|Detected (blocking|that|code)|[Dd]eprecat|never awaited")
 
 
 def require_private_network() -> None:
@@ -37,10 +37,10 @@ def log_records(log: str) -> list[str]:
     return [record for record in RECORD_START.split(log) if record]
 
 
-def complaints(log: str) -> list[str]:
+def log_faults(log: str) -> list[str]:
     """Return the records that blame the integration for a crash, blocking or a deprecated API."""
     ours = filter(NAMES_US.search, log_records(log))
-    return [record for record in ours if MISCONDUCT.search(record)]
+    return [record for record in ours if FAULT_PATTERN.search(record)]
 
 
 class Home(Client):
@@ -126,9 +126,9 @@ class Home(Client):
         self.bus.mark()
 
     def check_log(self) -> None:
-        """Fail on any complaint about the integration since the last check."""
+        """Fail on any fault logged for the integration since the last check."""
         log = self.log()
-        found = complaints(log[self._log_checked :])
+        found = log_faults(log[self._log_checked :])
         self._log_checked = len(log)
         if found:
             raise AssertionError("The log blames the integration:\n" + "".join(found))

@@ -255,10 +255,10 @@ def test_suggestions_bad_configurations_and_translation(page, home):
     assert page.evaluate(suggest, strip.light) == {"config": {"type": CARD, "entity": strip.light}}
     assert page.evaluate(suggest, "light.gone") is None
 
-    complain = "(card, config) => { try { card.setConfig(config) } catch (e) { return e.message } }"
+    error_of = "(card, config) => { try { card.setConfig(config) } catch (e) { return e.message } }"
     for config in ({}, {"entity": 5}, {"entity": "sensor.power"}, {"entity": "light.A b"}):
-        assert card.evaluate(complain, config) == "Pick a light of a Pixel Strip."
-    assert card.evaluate(complain, {"entity": strip.light, "title": [1]}).endswith("must be text.")
+        assert card.evaluate(error_of, config) == "Pick a light of a Pixel Strip."
+    assert card.evaluate(error_of, {"entity": strip.light, "title": [1]}).endswith("must be text.")
 
     card.evaluate(
         """async (card) => {

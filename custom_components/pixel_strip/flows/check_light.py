@@ -27,7 +27,7 @@ MOST_LEDS = 5
 ABANDONED_SECONDS = 600
 
 
-class Lit(NamedTuple):
+class LitLeds(NamedTuple):
     """LEDs, the places on the wire that they light, and a code in place of the usual level."""
 
     shape: Shape
@@ -55,7 +55,7 @@ class CheckLight:
         # A dialog can be closed while its step still waits for the output.
         self._switching = asyncio.Lock()
 
-    async def async_show(self, *lit: Lit) -> None:
+    async def async_show(self, *lit: LitLeds) -> None:
         """Light some LEDs. Raise if the output does not work."""
         async with self._switching:
             if coordinator := self._coordinator():
@@ -85,7 +85,7 @@ class CheckLight:
         if coordinator := self._coordinator():
             coordinator.async_resume_output()
 
-    def _layer(self, lit: Lit) -> Layer:
+    def _layer(self, lit: LitLeds) -> Layer:
         tint = np.zeros((self._settings.chip.channels, 1), np.float32)
         tint[lit.places] = self._settings.encoder.light_of(lit.code) if lit.code else LEVEL
         return Layer(lit.shape, Calibration(np.ones_like(tint)), Plain.of(tint))

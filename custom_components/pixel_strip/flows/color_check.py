@@ -8,9 +8,9 @@ from homeassistant.core import callback
 
 from ..const import CONF_COLOR_ORDER, CONF_LOWEST_CODE, DOMAIN, MAX_LOWEST_CODE
 from ..render.shape import Shape
-from .check_light import MOST_LEDS, CheckLight, Lit
+from .check_light import MOST_LEDS, CheckLight, LitLeds
 from .draft import Draft
-from .fields import Complaint
+from .fields import FormErrors
 from .probes import require_free
 
 WIRING_URL = "https://github.com/OWNER/pixel-strip/blob/main/docs/wiring.md"
@@ -34,7 +34,7 @@ class ColorCheckSteps(ConfigFlow):
     _findings: dict[str, Any] | None = None
 
     @abstractmethod
-    def _return_to_form(self, complaint: Complaint) -> ConfigFlowResult:
+    def _return_to_form(self, form_errors: FormErrors) -> ConfigFlowResult:
         """Show the strip's form again, as it was filled in."""
 
     async def async_step_check(self, user_input: _Input = None) -> ConfigFlowResult:
@@ -52,7 +52,7 @@ class ColorCheckSteps(ConfigFlow):
             menu_options=[*colors, "saw_mixed", "saw_nothing", "finish"],
             description_placeholders={"number": str(place + 1), "total": str(len(chip.order))},
         )
-        return await self._async_ask(menu, Lit(self._first_leds(), [place]))
+        return await self._async_ask(menu, LitLeds(self._first_leds(), [place]))
 
     async def async_step_saw_red(self, user_input: _Input = None) -> ConfigFlowResult:
         """Note red."""
@@ -103,7 +103,7 @@ class ColorCheckSteps(ConfigFlow):
             description_placeholders={"code": str(self._code())},
         )
         places = [self._seen.index(letter) for letter in "rgb"]
-        return await self._async_ask(menu, Lit(self._first_leds(), places, self._code()))
+        return await self._async_ask(menu, LitLeds(self._first_leds(), places, self._code()))
 
     async def async_step_saw_glow(self, user_input: _Input = None) -> ConfigFlowResult:
         """Note a code that shows."""
@@ -123,13 +123,13 @@ class ColorCheckSteps(ConfigFlow):
             menu_options=["finish", "edit", "check"],
             description_placeholders={"order": self._seen.upper(), "led_count": str(led_count)},
         )
-        first = Lit(Shape(0, 1), [self._seen.index("g")])
-        last = Lit(Shape(led_count - 1, led_count), [self._seen.index("r")])
+        first = LitLeds(Shape(0, 1), [self._seen.index("g")])
+        last = LitLeds(Shape(led_count - 1, led_count), [self._seen.index("r")])
         return await self._async_ask(menu, first, last)
 
     async def async_step_edit(self, user_input: _Input = None) -> ConfigFlowResult:
         """Go back to the form."""
-        return await self._async_leave_check(Complaint())
+        return await self._async_leave_check(FormErrors())
 
     @callback
     @override
@@ -171,20 +171,20 @@ class ColorCheckSteps(ConfigFlow):
         else:
             self._findings = None
 
-    async def _async_ask(self, menu: ConfigFlowResult, *lit: Lit) -> ConfigFlowResult:
-        complaint = Complaint()
-        with complaint:
+    async def _async_ask(self, menu: ConfigFlowResult, *lit: LitLeds) -> ConfigFlowResult:
+        form_errors = FormErrors()
+        with form_errors:
             require_free(self.hass, self._draft)
             self._light = self._light or CheckLight(self.hass, self._draft)
             await self._light.async_show(*lit)
             return menu
-        return await self._async_leave_check(complaint)
+        return await self._async_leave_check(form_errors)
 
-    async def _async_leave_check(self, complaint: Complaint) -> ConfigFlowResult:
+    async def _async_leave_check(self, form_errors: FormErrors) -> ConfigFlowResult:
         light, self._light = self._light, None
         if light:
             await light.async_end()
-        return self._return_to_form(complaint)
+        return self._return_to_form(form_errors)
 
     def _help(self, step_id: str) -> ConfigFlowResult:
         return self.async_show_menu(

@@ -33,7 +33,7 @@ class FormError(Exception):
 
 
 @dataclass
-class Complaint:
+class FormErrors:
     """The error that a form shows, if any."""
 
     errors: dict[str, str] = field(default_factory=dict)
@@ -91,7 +91,7 @@ class Choice(SelectSelector):
         return super().__call__("_".join(str(data).lower().replace(".", "").split()))
 
 
-class Words(SelectSelector):
+class TranslatedChoice(SelectSelector):
     """One of some translated words."""
 
     def __init__(self, name: str, words: Iterable[str]) -> None:

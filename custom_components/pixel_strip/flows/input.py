@@ -28,11 +28,11 @@ from ..outputs.address import Address
 from ..playback.input_listener import async_get_ports
 from .fields import (
     Choice,
-    Complaint,
     Fields,
     FormError,
+    FormErrors,
     Number,
-    Words,
+    TranslatedChoice,
     check_numbers,
     without_sections,
 )
@@ -68,21 +68,21 @@ class InputFlow(ShapeFlow):
     ) -> SubentryFlowResult:
         """Ask who sends, and how."""
         common, rare = self._fields()
-        values, complaint = self._values_so_far(), Complaint()
+        values, form_errors = self._values_so_far(), FormErrors()
         if user_input is not None:
             values |= {CONF_SENDER: ""} | without_sections(user_input, [SECTION_MORE])
-            with complaint:
+            with form_errors:
                 answers = {str(key): values[key] for key in common | rare}
                 return self._save(self._name, self._check(check_numbers(common | rare, answers)))
-        more = section(probatio.Schema(rare), {"collapsed": not complaint.errors})
+        more = section(probatio.Schema(rare), {"collapsed": not form_errors.errors})
         schema = probatio.Schema(common | {probatio.Optional(SECTION_MORE): more})
         return self.async_show_form(
             step_id="stream",
             data_schema=self.add_suggested_values_to_schema(
                 schema, values | {SECTION_MORE: values}
             ),
-            errors=complaint.errors,
-            description_placeholders=complaint.placeholders,
+            errors=form_errors.errors,
+            description_placeholders=form_errors.placeholders,
             last_step=True,
         )
 
@@ -94,7 +94,7 @@ class InputFlow(ShapeFlow):
         }
         common = {
             CONF_SENDER: TextSelector(),
-            CONF_ENCODING: Words(CONF_ENCODING, Encoding),
+            CONF_ENCODING: TranslatedChoice(CONF_ENCODING, Encoding),
             **(universes if has_universes else {}),
         }
         rare = {

@@ -25,7 +25,7 @@ from ..const import (
 )
 from ..model.light_state import MAX_KELVIN, MIN_KELVIN
 from ..model.settings import Settings
-from .fields import Choice, Complaint, FormError, Number, Words, check_numbers
+from .fields import Choice, FormError, FormErrors, Number, TranslatedChoice, check_numbers
 
 LEAST_CLOCK_KHZ = 100
 OPEN_SECTION = "brightness"
@@ -48,9 +48,9 @@ def _sections(settings: Settings) -> dict[str, dict[str, Any]]:
     sections: dict[str, dict[str, Any]] = {
         "brightness": {
             "default_transition": Number(0, MAX_TRANSITION, "s", whole=False),
-            "dimming_curve": Words("dimming_curve", DimmingCurve),
-            "dimming": Words("dimming", Dimming) if chip.field else None,
-            "dithering": Words("dithering", Dithering) if chip.has_8_bits else None,
+            "dimming_curve": TranslatedChoice("dimming_curve", DimmingCurve),
+            "dimming": TranslatedChoice("dimming", Dimming) if chip.field else None,
+            "dithering": TranslatedChoice("dithering", Dithering) if chip.has_8_bits else None,
         },
         "color": {
             "color_order": _color_order(chip),
@@ -62,7 +62,7 @@ def _sections(settings: Settings) -> dict[str, dict[str, Any]]:
             "blue_percent": percent,
         },
         "chip": {
-            "response": Words("response", ResponseKind) if chip.measured else None,
+            "response": TranslatedChoice("response", ResponseKind) if chip.measured else None,
             "lowest_code": Number(1, MAX_LOWEST_CODE) if chip.has_8_bits else None,
         },
         "power": {
@@ -109,34 +109,34 @@ class StripOptionsFlow(OptionsFlow):
         """Show the form, or save it."""
         settings = Settings.of(self.config_entry)
         sections = _sections(settings)
-        complaint = Complaint()
+        form_errors = FormErrors()
         if user_input is not None:
             options = dict(self.config_entry.options)
             options.pop(CONF_SUPPLY, None)  # a field that is cleared is not sent
             for title, fields in sections.items():
-                complaint.place = title
-                with complaint:
+                form_errors.place = title
+                with form_errors:
                     options |= check_numbers(fields, user_input[title])
                     if CONF_COLOR_ORDER in fields:
                         _check_colors(options, settings)
                     if CONF_SUPPLY in user_input[title]:
                         self._check_supply(options)
-            if not complaint.errors:
+            if not form_errors.errors:
                 return self.async_create_entry(data=options)
 
         current = asdict(settings.options)
         schema = {
             probatio.Required(title): section(
                 probatio.Schema({_marker(name, current[name]): fields[name] for name in fields}),
-                {"collapsed": title not in (complaint.errors or (OPEN_SECTION,))},
+                {"collapsed": title not in (form_errors.errors or (OPEN_SECTION,))},
             )
             for title, fields in sections.items()
         }
         return self.async_show_form(
             step_id="init",
             data_schema=self.add_suggested_values_to_schema(probatio.Schema(schema), user_input),
-            errors=complaint.errors,
-            description_placeholders=complaint.placeholders,
+            errors=form_errors.errors,
+            description_placeholders=form_errors.placeholders,
         )
 
     def _check_supply(self, options: dict[str, Any]) -> None:

@@ -8,7 +8,7 @@ import probatio
 from ..const import CONF_SWEEP, SUBENTRY_SEGMENT
 from ..model.segments import NO_SWEEP
 from ..render.shape import Direction
-from .fields import Words
+from .fields import TranslatedChoice
 from .shape_flow import ShapeFlow
 from .shape_form import ShapeForm
 
@@ -16,7 +16,7 @@ from .shape_form import ShapeForm
 def segment_form(entry: ConfigEntry) -> ShapeForm:
     """Return the fields of a segment."""
     sweep = probatio.Optional(CONF_SWEEP, default=NO_SWEEP)
-    return ShapeForm(entry, layout={sweep: Words(CONF_SWEEP, (NO_SWEEP, *Direction))})
+    return ShapeForm(entry, layout={sweep: TranslatedChoice(CONF_SWEEP, (NO_SWEEP, *Direction))})
 
 
 class SegmentFlow(ShapeFlow):

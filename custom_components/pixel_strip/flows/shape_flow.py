@@ -8,7 +8,7 @@ from homeassistant.const import CONF_NAME
 from homeassistant.core import callback
 
 from ..const import CONF_FIRST_LED, CONF_LAST_LED, CONF_LED_COUNT, DOMAIN
-from .fields import Complaint, FormError, check_name, check_room
+from .fields import FormError, FormErrors, check_name, check_room
 from .preview import async_end_previews
 from .shape_form import ShapeForm
 
@@ -50,10 +50,10 @@ class ShapeFlow(ConfigSubentryFlow):
         async_end_previews(self.hass, self.flow_id)
 
     async def _async_ask(self, answers: _Input, values: dict[str, Any]) -> SubentryFlowResult:
-        form, complaint = self._form(), Complaint()
+        form, form_errors = self._form(), FormErrors()
         if answers is not None:
             values = form.flat(answers)
-            with complaint:
+            with form_errors:
                 data = form.check(values)
                 return await self._async_take(check_name(data.pop(CONF_NAME)), data)
         return self.async_show_form(
@@ -61,8 +61,8 @@ class ShapeFlow(ConfigSubentryFlow):
             data_schema=self.add_suggested_values_to_schema(
                 form.schema(values), form.nested(values)
             ),
-            errors=complaint.errors,
-            description_placeholders={"led_count": str(form.led_count), **complaint.placeholders},
+            errors=form_errors.errors,
+            description_placeholders={"led_count": str(form.led_count), **form_errors.placeholders},
             last_step=self.IS_ONLY_FORM,
             preview=DOMAIN,
         )

@@ -26,7 +26,7 @@ from ..const import (
 )
 from ..model.segments import SHAPE_DEFAULTS, read_ranges, read_shape, write_ranges
 from ..render.shape import Corner
-from .fields import Fields, FormError, Number, Words, check_numbers, without_sections
+from .fields import Fields, FormError, Number, TranslatedChoice, check_numbers, without_sections
 
 SECTION_LAYOUT = "layout"
 SECTION_MATRIX = "matrix"
@@ -63,7 +63,7 @@ class ShapeForm:
             },
             SECTION_MATRIX: {
                 probatio.Optional(CONF_COLUMNS): Number(0, self.led_count),
-                _optional(CONF_START_CORNER): Words(CONF_START_CORNER, Corner),
+                _optional(CONF_START_CORNER): TranslatedChoice(CONF_START_CORNER, Corner),
                 _optional(CONF_SERPENTINE): BooleanSelector(),
                 _optional(CONF_VERTICAL): BooleanSelector(),
             },

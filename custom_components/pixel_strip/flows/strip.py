@@ -33,7 +33,7 @@ from ..playback.connect import create_wled_api, wled_needs
 from ..repairs import as_list
 from .color_check import ColorCheckSteps
 from .draft import Draft, unique_id
-from .fields import Choice, Complaint, Fields, FormError, Number, check_name, check_numbers
+from .fields import Choice, Fields, FormError, FormErrors, Number, check_name, check_numbers
 from .probes import async_probe_bridge, async_probe_spi, require_free
 
 # Otherwise the frontend fills in the first chip and 1 LED, which are easy to click through.
@@ -98,7 +98,7 @@ class StripSteps(ColorCheckSteps):
         if devices:
             self._typed.setdefault(CONF_DEVICE, devices[0])
         elif user_input is None:
-            return self._show_form("spi", fields, Complaint({"base": "no_spi_device"}))
+            return self._show_form("spi", fields, FormErrors({"base": "no_spi_device"}))
         return await self._async_form("spi", OutputKind.SPI, fields, user_input, async_probe_spi)
 
     async def async_step_bridge(self, user_input: _Input = None) -> ConfigFlowResult:
@@ -110,17 +110,17 @@ class StripSteps(ColorCheckSteps):
 
     async def async_step_wled(self, user_input: _Input = None) -> ConfigFlowResult:
         """Find a WLED, which knows most of the rest."""
-        complaint = Complaint()
+        form_errors = FormErrors()
         if user_input is not None:
             self._typed |= user_input
-            with complaint:
+            with form_errors:
                 address = Address.parse(user_input[CONF_HOST], wled_api.DEFAULT_PORT)
                 api = create_wled_api(self.hass, address)
                 info = await api.info()
                 self._wled = address, WledSnapshot(info, await api.state(), await api.config())
                 self._typed = {CONF_NAME: info.name, CONF_LED_COUNT: info.led_count} | self._typed
                 return await self.async_step_wled_strip()
-        return self._show_form("wled", _HOST_FIELD, complaint)
+        return self._show_form("wled", _HOST_FIELD, form_errors)
 
     async def async_step_wled_strip(self, user_input: _Input = None) -> ConfigFlowResult:
         """Confirm the name and the length of a WLED's strip."""
@@ -175,8 +175,8 @@ class StripSteps(ColorCheckSteps):
     async def async_step_finish(self, user_input: _Input = None) -> ConfigFlowResult:
         """Save the strip."""
         draft = self._draft
-        complaint = Complaint()
-        with complaint:
+        form_errors = FormErrors()
+        with form_errors:
             if self._light:
                 await self._light.async_darken()
             # Another dialog may have taken the bus, or added a segment, while this one was open.
@@ -193,11 +193,11 @@ class StripSteps(ColorCheckSteps):
                 options=draft.options,
                 subentries=[draft.first_segment()],
             )
-        return await self._async_leave_check(complaint)
+        return await self._async_leave_check(form_errors)
 
     @override
-    def _return_to_form(self, complaint: Complaint) -> ConfigFlowResult:
-        return self._show_form(self._form_id, self._form_fields, complaint)
+    def _return_to_form(self, form_errors: FormErrors) -> ConfigFlowResult:
+        return self._show_form(self._form_id, self._form_fields, form_errors)
 
     async def _async_form(
         self,
@@ -209,25 +209,25 @@ class StripSteps(ColorCheckSteps):
         *,
         known: Mapping[str, Any] | None = None,
     ) -> ConfigFlowResult:
-        complaint = Complaint()
+        form_errors = FormErrors()
         if answers is not None:
             self._typed |= answers
-            with complaint:
+            with form_errors:
                 data = {CONF_OUTPUT: str(output), **(known or {}), **check_numbers(fields, answers)}
                 draft = Draft(check_name(data.pop(CONF_NAME)), data, self._entry())
                 await probe(self.hass, draft)
                 self._keep_findings(draft)
                 self._draft = draft
                 return await self.async_step_ready()
-        return self._show_form(step_id, fields, complaint)
+        return self._show_form(step_id, fields, form_errors)
 
-    def _show_form(self, step_id: str, fields: Fields, complaint: Complaint) -> ConfigFlowResult:
+    def _show_form(self, step_id: str, fields: Fields, form_errors: FormErrors) -> ConfigFlowResult:
         self._form_id, self._form_fields = step_id, fields
         return self.async_show_form(
             step_id=step_id,
             data_schema=self.add_suggested_values_to_schema(probatio.Schema(fields), self._typed),
-            errors=complaint.errors,
-            description_placeholders=complaint.placeholders,
+            errors=form_errors.errors,
+            description_placeholders=form_errors.placeholders,
             last_step=False,
         )
 

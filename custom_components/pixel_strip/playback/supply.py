@@ -91,7 +91,7 @@ class Supply:
         self._is_wanted = self.is_needed = True
         self._end_hold()
         if (state := self._state()) == STATE_UNAVAILABLE:
-            self._complain("it is missing or unavailable")
+            self._log_failure("it is missing or unavailable")
             return True
         if not self._starting and (state != STATE_ON or not self.is_ready):
             self._starting = self._run(self._async_power_up(switch=True))
@@ -102,9 +102,9 @@ class Supply:
         """Note that the strip is dark."""
         self._is_wanted = False
         if not self._hold and self.is_needed:
-            self._hold = self._hass.loop.call_later(self._options.supply_hold, self._let_go)
+            self._hold = self._hass.loop.call_later(self._options.supply_hold, self._on_hold_ended)
 
-    def _let_go(self) -> None:
+    def _on_hold_ended(self) -> None:
         self._hold = None
         self.is_needed = False
         strips = self._outlet.strips
@@ -143,11 +143,11 @@ class Supply:
             async with self._outlet.switching, asyncio.timeout(TIMEOUT_SECONDS):
                 await self._hass.services.async_call(domain, service, data, blocking=True)
         except Exception as error:  # noqa: BLE001 - another integration may raise anything
-            self._complain(str(error) or type(error).__name__)
+            self._log_failure(str(error) or type(error).__name__)
         else:
             self._is_failing = False
 
-    def _complain(self, reason: str) -> None:
+    def _log_failure(self, reason: str) -> None:
         # While Home Assistant starts, the entity may be yet to come.
         if not self._is_failing and self._hass.state is CoreState.running:
             self._is_failing = True

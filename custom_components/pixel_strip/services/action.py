@@ -42,7 +42,7 @@ class Action:
 
 
 @dataclass(frozen=True)
-class Showing:
+class ShowOptions:
     """The fields of every action that shows something."""
 
     FIELDS: ClassVar = (ATTR_BRIGHTNESS_PCT, ATTR_TRANSITION)
@@ -52,7 +52,7 @@ class Showing:
     context: Context
 
     @classmethod
-    def of(cls, call: ServiceCall) -> Showing:
+    def of(cls, call: ServiceCall) -> ShowOptions:
         """Read a call."""
         brightness = seconds = None
         if ATTR_BRIGHTNESS_PCT in call.data:
@@ -77,5 +77,5 @@ def read_palette(call: ServiceCall) -> str | None:
     if ATTR_PALETTE not in call.data:
         return None
     if ATTR_COLORS in call.data:
-        raise parsing.refusal("colors_and_palette")
+        raise parsing.validation_error("colors_and_palette")
     return parsing.choice(ATTR_PALETTE, call.data[ATTR_PALETTE], PALETTES)

@@ -6,7 +6,7 @@ from homeassistant.core import ServiceCall
 from ..light import SegmentLight
 from ..render.alerts import AlertStyle
 from . import parsing
-from .action import ATTR_COLOR, Action, Showing
+from .action import ATTR_COLOR, Action, ShowOptions
 
 ATTR_DURATION = "duration"
 ATTR_STYLE = "style"
@@ -18,7 +18,7 @@ async def _alert(lights: list[SegmentLight], call: ServiceCall) -> None:
     color = parsing.color(call.data[ATTR_COLOR])
     seconds = parsing.seconds(ATTR_DURATION, call.data[ATTR_DURATION], MAX_ALERT_SECONDS)
     style = parsing.choice(ATTR_STYLE, call.data[ATTR_STYLE], tuple(AlertStyle))
-    brightness = Showing.of(call).brightness
+    brightness = ShowOptions.of(call).brightness
     for light in lights:
         light.async_alert(color, style, seconds, brightness or 0)
 

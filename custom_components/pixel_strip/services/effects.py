@@ -8,7 +8,7 @@ from ..model.light_state import MAX_SPEED, MIN_SPEED
 from ..render.color import Color
 from ..render.effects import EFFECTS
 from . import parsing
-from .action import ATTR_COLORS, ATTR_PALETTE, Action, Showing, read_palette
+from .action import ATTR_COLORS, ATTR_PALETTE, Action, ShowOptions, read_palette
 
 ATTR_SPEED = "speed"
 
@@ -19,7 +19,7 @@ async def _set_effect(lights: list[SegmentLight], call: ServiceCall) -> None:
     effects = [parsing.effect(call.data[ATTR_EFFECT], light.target) for light in lights]
     speed = parsing.number(ATTR_SPEED, call.data.get(ATTR_SPEED, 1), MIN_SPEED, MAX_SPEED)
     palette = read_palette(call) or _colors(call)
-    showing = Showing.of(call)
+    options = ShowOptions.of(call)
     for light, effect in zip(lights, effects, strict=True):
         before, now = light.target, light.coordinator.stack.now()
         if effect in EFFECTS and effect not in before.presets:
@@ -31,7 +31,7 @@ async def _set_effect(lights: list[SegmentLight], call: ServiceCall) -> None:
                 state = state.tuned(
                     speed if ATTR_SPEED in call.data else own.speed, palette or own.palette, now
                 )
-        showing.show(light, state)
+        options.show(light, state)
 
 
 def _colors(call: ServiceCall) -> tuple[Color, ...] | None:
@@ -39,7 +39,7 @@ def _colors(call: ServiceCall) -> tuple[Color, ...] | None:
         return None
     items = parsing.color_list(call.data[ATTR_COLORS])
     if len(items) > MAX_PALETTE:
-        raise parsing.refusal("palette_too_long", count=len(items), most=MAX_PALETTE)
+        raise parsing.validation_error("palette_too_long", count=len(items), most=MAX_PALETTE)
     return tuple(map(parsing.color, items))
 
 
@@ -47,6 +47,6 @@ ACTIONS = {
     "set_effect": Action(
         _set_effect,
         required=(ATTR_EFFECT,),
-        optional=(ATTR_SPEED, ATTR_COLORS, ATTR_PALETTE, *Showing.FIELDS),
+        optional=(ATTR_SPEED, ATTR_COLORS, ATTR_PALETTE, *ShowOptions.FIELDS),
     )
 }

@@ -23,7 +23,7 @@ POLL_SECONDS = 10
 REST_SECONDS = 0.5
 
 
-class _Wish(NamedTuple):
+class _FollowedImage(NamedTuple):
     source: str
     fit: Fit
     grid: Grid
@@ -36,18 +36,18 @@ class ImageFollower:
         self._coordinator = coordinator
         self._hass = coordinator.hass
         self._segment_id = segment_id
-        self._following: _Wish | None = None
+        self._following: _FollowedImage | None = None
         self._task: asyncio.Task[None] | None = None
 
     @callback
     def update(self, *_cause: object) -> None:
         """Start or stop, after a change of the light or of its shape."""
-        if (wish := self._wish()) != self._following:
+        if (followed := self._wanted_image()) != self._following:
             self.stop()
-            if wish:
-                self._following = wish
+            if followed:
+                self._following = followed
                 self._task = self._hass.async_create_background_task(
-                    self._follow(wish), f"{DOMAIN} image", eager_start=False
+                    self._follow(followed), f"{DOMAIN} image", eager_start=False
                 )
 
     @callback
@@ -57,27 +57,31 @@ class ImageFollower:
             self._task.cancel()
         self._following = self._task = None
 
-    def _wish(self) -> _Wish | None:
+    def _wanted_image(self) -> _FollowedImage | None:
         state = self._coordinator.state(self._segment_id)
         image = state.shown_picture
         if not (state.is_on and isinstance(image, Image) and image.source):
             return None
-        return _Wish(image.source, image.fit, self._coordinator.shapes[self._segment_id].grid)
+        return _FollowedImage(
+            image.source, image.fit, self._coordinator.shapes[self._segment_id].grid
+        )
 
-    async def _follow(self, wish: _Wish) -> None:
+    async def _follow(self, followed: _FollowedImage) -> None:
         changed = asyncio.Event()
 
         @callback
         def on_state(event: Event[EventStateChangedData]) -> None:
-            if _edition(event.data["old_state"]) != _edition(event.data["new_state"]):
+            if _picture_version(event.data["old_state"]) != _picture_version(
+                event.data["new_state"]
+            ):
                 changed.set()
 
-        is_camera = split_entity_id(wish.source)[0] == Platform.CAMERA
-        unsubscribe = async_track_state_change_event(self._hass, wish.source, on_state)
+        is_camera = split_entity_id(followed.source)[0] == Platform.CAMERA
+        unsubscribe = async_track_state_change_event(self._hass, followed.source, on_state)
         try:
             while True:
                 changed.clear()
-                is_current = await self._refresh(wish)
+                is_current = await self._refresh(followed)
                 await asyncio.sleep(REST_SECONDS)
                 with suppress(TimeoutError):
                     async with asyncio.timeout(
@@ -87,9 +91,9 @@ class ImageFollower:
         finally:
             unsubscribe()
 
-    async def _refresh(self, wish: _Wish) -> bool:
+    async def _refresh(self, followed: _FollowedImage) -> bool:
         """Show the entity's picture, or black for none. After a failure the last one stays."""
-        source, fit, grid = wish
+        source, fit, grid = followed
         try:
             data = await async_read_entity(self._hass, source)
             animation = (
@@ -106,6 +110,6 @@ class ImageFollower:
         return True
 
 
-def _edition(state: State | None) -> object:
+def _picture_version(state: State | None) -> object:
     """Return what changes with the picture, and not with a player's position or volume."""
     return state and (state.state, state.attributes.get(ATTR_ENTITY_PICTURE))

@@ -16,7 +16,7 @@ from ..const import DOMAIN, LOGGER
 from ..render.animations import Animation
 from ..render.images import MOST_BYTES, Fit, ImageError, read_animation
 from ..render.shape import Grid
-from .parsing import quote, refusal
+from .parsing import quote, validation_error
 
 SOURCE_DOMAINS = (Platform.CAMERA, Platform.IMAGE, Platform.MEDIA_PLAYER)
 FETCH_SECONDS = 10
@@ -33,9 +33,9 @@ async def async_read_media(hass: HomeAssistant, typed: str) -> bytes:
         data = await hass.async_add_executor_job(_read, media.path) if media.path else None
     # The local source asserts that it knows a file's type.
     except (HomeAssistantError, OSError, ValueError, AssertionError) as error:
-        raise refusal("media_missing", name=file_name(media_id)) from error
+        raise validation_error("media_missing", name=file_name(media_id)) from error
     if data is None:
-        raise refusal("media_not_local", name=file_name(media_id))
+        raise validation_error("media_not_local", name=file_name(media_id))
     return data
 
 
@@ -50,14 +50,14 @@ async def async_read_entity(hass: HomeAssistant, entity_id: str) -> bytes | None
     component, state = hass.data[DATA_INSTANCES].get(domain), hass.states.get(entity_id)
     entity: Any = component and component.get_entity(entity_id)
     if not (entity and state) or state.state == STATE_UNAVAILABLE:
-        raise refusal("source_unavailable", name=entity_id)
+        raise validation_error("source_unavailable", name=entity_id)
     try:
         async with asyncio.timeout(FETCH_SECONDS):
             return await _async_picture(hass, domain, entity) or None
     except Exception as error:
         # It is another integration's code that runs here.
         LOGGER.debug("%s gave no picture", entity_id, exc_info=True)
-        raise refusal("source_unavailable", name=entity_id) from error
+        raise validation_error("source_unavailable", name=entity_id) from error
 
 
 async def async_decode_image(
@@ -71,7 +71,7 @@ async def async_decode_image(
                 for grid in set(grids)
             }
     except ImageError as error:
-        raise refusal(error.key, name=name, **error.placeholders) from error
+        raise validation_error(error.key, name=name, **error.placeholders) from error
 
 
 def _id_of_path(hass: HomeAssistant, typed: str) -> str:
@@ -82,7 +82,7 @@ def _id_of_path(hass: HomeAssistant, typed: str) -> str:
             if "://" not in typed and path.is_relative_to(root):
                 place = f"{name}/{path.relative_to(root)}"
                 return media_source.generate_media_source_id(media_source.DOMAIN, place)
-    raise refusal("media_not_local", name=quote(typed))
+    raise validation_error("media_not_local", name=quote(typed))
 
 
 async def _async_picture(hass: HomeAssistant, domain: str, entity: Any) -> bytes | None:

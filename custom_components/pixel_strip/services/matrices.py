@@ -12,7 +12,7 @@ from ..model.light_state import MAX_SPEED, MIN_SPEED
 from ..render.images import Fit
 from ..render.text import LEAST_ROWS
 from . import parsing
-from .action import ATTR_COLOR, Action, Showing
+from .action import ATTR_COLOR, Action, ShowOptions
 from .alerts import ATTR_DURATION, MAX_ALERT_SECONDS
 from .effects import ATTR_SPEED
 from .image_sources import (
@@ -34,31 +34,31 @@ async def _show_text(lights: list[SegmentLight], call: ServiceCall) -> None:
     _require_matrices(lights)
     for light in lights:
         if (rows := light.shape.grid.height) < LEAST_ROWS:
-            raise parsing.refusal(
+            raise parsing.validation_error(
                 "too_few_rows", light=light.entity_id, rows=rows, least=LEAST_ROWS
             )
     typed = "" if call.data[ATTR_TEXT] is None else str(call.data[ATTR_TEXT]).strip()
     if len(typed) > MAX_TEXT_LENGTH:
-        raise parsing.refusal("text_too_long", count=len(typed), most=MAX_TEXT_LENGTH)
+        raise parsing.validation_error("text_too_long", count=len(typed), most=MAX_TEXT_LENGTH)
     # Half of a surrogate pair could not be stored.
     text = " ".join(typed.encode(errors="replace").decode().split())
     color = parsing.color(call.data[ATTR_COLOR]) if ATTR_COLOR in call.data else None
     background = parsing.color(call.data[ATTR_BACKGROUND])
     speed = parsing.number(ATTR_SPEED, call.data[ATTR_SPEED], MIN_SPEED, MAX_SPEED)
-    show = _way_to_show(call)
+    show = _read_show_function(call)
     for light in lights:
         show(light, Text(text, color or light.target.shade, background, speed))
 
 
 async def _show_image(lights: list[SegmentLight], call: ServiceCall) -> None:
     _require_matrices(lights)
-    fit, show = parsing.choice(ATTR_FIT, call.data[ATTR_FIT], tuple(Fit)), _way_to_show(call)
+    fit, show = parsing.choice(ATTR_FIT, call.data[ATTR_FIT], tuple(Fit)), _read_show_function(call)
     source, media_id = _origin(call)
     grids = {light: light.shape.grid for light in lights}
     if source:
         await _require_readable(call, source)
         if not (data := await async_read_entity(call.hass, source)):
-            raise parsing.refusal("source_without_picture", name=source)
+            raise parsing.validation_error("source_without_picture", name=source)
     else:
         data = await async_read_media(call.hass, media_id)
     animations = await async_decode_image(
@@ -70,20 +70,20 @@ async def _show_image(lights: list[SegmentLight], call: ServiceCall) -> None:
             show(light, Image(animations[grid], fit, source))
 
 
-def _way_to_show(call: ServiceCall) -> Callable[[SegmentLight, Content], None]:
+def _read_show_function(call: ServiceCall) -> Callable[[SegmentLight, Content], None]:
     """Read the fields that make the result a picture or an alert."""
-    showing = Showing.of(call)
+    options = ShowOptions.of(call)
     if ATTR_DURATION not in call.data:
-        return lambda light, content: showing.show(
+        return lambda light, content: options.show(
             light, light.target.painted(content, light.coordinator.stack.now())
         )
     seconds = parsing.seconds(ATTR_DURATION, call.data[ATTR_DURATION], MAX_ALERT_SECONDS)
 
     def alert(light: SegmentLight, content: Content) -> None:
-        stack, fade = light.coordinator.stack, showing.transition.seconds
+        stack, fade = light.coordinator.stack, options.transition.seconds
         fade = light.coordinator.settings.options.default_transition if fade is None else fade
         look = stack.layer_factory.content_look(content, light.shape.grid, start=0)
-        brightness = 255 if showing.brightness is None else showing.brightness
+        brightness = 255 if options.brightness is None else options.brightness
         stack.alert(light.segment_id, look, seconds, brightness, fade=min(fade, seconds / 2))
 
     return alert
@@ -92,7 +92,7 @@ def _way_to_show(call: ServiceCall) -> Callable[[SegmentLight, Content], None]:
 def _origin(call: ServiceCall) -> tuple[str | None, str]:
     """Return the entity that the image is to come from, or else the id of its file."""
     if (ATTR_MEDIA in call.data) == (ATTR_SOURCE in call.data):
-        raise parsing.refusal("media_or_source")
+        raise parsing.validation_error("media_or_source")
     if ATTR_MEDIA in call.data:
         media = call.data[ATTR_MEDIA]
         media_id = str(media.get("media_content_id") if isinstance(media, dict) else media).strip()
@@ -104,7 +104,7 @@ def _origin(call: ServiceCall) -> tuple[str | None, str]:
         typed = call.data[ATTR_SOURCE]
     source = str(typed).strip().lower()
     if not valid_entity_id(source) or split_entity_id(source)[0] not in SOURCE_DOMAINS:
-        raise parsing.refusal("invalid_source", value=parsing.quote(typed))
+        raise parsing.validation_error("invalid_source", value=parsing.quote(typed))
     return source, ""
 
 
@@ -118,10 +118,10 @@ async def _require_readable(call: ServiceCall, entity_id: str) -> None:
 def _require_matrices(lights: list[SegmentLight]) -> None:
     for light in lights:
         if not light.shape.wiring:
-            raise parsing.refusal("not_a_matrix", light=light.entity_id)
+            raise parsing.validation_error("not_a_matrix", light=light.entity_id)
 
 
-_SHARED = (ATTR_DURATION, *Showing.FIELDS)
+_SHARED = (ATTR_DURATION, *ShowOptions.FIELDS)
 ACTIONS = {
     "show_text": Action(
         _show_text,

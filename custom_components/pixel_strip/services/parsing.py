@@ -26,7 +26,7 @@ _LISTED_COLOR = re.compile(r"(?:[^,(\[]|[(\[][^()\[\]]{0,50}[)\]]|[(\[])+")
 _NO_EFFECT = (EFFECT_OFF, "", "false", "none", "noeffect", "solid", "static", "stop", "stopeffect")
 
 
-def refusal(key: str, **placeholders: object) -> ServiceValidationError:
+def validation_error(key: str, **placeholders: object) -> ServiceValidationError:
     """Return a translated error."""
     return ServiceValidationError(
         translation_domain=DOMAIN,
@@ -38,7 +38,9 @@ def refusal(key: str, **placeholders: object) -> ServiceValidationError:
 def number(field: str, value: object, least: float, most: float) -> float:
     """Read a number within limits."""
     if (parsed := _number(value)) is None or not least <= parsed <= most:
-        raise refusal("invalid_number", field=field, value=quote(value), least=least, most=most)
+        raise validation_error(
+            "invalid_number", field=field, value=quote(value), least=least, most=most
+        )
     return parsed
 
 
@@ -46,7 +48,7 @@ def whole_number(field: str, value: object, least: int, most: int) -> int:
     """Read a whole number within limits."""
     parsed = _number(value)
     if parsed is None or not parsed.is_integer() or not least <= parsed <= most:
-        raise refusal(
+        raise validation_error(
             "invalid_whole_number", field=field, value=quote(value), least=least, most=most
         )
     return int(parsed)
@@ -57,7 +59,7 @@ def percent(field: str, value: object, *, clamp: bool = False) -> float:
     bare = value.strip().removesuffix("%") if isinstance(value, str) else value
     if (parsed := _number(bare)) is not None and (clamp or 0 <= parsed <= 100):
         return min(max(parsed, 0), 100) / 100
-    raise refusal("invalid_number", field=field, value=quote(value), least=0, most=100)
+    raise validation_error("invalid_number", field=field, value=quote(value), least=0, most=100)
 
 
 def seconds(field: str, value: object, most: float) -> float:
@@ -69,7 +71,7 @@ def seconds(field: str, value: object, most: float) -> float:
         with suppress(probatio.Invalid, OverflowError, ValueError):
             parsed = inf if isinstance(value, bool) else cv.time_period(value).total_seconds()
     if not 0 <= parsed <= most:
-        raise refusal("invalid_time", field=field, value=quote(value), most=most)
+        raise validation_error("invalid_time", field=field, value=quote(value), most=most)
     return parsed
 
 
@@ -78,7 +80,9 @@ def choice[T: str](field: str, value: object, choices: Collection[T]) -> T:
     for candidate in choices:
         if _word(candidate) == _word(value):
             return candidate
-    raise refusal("invalid_choice", field=field, value=quote(value), choices=", ".join(choices))
+    raise validation_error(
+        "invalid_choice", field=field, value=quote(value), choices=", ".join(choices)
+    )
 
 
 def effect(value: object, state: LightState) -> str | None:
@@ -87,10 +91,10 @@ def effect(value: object, state: LightState) -> str | None:
     if (name := preset(value, state) or built_in_effect(value)) == EFFECT_OFF:
         return None
     if name == EFFECT_PICTURE and not state.picture:
-        raise refusal("no_picture")
+        raise validation_error("no_picture")
     if not name:
         choices = ", ".join((*EFFECTS, *state.presets))
-        raise refusal("unknown_effect", value=quote(value), choices=choices)
+        raise validation_error("unknown_effect", value=quote(value), choices=choices)
     return name
 
 
@@ -111,7 +115,7 @@ def preset(value: object, state: LightState) -> str | None:
 def color(value: object) -> Color:
     """Read a list of three to five values, `#rrggbb` or a colour's name."""
     if (parsed := _color(value)) is None:
-        raise refusal("invalid_color", value=quote(value))
+        raise validation_error("invalid_color", value=quote(value))
     return parsed
 
 
@@ -121,7 +125,7 @@ def color_list(value: object) -> list[object]:
         value = [item for item in _LISTED_COLOR.findall(value) if item.strip()]
     items = list(value) if isinstance(value, list | tuple) and not _color(value) else [value]
     if not items or value is None:
-        raise refusal("no_colors")
+        raise validation_error("no_colors")
     return items
 
 

@@ -10,7 +10,7 @@ from ..render.palettes import PALETTES
 from ..render.pictures import Picture, PictureMode
 from ..stack.colors import Colors
 from . import parsing
-from .action import ATTR_COLOR, ATTR_COLORS, ATTR_PALETTE, Action, Showing, read_palette
+from .action import ATTR_COLOR, ATTR_COLORS, ATTR_PALETTE, Action, ShowOptions, read_palette
 
 ATTR_BACKGROUND = "background"
 ATTR_LEVEL = "level"
@@ -22,7 +22,7 @@ MOST_COLORS_ON_LOOP = 256
 
 async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
     mode = parsing.choice(ATTR_MODE, call.data[ATTR_MODE], PAINT_MODES)
-    showing = Showing.of(call)
+    options = ShowOptions.of(call)
     palette = read_palette(call)
     items = parsing.color_list(PALETTES[palette] if palette else call.data.get(ATTR_COLORS))
     start = parsing.whole_number(CONF_FIRST_LED, call.data[CONF_FIRST_LED], 1, MAX_LEDS) - 1
@@ -50,18 +50,18 @@ async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
                 start,
                 light.shape.grid,
             )
-        showing.show(light, light.target.painted(picture))
+        options.show(light, light.target.painted(picture))
 
 
 async def _show_level(lights: list[SegmentLight], call: ServiceCall) -> None:
     level = parsing.percent(ATTR_LEVEL, call.data[ATTR_LEVEL], clamp=True)
     color = parsing.color(call.data[ATTR_COLOR]) if ATTR_COLOR in call.data else None
     background = parsing.color(call.data[ATTR_BACKGROUND])
-    showing = Showing.of(call)
+    options = ShowOptions.of(call)
     for light in lights:
         bar = light.colors.light(color or light.target.shade)
         picture = Picture.bar(level, bar, light.colors.light(background))
-        showing.show(light, light.target.painted(picture))
+        options.show(light, light.target.painted(picture))
 
 
 def _require_room(lights: list[SegmentLight], mode: PictureMode, start: int, count: int) -> None:
@@ -69,11 +69,11 @@ def _require_room(lights: list[SegmentLight], mode: PictureMode, start: int, cou
         grid = light.shape.grid
         length = grid.size if mode is PictureMode.PIXELS else grid.width
         if start >= length:
-            raise parsing.refusal(
+            raise parsing.validation_error(
                 "first_led_outside", first_led=start + 1, light=light.entity_id, length=length
             )
         if start + count > length:
-            raise parsing.refusal(
+            raise parsing.validation_error(
                 "too_many_colors", count=count, light=light.entity_id, room=length - start
             )
 
@@ -82,12 +82,12 @@ ACTIONS = {
     "paint": Action(
         _paint,
         defaults={ATTR_MODE: PictureMode.GRADIENT, CONF_FIRST_LED: 1},
-        optional=(ATTR_COLORS, ATTR_PALETTE, *Showing.FIELDS),
+        optional=(ATTR_COLORS, ATTR_PALETTE, *ShowOptions.FIELDS),
     ),
     "show_level": Action(
         _show_level,
         required=(ATTR_LEVEL,),
         defaults={ATTR_BACKGROUND: "black"},
-        optional=(ATTR_COLOR, *Showing.FIELDS),
+        optional=(ATTR_COLOR, *ShowOptions.FIELDS),
     ),
 }

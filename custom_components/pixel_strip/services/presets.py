@@ -18,15 +18,17 @@ async def _save(lights: list[SegmentLight], call: ServiceCall) -> None:
     if not (
         0 < len(name) <= MAX_NAME_LENGTH and name.replace("\N{ZERO WIDTH JOINER}", "").isprintable()
     ):
-        raise parsing.refusal("invalid_preset_name", most=MAX_NAME_LENGTH)
+        raise parsing.validation_error("invalid_preset_name", most=MAX_NAME_LENGTH)
     if parsing.built_in_effect(name):
-        raise parsing.refusal("preset_name_taken", name=name)
+        raise parsing.validation_error("preset_name_taken", name=name)
     for light in lights:
         state = light.target
         if not state.effect:
-            raise parsing.refusal("nothing_to_save", light=light.entity_id)
+            raise parsing.validation_error("nothing_to_save", light=light.entity_id)
         if len(state.presets) >= MAX_PRESETS and not parsing.preset(name, state):
-            raise parsing.refusal("too_many_presets", light=light.entity_id, most=MAX_PRESETS)
+            raise parsing.validation_error(
+                "too_many_presets", light=light.entity_id, most=MAX_PRESETS
+            )
 
     for light in lights:
         state = light.target
@@ -41,7 +43,7 @@ async def _delete(lights: list[SegmentLight], call: ServiceCall) -> None:
     typed = call.data[ATTR_NAME]
     found = [(light, name) for light in lights if (name := parsing.preset(typed, light.target))]
     if not found:
-        raise parsing.refusal("unknown_preset", value=parsing.quote(typed))
+        raise parsing.validation_error("unknown_preset", value=parsing.quote(typed))
     for light, name in found:
         state = light.target.without_preset(name)
         light.coordinator.async_set(light.segment_id, state, Transition(), call.context)

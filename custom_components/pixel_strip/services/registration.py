@@ -38,7 +38,7 @@ async def _async_perform(action: Action, call: ServiceCall) -> None:
     target = TargetSelection(call.data)
     if call.data.get(ATTR_ENTITY_ID) != ENTITY_MATCH_ALL and target.has_any_target:
         if not (segments := _segments_in(hass, target)):
-            raise parsing.refusal("no_segments")
+            raise parsing.validation_error("no_segments")
         data = {**call.data, ATTR_ENTITY_ID: sorted(segments)}
         call = ServiceCall(hass, call.domain, call.service, data, call.context)
     # Core checks the caller's permissions, and passes over the lights that are unavailable.

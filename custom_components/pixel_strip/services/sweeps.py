@@ -8,41 +8,41 @@ from homeassistant.core import ServiceCall
 from ..light import SegmentLight
 from ..render.shape import Direction
 from . import parsing
-from .action import ATTR_COLOR, Action, Showing
+from .action import ATTR_COLOR, Action, ShowOptions
 
 ATTR_DIRECTION = "direction"
 
 
 async def _sweep_on(lights: list[SegmentLight], call: ServiceCall) -> None:
     color = parsing.color(call.data[ATTR_COLOR]) if ATTR_COLOR in call.data else None
-    for light, showing in _showings(lights, call, names_color=color is not None):
+    for light, options in _options_by_light(lights, call, names_color=color is not None):
         now = light.coordinator.stack.now()
-        showing.show(light, light.target.turned_on(now, brightness=showing.brightness, shade=color))
+        options.show(light, light.target.turned_on(now, brightness=options.brightness, shade=color))
 
 
 async def _sweep_off(lights: list[SegmentLight], call: ServiceCall) -> None:
-    for light, showing in _showings(lights, call, names_color=False):
-        transition = replace(showing.transition, names_brightness=True)
-        replace(showing, transition=transition).show(light, replace(light.target, is_on=False))
+    for light, options in _options_by_light(lights, call, names_color=False):
+        transition = replace(options.transition, names_brightness=True)
+        replace(options, transition=transition).show(light, replace(light.target, is_on=False))
 
 
-def _showings(
+def _options_by_light(
     lights: list[SegmentLight], call: ServiceCall, *, names_color: bool
-) -> list[tuple[SegmentLight, Showing]]:
+) -> list[tuple[SegmentLight, ShowOptions]]:
     """Read the call for each light, whose own sweep is the default direction."""
-    showing, direction = Showing.of(call), None
+    options, direction = ShowOptions.of(call), None
     if ATTR_DIRECTION in call.data:
         direction = parsing.choice(ATTR_DIRECTION, call.data[ATTR_DIRECTION], tuple(Direction))
 
-    def showing_of(light: SegmentLight) -> Showing:
+    def options_of(light: SegmentLight) -> ShowOptions:
         sweep = direction or light.coordinator.segments[light.segment_id].sweep or Direction.FORWARD
-        transition = replace(showing.transition, names_color=names_color, sweep=sweep)
-        return replace(showing, transition=transition)
+        transition = replace(options.transition, names_color=names_color, sweep=sweep)
+        return replace(options, transition=transition)
 
-    return [(light, showing_of(light)) for light in lights]
+    return [(light, options_of(light)) for light in lights]
 
 
 ACTIONS = {
-    "sweep_on": Action(_sweep_on, optional=(ATTR_DIRECTION, ATTR_COLOR, *Showing.FIELDS)),
+    "sweep_on": Action(_sweep_on, optional=(ATTR_DIRECTION, ATTR_COLOR, *ShowOptions.FIELDS)),
     "sweep_off": Action(_sweep_off, optional=(ATTR_DIRECTION, ATTR_TRANSITION)),
 }

@@ -216,8 +216,8 @@ async def test_the_card_saves_all_or_nothing_in_the_forms_words(browser, strip, 
     assert result["index"] == 1
     assert strip.entry.subentries == before
     if "name" not in change:
-        refusal = await browser.edit("preview", segment=good | change)
-        assert refusal["error"]["message"] == result["error"]
+        validation_error = await browser.edit("preview", segment=good | change)
+        assert validation_error["error"]["message"] == result["error"]
 
 
 async def test_the_card_keeps_to_the_most_segments(browser, monkeypatch):

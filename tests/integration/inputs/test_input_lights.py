@@ -141,7 +141,7 @@ async def test_a_stream_switches_the_supply(hass, add_live, clock):
     assert hass.states.get("input_boolean.psu").state == "off"
 
 
-@pytest.mark.parametrize("patience", [float("inf"), 0], ids=["alone", "beside an effect"])
+@pytest.mark.parametrize("next_frame_in", [float("inf"), 0], ids=["alone", "beside an effect"])
 @pytest.mark.parametrize("rate", [25, 59.9, 60, 60.5])
 def test_our_pacing_holds_no_frame_of_a_stream_back(rate, next_frame_in):
     pacer, own_frame_at, frames = Pacer(60), float("inf"), 0

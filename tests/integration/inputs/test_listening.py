@@ -16,7 +16,7 @@ from custom_components.pixel_strip.inputs import PROTOCOLS, ports
 from custom_components.pixel_strip.inputs.packet import Ignored
 from custom_components.pixel_strip.inputs.receiver import Receiver
 from custom_components.pixel_strip.inputs.subscription import Subscription
-from custom_components.pixel_strip.playback import feed
+from custom_components.pixel_strip.playback import input_listener
 from tests.integration.rig import BLACK, GREEN, RED, error, filled, our_log, until
 from tests.support.streams import ddp, ddp_packet, e131, e131_packet, free_udp_port, send
 
@@ -77,11 +77,11 @@ async def test_without_multicast_unicast_works_and_the_join_is_retried(
     def no_route(_groups):
         raise OSError(errno.ENODEV, "No such device")
 
-    monkeypatch.setattr(feed, "join_groups", no_route)
+    monkeypatch.setattr(input_listener, "join_groups", no_route)
     live = await add_live(protocol="e131")
     assert await live.send(e131([RED] * 4)) == [[RED] * 4]
     assert (await live.details())["multicast_error"] == "No such device"
-    monkeypatch.setattr(feed, "join_groups", lambda _groups: ports.join_groups(()))
+    monkeypatch.setattr(input_listener, "join_groups", lambda _groups: ports.join_groups(()))
     await live.strip.after(clock, 6)
     assert (await live.details())["multicast_error"] is None
 

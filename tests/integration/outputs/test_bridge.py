@@ -411,17 +411,17 @@ async def test_a_long_frame_goes_by_tcp_and_no_faster_than_its_wire(hass, board,
 
 
 @pytest.fixture
-def lane(socket_enabled):
-    """A lane with the key `key`, and its `far_end`."""
+def channel(socket_enabled):
+    """A channel with the key `key`, and its `far_end`."""
     with socket.socket(type=socket.SOCK_DGRAM) as far_end:
         far_end.bind(("127.0.0.1", 0))
-        lane = DatagramChannel(socket.AF_INET, far_end.getsockname(), b"key")
-        lane.far_end = far_end
-        with lane.socket:
-            yield lane
+        channel = DatagramChannel(socket.AF_INET, far_end.getsockname(), b"key")
+        channel.far_end = far_end
+        with channel.socket:
+            yield channel
 
 
-def test_only_new_acknowledgements_with_the_sessions_signature_count(lane):
+def test_only_new_acknowledgements_with_the_sessions_signature_count(channel):
     def reply(count, key=b"key", kind=8, is_for_ping=False):
         body = struct.pack(">BBQ", kind, 3, count) + (b"" if is_for_ping else b"%d" % count)
         return body + hmac.digest(key, body, "sha256")[:16]
@@ -434,19 +434,19 @@ def test_only_new_acknowledgements_with_the_sessions_signature_count(lane):
         ((reply(4),), None),
     ):
         for datagram in arriving:
-            lane.far_end.sendto(datagram, lane.socket.getsockname())
-        assert lane.newest_reply() == newest
+            channel.far_end.sendto(datagram, channel.socket.getsockname())
+        assert channel.newest_reply() == newest
 
 
-def test_a_lane_that_keeps_failing_rests_ever_longer_until_it_has_worked_a_while(lane):
+def test_a_channel_that_keeps_failing_rests_ever_longer_until_it_has_worked_a_while(channel):
     pings, now, rests = [], 0, []
-    lane.send = pings.append
-    lane.send_ping_if_due(now)
+    channel.send = pings.append
+    channel.send_ping_if_due(now)
     for seconds_of_work in (60, 1, 1, 1, 1, 1, 1, 60):
         failed_at = now = now + seconds_of_work
-        lane.give_up(now)
+        channel.give_up(now)
         pings.clear()
-        while lane.send_ping_if_due(now) or not pings:
+        while channel.send_ping_if_due(now) or not pings:
             now += 0.5
         rests.append(now - failed_at)
     assert rests == [0, 1, 3, 7, 15, 30, 30, 0]

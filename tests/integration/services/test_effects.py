@@ -68,9 +68,9 @@ async def test_what_ends_an_effect(add_strip, clock, command, effect):
 )
 async def test_an_effect_that_is_not_there_changes_nothing(add_strip, effect, key):
     strip = await add_strip()
-    with pytest.raises(ServiceValidationError) as refusal:
+    with pytest.raises(ServiceValidationError) as validation_error:
         await strip.on(effect=effect, brightness=10)
-    assert (refusal.value.translation_key, strip.state().state) == (key, "off")
+    assert (validation_error.value.translation_key, strip.state().state) == (key, "off")
 
 
 async def test_an_effect_takes_the_lights_color_and_brightness(add_strip, clock):

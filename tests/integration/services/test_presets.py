@@ -107,9 +107,12 @@ async def test_a_mistake_is_named_and_saves_nothing(add_strip, action, name, key
     strip = await add_strip()
     plain = await strip.add_segment("Plain", 1, 2)
     await strip.on(effect="fire")
-    with pytest.raises(ServiceValidationError) as refusal:
+    with pytest.raises(ServiceValidationError) as validation_error:
         await strip.do(action, [strip.light, plain], name=name)
-    assert (refusal.value.translation_key, strip.state().attributes["effect"]) == (key, "fire")
+    assert (validation_error.value.translation_key, strip.state().attributes["effect"]) == (
+        key,
+        "fire",
+    )
 
 
 async def test_the_entities_follow_and_change_the_running_effect(add_strip, clock):

@@ -10,7 +10,7 @@ DASHBOARD = "pixel-strip"
 SEGMENTS = {"Shelf": (1, 24), "Desk": (37, 54), "Window": (67, 90)}
 
 
-def furnish(client: Client) -> None:
+def add_demo_content(client: Client) -> None:
     """Add the strip and its dashboard to a new Home Assistant, and turn some light on."""
     strip = Strip.add(client, "virtual", name="Demo strip", chip="hd107s", led_count=90)
     segments = {name: strip.add_segment(name, *leds) for name, leds in SEGMENTS.items()}
