@@ -98,14 +98,14 @@ def test_kinds_of_file(image, kind, options, color):
 
 @pytest.mark.parametrize("kind", ["GIF", "WEBP", "PNG"])
 def test_an_animation_keeps_its_pace(kind):
-    animation = read_animation(animation(kind, [500, 10, 40], lossless=True), Grid(1), Fit.CONTAIN)
-    assert animation.pixels == bytes([*RED, *GREEN, *BLUE])
-    assert animation.seconds == (0.5, 0.1, 0.04)
+    read = read_animation(animation(kind, [500, 10, 40], lossless=True), Grid(1), Fit.CONTAIN)
+    assert read.pixels == bytes([*RED, *GREEN, *BLUE])
+    assert read.seconds == (0.5, 0.1, 0.04)
 
 
 def test_a_long_animation_on_a_large_matrix_loses_frames_but_no_time():
-    animation = read_animation(animation("GIF", [50] * 200), Grid(64, 64), Fit.COVER)
-    assert (len(animation.seconds), sum(animation.seconds)) == (100, pytest.approx(10))
+    read = read_animation(animation("GIF", [50] * 200), Grid(64, 64), Fit.COVER)
+    assert (len(read.seconds), sum(read.seconds)) == (100, pytest.approx(10))
 
 
 @settings(derandomize=True, deadline=None, database=None, max_examples=150)
