@@ -11,9 +11,9 @@ from .const import DOMAIN
 from .coordinator import PixelStripConfigEntry, StripCoordinator
 from .flows.preview import async_setup_previews
 from .model.settings import Settings
-from .model.store import StripStore
 from .playback.player import Player
 from .services.registration import async_setup_services
+from .storage.store import StripStore
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [

@@ -21,7 +21,6 @@ from .model.inputs import Input, read_inputs
 from .model.light_state import LightState
 from .model.segments import Segment, read_segments
 from .model.settings import Settings
-from .model.store import StripStore
 from .outputs import OutputError
 from .playback.input_listener import InputListener
 from .playback.meter import Meter
@@ -31,6 +30,7 @@ from .render.shape import Shape
 from .stack.builder import StackBuilder
 from .stack.streams import StreamedFrame
 from .stack.transitions import Transition
+from .storage.store import StripStore
 
 type PixelStripConfigEntry = ConfigEntry[StripCoordinator]
 

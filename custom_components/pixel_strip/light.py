@@ -26,13 +26,13 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .const import SUBENTRY_INPUT, SUBENTRY_SEGMENT
 from .coordinator import SIGNAL_LIGHT, SIGNAL_SEGMENTS, PixelStripConfigEntry, StripCoordinator
 from .entity import SegmentEntity, async_add_for_each
+from .media.follower import ImageFollower
 from .model.content import Shade
 from .model.light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState
+from .model.names import read_effect
 from .render.alerts import AlertPattern, AlertStyle
 from .render.effects import EFFECTS
 from .render.shape import Shape
-from .services import parsing
-from .services.image_follower import ImageFollower
 from .stack.transitions import Transition
 
 PARALLEL_UPDATES = 0
@@ -135,7 +135,7 @@ class SegmentLight(StripLight):
         before, now = self.target, self.coordinator.stack.now()
         state = before.turned_on(now, brightness=brightness, shade=shade)
         if ATTR_EFFECT in kwargs:
-            state = state.with_effect(parsing.effect(kwargs[ATTR_EFFECT], before), before, now)
+            state = state.with_effect(read_effect(kwargs[ATTR_EFFECT], before), before, now)
         transition = Transition(
             kwargs.get(ATTR_TRANSITION),
             names_brightness=brightness is not None,

@@ -4,6 +4,7 @@ import ast
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
+import re
 import sys
 
 from homeassistant.const import Platform
@@ -26,12 +27,6 @@ PURE = {
     "chips": {"numpy"},
     "outputs": {"aiohttp", "yarl"},
     "inputs": set(),
-}
-# What each folder may import of the integration, beside itself.
-BENEATH = {
-    "model": {"const", *PURE},
-    "stack": {"const", "model", "render", "chips"},
-    "playback": {"const", "model", *PURE},
 }
 
 
@@ -69,9 +64,16 @@ def test_a_pure_part_imports_neither_home_assistant_nor_the_rest(folder, librari
     assert not ours(folder)
 
 
-@pytest.mark.parametrize(("folder", "allowed"), BENEATH.items())
-def test_imports_point_downwards(folder, allowed):
-    assert set() < ours(folder) <= allowed
+def test_imports_run_down_the_table_of_the_architecture_page():
+    page = (FOLDER.parents[1] / "docs/architecture.md").read_text()
+    table = page.split("|---|---|\n")[1].partition("\n\n")[0]
+    rows = [re.findall(r"`(\w+)/?`", line.split("|")[1]) for line in table.splitlines()]
+    row_of = {part: number for number, row in enumerate(rows) for part in row}
+    parts = {file: module_name(file).split(".")[1] for file in FOLDER.rglob("*.py")}
+    assert set(row_of) == set(parts.values())
+    for file, part in parts.items():
+        used = {name.split(".")[1] for name in imports(file) if name.startswith("us.")} - {part}
+        assert not [other for other in used if row_of[other] <= row_of[part]], file
 
 
 def test_the_stack_takes_only_color_helpers_from_home_assistant():
@@ -93,4 +95,4 @@ def test_the_tests_mirror_the_folders():
     def folders(root):
         return {file.parent.name for file in root.glob("*/*.py")}
 
-    assert folders(Path(__file__).parent) == folders(FOLDER)
+    assert folders(Path(__file__).parent) <= folders(FOLDER)

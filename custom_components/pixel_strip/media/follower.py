@@ -16,7 +16,7 @@ from ..model.content import Image
 from ..render.animations import Animation
 from ..render.images import Fit
 from ..render.shape import Grid
-from .image_sources import async_decode_image, async_read_entity
+from .sources import async_decode_image, async_read_entity
 
 # A camera does not say when its picture changes. A failed fetch is tried again as often.
 POLL_SECONDS = 10

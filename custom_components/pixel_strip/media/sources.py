@@ -13,10 +13,10 @@ from homeassistant.helpers.entity_component import DATA_INSTANCES
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN, LOGGER
+from ..model.errors import quote, validation_error
 from ..render.animations import Animation
 from ..render.images import MOST_BYTES, Fit, ImageError, read_animation
 from ..render.shape import Grid
-from .parsing import quote, validation_error
 
 SOURCE_DOMAINS = (Platform.CAMERA, Platform.IMAGE, Platform.MEDIA_PLAYER)
 FETCH_SECONDS = 10
@@ -76,12 +76,13 @@ async def async_decode_image(
 
 def _id_of_path(hass: HomeAssistant, typed: str) -> str:
     """Take a path as a snapshot or a notification is given it, or else one inside the library."""
-    path = PurePath(typed)
-    for name, folder in hass.config.media_dirs.items():
-        for root in (f"/media/{name}", folder, ""):
-            if "://" not in typed and path.is_relative_to(root):
-                place = f"{name}/{path.relative_to(root)}"
-                return media_source.generate_media_source_id(media_source.DOMAIN, place)
+    if "://" not in typed:
+        path = PurePath(typed)
+        for name, folder in hass.config.media_dirs.items():
+            for root in (f"/media/{name}", folder, ""):
+                if path.is_relative_to(root):
+                    place = f"{name}/{path.relative_to(root)}"
+                    return media_source.generate_media_source_id(media_source.DOMAIN, place)
     raise validation_error("media_not_local", name=quote(typed))
 
 

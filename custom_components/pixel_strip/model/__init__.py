@@ -1,1 +1,1 @@
-"""What is stored: settings, segments, devices and the state of each light."""
+"""The typed values of a strip: its settings, segments, inputs, devices and light states."""

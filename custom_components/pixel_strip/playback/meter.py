@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from homeassistant.core import HomeAssistant, callback
 
-from ..model.store import StripStore
+from ..storage.store import StripStore
 
 REPORT_SECONDS = 10
 # A picture that comes to rest is reported sooner, but a stream of commands is not followed.

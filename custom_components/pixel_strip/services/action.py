@@ -11,6 +11,7 @@ import probatio
 
 from ..const import MAX_TRANSITION
 from ..light import SegmentLight
+from ..model.errors import validation_error
 from ..model.light_state import LightState
 from ..render.palettes import PALETTES
 from ..stack.transitions import Transition
@@ -77,5 +78,5 @@ def read_palette(call: ServiceCall) -> str | None:
     if ATTR_PALETTE not in call.data:
         return None
     if ATTR_COLORS in call.data:
-        raise parsing.validation_error("colors_and_palette")
+        raise validation_error("colors_and_palette")
     return parsing.choice(ATTR_PALETTE, call.data[ATTR_PALETTE], PALETTES)

@@ -4,7 +4,9 @@ from homeassistant.components.light import ATTR_EFFECT
 from homeassistant.core import ServiceCall
 
 from ..light import SegmentLight
+from ..model.errors import validation_error
 from ..model.light_state import MAX_SPEED, MIN_SPEED
+from ..model.names import read_effect
 from ..render.color import Color
 from ..render.effects import EFFECTS
 from . import parsing
@@ -16,7 +18,7 @@ MAX_PALETTE = 32
 
 
 async def _set_effect(lights: list[SegmentLight], call: ServiceCall) -> None:
-    effects = [parsing.effect(call.data[ATTR_EFFECT], light.target) for light in lights]
+    effects = [read_effect(call.data[ATTR_EFFECT], light.target) for light in lights]
     speed = parsing.number(ATTR_SPEED, call.data.get(ATTR_SPEED, 1), MIN_SPEED, MAX_SPEED)
     palette = read_palette(call) or _colors(call)
     options = ShowOptions.of(call)
@@ -39,7 +41,7 @@ def _colors(call: ServiceCall) -> tuple[Color, ...] | None:
         return None
     items = parsing.color_list(call.data[ATTR_COLORS])
     if len(items) > MAX_PALETTE:
-        raise parsing.validation_error("palette_too_long", count=len(items), most=MAX_PALETTE)
+        raise validation_error("palette_too_long", count=len(items), most=MAX_PALETTE)
     return tuple(map(parsing.color, items))
 
 

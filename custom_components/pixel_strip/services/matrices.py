@@ -7,7 +7,15 @@ from homeassistant.core import ServiceCall, split_entity_id, valid_entity_id
 from homeassistant.exceptions import Unauthorized
 
 from ..light import SegmentLight
+from ..media.sources import (
+    SOURCE_DOMAINS,
+    async_decode_image,
+    async_read_entity,
+    async_read_media,
+    file_name,
+)
 from ..model.content import MAX_TEXT_LENGTH, Content, Image, Text
+from ..model.errors import quote, validation_error
 from ..model.light_state import MAX_SPEED, MIN_SPEED
 from ..render.images import Fit
 from ..render.text import LEAST_ROWS
@@ -15,13 +23,6 @@ from . import parsing
 from .action import ATTR_COLOR, Action, ShowOptions
 from .alerts import ATTR_DURATION, MAX_ALERT_SECONDS
 from .effects import ATTR_SPEED
-from .image_sources import (
-    SOURCE_DOMAINS,
-    async_decode_image,
-    async_read_entity,
-    async_read_media,
-    file_name,
-)
 from .pictures import ATTR_BACKGROUND
 
 ATTR_FIT = "fit"
@@ -34,12 +35,12 @@ async def _show_text(lights: list[SegmentLight], call: ServiceCall) -> None:
     _require_matrices(lights)
     for light in lights:
         if (rows := light.shape.grid.height) < LEAST_ROWS:
-            raise parsing.validation_error(
+            raise validation_error(
                 "too_few_rows", light=light.entity_id, rows=rows, least=LEAST_ROWS
             )
     typed = "" if call.data[ATTR_TEXT] is None else str(call.data[ATTR_TEXT]).strip()
     if len(typed) > MAX_TEXT_LENGTH:
-        raise parsing.validation_error("text_too_long", count=len(typed), most=MAX_TEXT_LENGTH)
+        raise validation_error("text_too_long", count=len(typed), most=MAX_TEXT_LENGTH)
     # Half of a surrogate pair could not be stored.
     text = " ".join(typed.encode(errors="replace").decode().split())
     color = parsing.color(call.data[ATTR_COLOR]) if ATTR_COLOR in call.data else None
@@ -58,7 +59,7 @@ async def _show_image(lights: list[SegmentLight], call: ServiceCall) -> None:
     if source:
         await _require_readable(call, source)
         if not (data := await async_read_entity(call.hass, source)):
-            raise parsing.validation_error("source_without_picture", name=source)
+            raise validation_error("source_without_picture", name=source)
     else:
         data = await async_read_media(call.hass, media_id)
     animations = await async_decode_image(
@@ -92,7 +93,7 @@ def _read_show_function(call: ServiceCall) -> Callable[[SegmentLight, Content], 
 def _origin(call: ServiceCall) -> tuple[str | None, str]:
     """Return the entity that the image is to come from, or else the id of its file."""
     if (ATTR_MEDIA in call.data) == (ATTR_SOURCE in call.data):
-        raise parsing.validation_error("media_or_source")
+        raise validation_error("media_or_source")
     if ATTR_MEDIA in call.data:
         media = call.data[ATTR_MEDIA]
         media_id = str(media.get("media_content_id") if isinstance(media, dict) else media).strip()
@@ -104,7 +105,7 @@ def _origin(call: ServiceCall) -> tuple[str | None, str]:
         typed = call.data[ATTR_SOURCE]
     source = str(typed).strip().lower()
     if not valid_entity_id(source) or split_entity_id(source)[0] not in SOURCE_DOMAINS:
-        raise parsing.validation_error("invalid_source", value=parsing.quote(typed))
+        raise validation_error("invalid_source", value=quote(typed))
     return source, ""
 
 
@@ -118,7 +119,7 @@ async def _require_readable(call: ServiceCall, entity_id: str) -> None:
 def _require_matrices(lights: list[SegmentLight]) -> None:
     for light in lights:
         if not light.shape.wiring:
-            raise parsing.validation_error("not_a_matrix", light=light.entity_id)
+            raise validation_error("not_a_matrix", light=light.entity_id)
 
 
 _SHARED = (ATTR_DURATION, *ShowOptions.FIELDS)

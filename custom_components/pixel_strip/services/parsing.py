@@ -4,35 +4,19 @@ from collections.abc import Collection
 from contextlib import suppress
 from math import inf, isfinite
 import re
-import reprlib
 
-from homeassistant.components.light import EFFECT_OFF
-from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.util.color import color_name_to_rgb
 import probatio
 
-from ..const import DOMAIN
-from ..model.light_state import EFFECT_PICTURE, LightState
+from ..model.errors import quote, validation_error
+from ..model.names import simplified
 from ..render.color import Color
-from ..render.effects import EFFECTS
 
 _HEX = re.compile(r"(?:#|0x)?([0-9a-f]{6})|#([0-9a-f]{3})", re.IGNORECASE)
 _LONGEST_COLOR = 100
 # One colour of a list that is written as text: up to a comma that stands in no brackets.
 _LISTED_COLOR = re.compile(r"(?:[^,(\[]|[(\[][^()\[\]]{0,50}[)\]]|[(\[])+")
-# What other makes call no effect, which reaches us through the scenes of a mixed group. YAML
-# reads an unquoted `off` as false, which core passes on as text.
-_NO_EFFECT = (EFFECT_OFF, "", "false", "none", "noeffect", "solid", "static", "stop", "stopeffect")
-
-
-def validation_error(key: str, **placeholders: object) -> ServiceValidationError:
-    """Return a translated error."""
-    return ServiceValidationError(
-        translation_domain=DOMAIN,
-        translation_key=key,
-        translation_placeholders={name: str(value) for name, value in placeholders.items()},
-    )
 
 
 def number(field: str, value: object, least: float, most: float) -> float:
@@ -78,38 +62,11 @@ def seconds(field: str, value: object, most: float) -> float:
 def choice[T: str](field: str, value: object, choices: Collection[T]) -> T:
     """Read one of a few words."""
     for candidate in choices:
-        if _word(candidate) == _word(value):
+        if simplified(candidate) == simplified(value):
             return candidate
     raise validation_error(
         "invalid_choice", field=field, value=quote(value), choices=", ".join(choices)
     )
-
-
-def effect(value: object, state: LightState) -> str | None:
-    """Read the name of an effect, or of one of the light's presets. `None` is no effect."""
-    # Presets come first: a later release may bring an effect of the same name.
-    if (name := preset(value, state) or built_in_effect(value)) == EFFECT_OFF:
-        return None
-    if name == EFFECT_PICTURE and not state.picture:
-        raise validation_error("no_picture")
-    if not name:
-        choices = ", ".join((*EFFECTS, *state.presets))
-        raise validation_error("unknown_effect", value=quote(value), choices=choices)
-    return name
-
-
-def built_in_effect(value: object) -> str | None:
-    """Return the effect that a name stands for on every light, if any."""
-    word = _word(value).replace("colour", "color").removeprefix("effect")
-    if word in _NO_EFFECT:
-        return EFFECT_OFF
-    return next((name for name in (*EFFECTS, EFFECT_PICTURE) if _word(name) == word), None)
-
-
-def preset(value: object, state: LightState) -> str | None:
-    """Return the light's preset of that name, in any letter case, if it has one."""
-    wanted = " ".join(str(value).casefold().split())
-    return next((name for name in state.presets if name.casefold() == wanted), None)
 
 
 def color(value: object) -> Color:
@@ -137,7 +94,7 @@ def _color(value: object) -> Color | None:
         if match := _HEX.fullmatch(value.strip()):
             return tuple(bytes.fromhex(match[1] or "".join(2 * digit for digit in match[2])))
         with suppress(ValueError):
-            return tuple(color_name_to_rgb(_word(value)))
+            return tuple(color_name_to_rgb(simplified(value)))
         value = value.lower().strip().removeprefix("rgb").strip(" []()").replace(",", " ").split()
     if not isinstance(value, list | tuple) or len(value) not in (3, 4, 5):
         return None
@@ -152,13 +109,3 @@ def _number(value: object) -> float | None:
             parsed = float(value)
             return parsed if isfinite(parsed) else None
     return None
-
-
-def _word(value: object) -> str:
-    """Return a name without what people vary: letter case, spaces, dashes and underscores."""
-    return re.sub(r"[\s_-]", "", str(value).casefold())
-
-
-def quote(value: object) -> str:
-    """Keep a value short, and on one line, for a message."""
-    return reprlib.repr(str(value) if isinstance(value, str) else value)

@@ -5,6 +5,7 @@ from homeassistant.core import ServiceCall
 
 from ..const import CONF_FIRST_LED, MAX_LEDS
 from ..light import SegmentLight
+from ..model.errors import validation_error
 from ..render.color import Light
 from ..render.palettes import PALETTES
 from ..render.pictures import Picture, PictureMode
@@ -69,11 +70,11 @@ def _require_room(lights: list[SegmentLight], mode: PictureMode, start: int, cou
         grid = light.shape.grid
         length = grid.size if mode is PictureMode.PIXELS else grid.width
         if start >= length:
-            raise parsing.validation_error(
+            raise validation_error(
                 "first_led_outside", first_led=start + 1, light=light.entity_id, length=length
             )
         if start + count > length:
-            raise parsing.validation_error(
+            raise validation_error(
                 "too_many_colors", count=count, light=light.entity_id, room=length - start
             )
 

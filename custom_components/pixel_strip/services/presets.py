@@ -5,8 +5,9 @@ from homeassistant.core import ServiceCall
 
 from ..const import MAX_NAME_LENGTH
 from ..light import SegmentLight
+from ..model.errors import quote, validation_error
+from ..model.names import built_in_effect, find_preset
 from ..stack.transitions import Transition
-from . import parsing
 from .action import Action
 
 MAX_PRESETS = 50
@@ -18,21 +19,19 @@ async def _save(lights: list[SegmentLight], call: ServiceCall) -> None:
     if not (
         0 < len(name) <= MAX_NAME_LENGTH and name.replace("\N{ZERO WIDTH JOINER}", "").isprintable()
     ):
-        raise parsing.validation_error("invalid_preset_name", most=MAX_NAME_LENGTH)
-    if parsing.built_in_effect(name):
-        raise parsing.validation_error("preset_name_taken", name=name)
+        raise validation_error("invalid_preset_name", most=MAX_NAME_LENGTH)
+    if built_in_effect(name):
+        raise validation_error("preset_name_taken", name=name)
     for light in lights:
         state = light.target
         if not state.effect:
-            raise parsing.validation_error("nothing_to_save", light=light.entity_id)
-        if len(state.presets) >= MAX_PRESETS and not parsing.preset(name, state):
-            raise parsing.validation_error(
-                "too_many_presets", light=light.entity_id, most=MAX_PRESETS
-            )
+            raise validation_error("nothing_to_save", light=light.entity_id)
+        if len(state.presets) >= MAX_PRESETS and not find_preset(name, state):
+            raise validation_error("too_many_presets", light=light.entity_id, most=MAX_PRESETS)
 
     for light in lights:
         state = light.target
-        if old_name := parsing.preset(name, state):
+        if old_name := find_preset(name, state):
             state = state.without_preset(old_name)
         light.coordinator.async_set(
             light.segment_id, state.saved_as(name), Transition(), call.context
@@ -41,9 +40,9 @@ async def _save(lights: list[SegmentLight], call: ServiceCall) -> None:
 
 async def _delete(lights: list[SegmentLight], call: ServiceCall) -> None:
     typed = call.data[ATTR_NAME]
-    found = [(light, name) for light in lights if (name := parsing.preset(typed, light.target))]
+    found = [(light, name) for light in lights if (name := find_preset(typed, light.target))]
     if not found:
-        raise parsing.validation_error("unknown_preset", value=parsing.quote(typed))
+        raise validation_error("unknown_preset", value=quote(typed))
     for light, name in found:
         state = light.target.without_preset(name)
         light.coordinator.async_set(light.segment_id, state, Transition(), call.context)

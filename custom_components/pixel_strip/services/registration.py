@@ -12,7 +12,8 @@ from homeassistant.helpers.target import TargetSelection, async_extract_referenc
 
 from ..const import DOMAIN, SUBENTRY_SEGMENT
 from ..light import SegmentLight
-from . import alerts, effects, matrices, parsing, pictures, presets, sweeps
+from ..model.errors import validation_error
+from . import alerts, effects, matrices, pictures, presets, sweeps
 from .action import Action
 
 _FAMILIES = (pictures, alerts, effects, presets, sweeps, matrices)
@@ -38,7 +39,7 @@ async def _async_perform(action: Action, call: ServiceCall) -> None:
     target = TargetSelection(call.data)
     if call.data.get(ATTR_ENTITY_ID) != ENTITY_MATCH_ALL and target.has_any_target:
         if not (segments := _segments_in(hass, target)):
-            raise parsing.validation_error("no_segments")
+            raise validation_error("no_segments")
         data = {**call.data, ATTR_ENTITY_ID: sorted(segments)}
         call = ServiceCall(hass, call.domain, call.service, data, call.context)
     # Core checks the caller's permissions, and passes over the lights that are unavailable.

@@ -7,12 +7,12 @@ from homeassistant.helpers import config_validation as cv
 import probatio
 
 from ..const import MAX_LEDS
+from ..model.content import MAX_TEXT_LENGTH, Content, Image, Text
 from ..render.animations import Animation
 from ..render.images import Fit
 from ..render.pictures import Picture, PictureMode
 from ..render.shape import Grid
-from .content import MAX_TEXT_LENGTH, Content, Image, Text
-from .stored_values import (
+from .values import (
     COLOR,
     SHADE,
     SHARE,

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import probatio
 
+from ..model.light_state import EFFECT_PICTURE, NEXT_EFFECT, LightState, LongFades, Preset, Tuning
 from ..render.effects import EFFECTS
 from ..render.fades import Amount, Fade, Visibility
 from ..render.palettes import PALETTES
 from ..render.shape import Direction
-from .light_state import EFFECT_PICTURE, NEXT_EFFECT, LightState, LongFades, Preset, Tuning
-from .stored_content import CONTENT, write_content
-from .stored_values import COLOR, SHADE, SHARE, SPEED, number, pack, record, several, unpack
+from .content_format import CONTENT, write_content
+from .values import COLOR, SHADE, SHARE, SPEED, number, pack, record, several, unpack
 
 
 def write_light(state: LightState) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..render.color import SRGB_TO_LINEAR, from_srgb_and_white
-from .stored_values import DAMAGE, pack, unpack
+from .values import DAMAGE, pack, unpack
 
 
 def from_version_1(strip: dict[str, Any]) -> dict[str, Any]:

@@ -16,10 +16,10 @@ from homeassistant.util.json import json_loads
 import probatio
 
 from ..const import DOMAIN, LOGGER
-from .light_state import LightState, LongFades
+from ..model.light_state import LightState, LongFades
+from .light_format import read_fades, read_light, write_fades, write_light
 from .migrations import from_version_1
-from .stored_light import read_fades, read_light, write_fades, write_light
-from .stored_values import DAMAGE
+from .values import DAMAGE
 
 VERSION = 2
 SAVE_DELAY = 10

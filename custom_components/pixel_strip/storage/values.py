@@ -8,8 +8,8 @@ import zlib
 import numpy as np
 import probatio
 
+from ..model.light_state import MAX_KELVIN, MAX_SPEED, MIN_KELVIN, MIN_SPEED
 from ..render.color import Light
-from .light_state import MAX_KELVIN, MAX_SPEED, MIN_KELVIN, MIN_SPEED
 
 # What reading raises for data of any other shape.
 DAMAGE = (probatio.Invalid, LookupError, OverflowError, TypeError, ValueError, zlib.error)

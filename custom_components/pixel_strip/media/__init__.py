@@ -1,0 +1,1 @@
+"""Fetches images from the media library and from entities, and follows those that change."""

@@ -1,0 +1,1 @@
+"""Keeps the lights' states, presets and images on disk."""
