@@ -27,7 +27,7 @@ PLATFORMS = [
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    """Register what all strips share."""
+    """Register the actions, the previews and the card, which all strips share."""
     async_setup_services(hass)
     async_setup_previews(hass)
     await async_setup_card(hass)
@@ -35,7 +35,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> bool:
-    """Set up a strip, also if its output is down: core's retries would be up to minutes apart."""
+    """Set up a strip, even if its output is down. Core's own retries would be minutes apart."""
     store = StripStore(hass, entry)
     await store.async_load()
     coordinator = entry.runtime_data = StripCoordinator(hass, entry, store)
@@ -59,7 +59,10 @@ async def async_unload_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) 
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> None:
-    """Turn a removed strip dark. Unloading could not: it is not told that a removal follows."""
+    """Delete a removed strip's repairs and stored data, and turn the strip dark.
+
+    Unloading cannot turn it dark, because it is not told that a removal follows.
+    """
     repairs.async_withdraw(hass, entry)
     await StripStore(hass, entry).async_remove()
     if not entry.disabled_by:
@@ -70,7 +73,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) 
 
 
 async def _async_follow_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> None:
-    """Apply a change of segments or inputs in place, and reload for any other."""
+    """Apply a change of segments or inputs in place. Reload the entry for any other change."""
     coordinator = entry.runtime_data
     if Settings.of(entry) == coordinator.settings:
         coordinator.async_follow_subentries()

@@ -1,4 +1,4 @@
-"""Whether data comes to a live input."""
+"""A binary sensor for each live input, which tells whether data is arriving."""
 
 from typing import override
 
@@ -24,7 +24,7 @@ async def async_setup_entry(
 
 
 class ReceivingSensor(StripEntity, BinarySensorEntity):
-    """Knows also while the input's light is off, or the strip is out of reach."""
+    """On while an input receives data, even if its light is off or the strip is unreachable."""
 
     _attr_translation_key = "receiving"
 

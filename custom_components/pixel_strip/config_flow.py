@@ -1,4 +1,4 @@
-"""The config flow. `flows/` holds the user's dialogs; this adds those that a bridge starts."""
+"""The config flow: the dialogs of `flows/`, plus a bridge's discovery and re-authentication."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -60,7 +60,7 @@ class PixelStripConfigFlow(StripSteps, domain=DOMAIN):
         return await self.async_step_bridge()
 
     async def async_step_reauth(self, entry_data: Mapping[str, Any]) -> ConfigFlowResult:
-        """Start when the bridge refuses the stored key."""
+        """Start re-authentication, because the bridge has refused the stored key."""
         return await self.async_step_reauth_confirm()
 
     async def async_step_reauth_confirm(

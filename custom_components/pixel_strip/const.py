@@ -65,7 +65,7 @@ class Dimming(StrEnum):
 
 
 class DimmingCurve(StrEnum):
-    """What a brightness value is a share of."""
+    """Whether a brightness value is a share of perceived lightness or of linear light."""
 
     PERCEPTUAL = "perceptual"
     LINEAR = "linear"
@@ -86,14 +86,14 @@ class Dithering(StrEnum):
 
 
 class PixelFormat(StrEnum):
-    """The channels of one streamed pixel, a letter each."""
+    """The channels of one streamed pixel. The value has one letter for each channel."""
 
     RGB = "rgb"
     RGBW = "rgbw"
 
 
 class Encoding(StrEnum):
-    """What a streamed value stands for."""
+    """Whether a live input's values are sRGB or linear light."""
 
     SRGB = "srgb"
     LINEAR = "linear"

@@ -1,4 +1,4 @@
-"""One strip: its lights and their states, and the status of its output."""
+"""The coordinator of one running strip: its lights' states, and the status of its output."""
 
 import asyncio
 from collections.abc import Sequence
@@ -34,24 +34,24 @@ from .storage.store import StripStore
 
 type PixelStripConfigEntry = ConfigEntry[StripCoordinator]
 
-# Each is formatted with an entry id, so that a listener outlives a reload.
+# These signals are formatted with an entry id, so that a listener outlives a reload.
 SIGNAL_AVAILABILITY = SignalTypeFormat[()](f"{DOMAIN}_availability_{{}}")
 SIGNAL_INPUTS = SignalTypeFormat[()](f"{DOMAIN}_inputs_{{}}")
 SIGNAL_FRAME = SignalTypeFormat[()](f"{DOMAIN}_frame_{{}}")
 SIGNAL_METER = SignalTypeFormat[()](f"{DOMAIN}_meter_{{}}")
 SIGNAL_SEGMENTS = SignalTypeFormat[()](f"{DOMAIN}_segments_{{}}")
 SIGNAL_SWITCHED = SignalTypeFormat[Context | None](f"{DOMAIN}_switched_{{}}")
-# With a subentry id.
+# This signal is formatted with a subentry id.
 SIGNAL_LIGHT = SignalTypeFormat[Context | None](f"{DOMAIN}_light_{{}}")
 
-# How long set-up waits for an output, so that the lights of a healthy one start available.
+# How long set-up waits for the output, so that a healthy strip's lights start out available.
 FIRST_TRY_SECONDS = 2
 WATCH_SECONDS = 1
 PREVIEW_LINGER_SECONDS = 0.3
 
 
 class StripCoordinator:
-    """Stands between the entities, and the stack and the player that show them."""
+    """Takes the lights' new states from the entities, and passes them to the store and stack."""
 
     def __init__(
         self, hass: HomeAssistant, entry: PixelStripConfigEntry, store: StripStore
@@ -60,18 +60,18 @@ class StripCoordinator:
         self.entry = entry
         self.settings = Settings.of(entry)
         self.segments: dict[str, Segment] = {}
-        """By subentry id, from the bottom of the stack up."""
+        """The segments by subentry id, from the bottom of the stack up."""
         self.shapes: dict[str, Shape] = {}
-        """The same for all lights: the segments, and above them the inputs."""
+        """All lights' shapes by subentry id, from the bottom up: segments, then inputs."""
         self.input_listeners: dict[str, InputListener] = {}
         self.enabled_lights: set[str] = set()
         """The subentry ids of the lights that have an entity."""
         self.available = False
         self.is_stopping = False
         self.frame: Frame | None = None
-        """What the strip shows, as far as we know."""
+        """The frame that the strip shows, as far as we know."""
         self.watched_at = -inf
-        """When a card last took the frame."""
+        """The loop time at which a card last read the frame."""
         self.player = Player(hass, self.settings, self)
         self.meter = Meter(hass, store, lambda: self._signal(SIGNAL_METER))
         self.stack = StackBuilder(hass.loop, self.settings, self.player)
@@ -91,7 +91,7 @@ class StripCoordinator:
                 await self.player.async_first_try()
 
     async def async_stop(self) -> None:
-        """Let go of the output. The strip keeps the lights' targets, as far as it stays in use."""
+        """Close the output and save. LEDs that stay in use go on showing the lights' targets."""
         self.is_stopping = True
         for listener in self.input_listeners.values():
             listener.stop()
@@ -101,7 +101,7 @@ class StripCoordinator:
         await self.store.async_save()
 
     async def async_pause_output(self) -> None:
-        """Turn the strip dark and leave the output to a colour check. Commands are kept."""
+        """Turn the strip dark and free the output for a colour check. Commands are remembered."""
         self._is_paused = True
         await self._async_stop_player(dark_from=0)
         self.frame = None
@@ -117,7 +117,7 @@ class StripCoordinator:
 
     @callback
     def async_follow_subentries(self) -> None:
-        """Take up the segments and inputs. Those that did not change are not touched."""
+        """Apply the entry's segments and inputs. Those that did not change are not touched."""
         segments, inputs = read_segments(self.entry), read_inputs(self.entry)
         changed = {key: new for key, new in segments.items() if new != self.segments.get(key)}
         async_register_devices(self.hass, self.entry, self.settings, {**changed, **inputs})
@@ -135,17 +135,17 @@ class StripCoordinator:
         self._signal(SIGNAL_SEGMENTS)
 
     def state(self, segment_id: str) -> LightState:
-        """Return a light's target."""
+        """Return a light's target state."""
         return self.store.lights.get(segment_id) or LightState()
 
     @callback
     def async_preview(self, shape: Shape) -> CALLBACK_TYPE:
-        """Show where a shape lies on the strip, until the function that is returned is called."""
+        """Show where a shape lies on the strip. Return a function that ends the preview."""
         self.stack.start_preview(token := object(), shape)
 
         @callback
         def end() -> None:
-            # A form subscribes anew for each change, and the strip must not blink between the two.
+            # A form subscribes again after each change. The delay keeps the strip from blinking.
             job = HassJob(
                 lambda _now: self.stack.end_preview(token),
                 job_type=HassJobType.Callback,
@@ -157,7 +157,7 @@ class StripCoordinator:
 
     @property
     def is_watched(self) -> bool:
-        """Return whether a card shows the strip."""
+        """Return whether a dashboard card is showing the strip."""
         return self.hass.loop.time() - self.watched_at < WATCH_SECONDS
 
     @property
@@ -185,13 +185,13 @@ class StripCoordinator:
 
     @callback
     def async_repaint(self, segment_id: str, picture: Content) -> None:
-        """Fade to a followed entity's new picture. That is worth no state and no write to disk."""
+        """Fade to a followed entity's new picture, without writing an entity state or a file."""
         state = self.store.lights[segment_id] = self.state(segment_id).repainted(picture)
         self.stack.fade(segment_id, state, Transition(self.settings.options.default_transition))
 
     @callback
     def on_frame(self, frame: Frame, *, moving: bool) -> None:
-        """Take the picture that the strip now has."""
+        """Pass the frame that the strip now shows to the meter and to the frame's listeners."""
         self.meter.measure(frame.milliamps * self.settings.options.volts / 1000, moving=moving)
         if frame is not self.frame:
             self.frame = frame
@@ -199,7 +199,7 @@ class StripCoordinator:
 
     @callback
     def on_status(self, error: OutputError | None) -> None:
-        """Follow the output, with one log line down and one up."""
+        """Update the availability and the repairs. Log an outage once, and its end once."""
         if error and not self._is_down:
             LOGGER.warning("%r is unavailable, and will be retried: %s", self.entry.title, error)
             self.meter.stop()
@@ -213,12 +213,12 @@ class StripCoordinator:
 
     @callback
     def on_advice(self, settings: Sequence[str]) -> None:
-        """Pass on which of the device's own settings would spoil the picture."""
+        """Raise or delete the repair that lists the device settings that spoil the picture."""
         repairs.async_report_advice(self.hass, self.entry, settings)
 
     @callback
     def on_power(self, dark_at: float) -> None:
-        """Show whole what has waited for the supply."""
+        """Restart the fades and alerts that began while the strip was waiting for its supply."""
         self.stack.restart_since(dark_at)
 
     def _listen_to(self, inputs: dict[str, Input]) -> None:
@@ -260,7 +260,10 @@ class StripCoordinator:
             self.store.fades.pop(segment_id, None)
 
     def _leds_that_stay(self) -> int:
-        """Count the LEDs that the entry still drives. The rest must be darkened now or never."""
+        """Count the LEDs that the entry will still drive after this coordinator has stopped.
+
+        Stopping is the last chance to turn the other LEDs dark.
+        """
         new = Settings.of(self.entry)
         is_same_chain = (self.entry.unique_id, new.chip) == (self._device_id, self.settings.chip)
         return new.led_count if is_same_chain and not self.entry.disabled_by else 0
@@ -274,5 +277,8 @@ class StripCoordinator:
 
 
 def _stacked[Part: (Segment, Input)](parts: dict[str, Part]) -> dict[str, Part]:
-    """Return them from the bottom up. The sort is stable, so of two equals the newer is on top."""
+    """Sort segments or inputs from the bottom of the stack up, which is the longest first.
+
+    The sort is stable, so of two with the same length the newer is on top.
+    """
     return dict(sorted(parts.items(), key=lambda item: -item[1].shape.length))

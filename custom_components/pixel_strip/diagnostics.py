@@ -1,4 +1,4 @@
-"""What a bug report needs."""
+"""A strip's diagnostics, for bug reports."""
 
 from dataclasses import asdict
 from typing import Any
@@ -16,7 +16,7 @@ TO_REDACT = {CONF_HOST, CONF_KEY, CONF_MAC, CONF_SENDER}
 async def async_get_config_entry_diagnostics(
     hass: HomeAssistant, entry: PixelStripConfigEntry
 ) -> dict[str, Any]:
-    """Return the settings, the segments from the bottom up, and how inputs and output fare."""
+    """Return the settings, the segments from the bottom up, and the inputs' and output's status."""
     coordinator = entry.runtime_data
     output = asdict(coordinator.player.statistics)
     if output["last_error"] and (host := coordinator.settings.address.host):

@@ -1,4 +1,4 @@
-"""What the strip's entities share."""
+"""The base classes of a strip's entities, and a helper that adds entities for subentries."""
 
 from abc import abstractmethod
 from collections.abc import Callable
@@ -23,7 +23,10 @@ def async_add_for_each(
     create: Callable[[StripCoordinator, str], Entity],
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add an entity for each subentry of a type, now and when one is added. Core removes them."""
+    """Add an entity for each subentry of a type, including subentries that are added later.
+
+    Core removes an entity when its subentry is deleted.
+    """
     entry = coordinator.entry
     added: set[str] = set()
 
@@ -40,7 +43,7 @@ def async_add_for_each(
 
 
 class StripEntity(Entity):
-    """Available while the strip's output works."""
+    """An entity of a strip. It is available while the strip's output works."""
 
     _attr_has_entity_name = True
     _attr_should_poll = False
@@ -66,7 +69,7 @@ class StripEntity(Entity):
 
 
 class SegmentEntity(StripEntity):
-    """Shows a part of one light's target, whichever entity or action has changed it."""
+    """An entity that shows part of one light's target state, and follows every change of it."""
 
     def __init__(self, coordinator: StripCoordinator, segment_id: str) -> None:
         super().__init__(coordinator)
@@ -75,7 +78,7 @@ class SegmentEntity(StripEntity):
 
     @property
     def target(self) -> LightState:
-        """Return what the light is set to."""
+        """Return the state that the light is set to."""
         return self.coordinator.state(self.segment_id)
 
     @override
@@ -87,12 +90,12 @@ class SegmentEntity(StripEntity):
 
     @callback
     def async_set(self, state: LightState, transition: Transition) -> None:
-        """Fade to a new target, in the name of whoever called this entity."""
+        """Fade to a new target, with the context of the call to this entity."""
         self.coordinator.async_set(self.segment_id, state, transition, self._context)
 
     @abstractmethod
     def _report(self, state: LightState) -> bool:
-        """Take the attributes from a target, and return whether they are worth writing."""
+        """Set the attributes from a target state. Return whether to write the entity's state."""
 
     @callback
     def _on_target(self, context: Context | None) -> None:

@@ -52,7 +52,7 @@ async def async_setup_entry(
 
 
 class StripLight(SegmentEntity, LightEntity):
-    """Reports its target, once, however long the way there."""
+    """A light whose state shows a fade's target as soon as the fade begins."""
 
     _attr_name = None
 
@@ -73,7 +73,7 @@ class StripLight(SegmentEntity, LightEntity):
     @override
     async def async_will_remove_from_hass(self) -> None:
         self.coordinator.enabled_lights.discard(self.segment_id)
-        # A disabled light could never be switched off again.
+        # Turn off a light that is being disabled, because nobody could turn it off afterwards.
         if self.registry_entry and self.registry_entry.disabled:
             self.async_set(replace(self.target, is_on=False), Transition())
 
@@ -85,7 +85,7 @@ class StripLight(SegmentEntity, LightEntity):
 
 
 class InputLight(StripLight):
-    """Lets a stream through, and dims it."""
+    """A live input's light. It shows the input's stream while it is on, and can dim it."""
 
     _attr_translation_key = SUBENTRY_INPUT
     _attr_color_mode = ColorMode.BRIGHTNESS
@@ -101,7 +101,7 @@ class InputLight(StripLight):
 
 
 class SegmentLight(StripLight):
-    """Shows a colour, a white, an effect or a picture."""
+    """A segment's light. It shows a colour, a white, an effect or a picture."""
 
     _attr_translation_key = SUBENTRY_SEGMENT
     _attr_min_color_temp_kelvin = MIN_KELVIN
@@ -115,7 +115,7 @@ class SegmentLight(StripLight):
         self.colors = coordinator.stack.layer_factory.colors
         self._color_mode = COLOR_MODES[self.colors.channels]
         if self._color_mode is ColorMode.RGBWW:
-            # Core takes these for the two white LEDs whenever it converts a colour.
+            # Core takes these limits as the two white LEDs' temperatures when it converts a colour.
             self._attr_min_color_temp_kelvin = coordinator.settings.options.warm_kelvin
             self._attr_max_color_temp_kelvin = coordinator.settings.options.cold_kelvin
         self._attr_supported_color_modes = {self._color_mode, ColorMode.COLOR_TEMP}
@@ -123,7 +123,7 @@ class SegmentLight(StripLight):
 
     @property
     def shape(self) -> Shape:
-        """Return where the segment lies."""
+        """Return the segment's shape, which says where it lies on the strip."""
         return self.coordinator.segments[self.segment_id].shape
 
     @override
@@ -173,7 +173,7 @@ class SegmentLight(StripLight):
     @override
     def _report(self, state: LightState) -> bool:
         super()._report(state)
-        # A scene leaves out an effect of `None`, and so would not end a running one.
+        # Never report `None`: a scene would leave it out, and so would not end a running effect.
         self._attr_effect = state.preset or state.effect or EFFECT_OFF
         self._attr_effect_list = [
             EFFECT_OFF,

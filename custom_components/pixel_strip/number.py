@@ -26,7 +26,7 @@ async def async_setup_entry(
 
 
 class SpeedNumber(SegmentEntity, NumberEntity):
-    """Set while no effect runs, it waits for the next."""
+    """The speed of a segment's effect. If set while no effect runs, it applies to the next one."""
 
     _attr_entity_category = EntityCategory.CONFIG
     _attr_translation_key = "speed"

@@ -1,4 +1,4 @@
-"""Ask for the user's hand where an output cannot recover alone."""
+"""The repairs, which ask the user to fix what an output or an input cannot recover from."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -32,7 +32,7 @@ def as_list(settings: Sequence[str]) -> str:
 
 @callback
 def async_report_status(hass: HomeAssistant, entry: ConfigEntry, error: OutputError | None) -> None:
-    """Raise the repair or the re-authentication that an error calls for, and withdraw others."""
+    """Raise the repair or re-authentication that an error calls for, and withdraw outdated ones."""
     if error and error.key in REPAIRS:
         _create(hass, entry, "output", error.key, error.placeholders)
     else:
@@ -47,7 +47,7 @@ def async_report_status(hass: HomeAssistant, entry: ConfigEntry, error: OutputEr
 
 @callback
 def async_report_advice(hass: HomeAssistant, entry: ConfigEntry, settings: Sequence[str]) -> None:
-    """Name the WLED settings that spoil the picture, for as long as they do."""
+    """Raise a repair that lists the WLED settings that spoil the picture, or delete it if none."""
     if settings:
         _create(hass, entry, "advice", WLED_SETTINGS, {"settings": as_list(settings)})
     else:
@@ -56,7 +56,7 @@ def async_report_advice(hass: HomeAssistant, entry: ConfigEntry, settings: Seque
 
 @callback
 def async_report_ports(hass: HomeAssistant, entry: ConfigEntry, ports: set[int]) -> None:
-    """Name the ports that the strip's inputs cannot listen on, for as long as they cannot."""
+    """Raise a repair that lists the ports that inputs cannot listen on, or delete it if none."""
     if ports:
         _create(hass, entry, "ports", PORT_IN_USE, {"port": ", ".join(map(str, sorted(ports)))})
     else:
@@ -71,19 +71,22 @@ def async_withdraw(hass: HomeAssistant, entry: ConfigEntry) -> None:
 
 
 class CheckAgainFlow(RepairsFlow):
-    """Reads a WLED's settings when the user says so, as they are not read while it shows light."""
+    """A repair dialog that reads a WLED's settings again when the user asks for it.
+
+    The user has to ask, because the settings are not read while the WLED shows light.
+    """
 
     def __init__(self, entry_id: str) -> None:
         self._entry_id = entry_id
 
     async def async_step_init(self, user_input: dict[str, Any] | None = None) -> RepairsFlowResult:
-        """Show the settings."""
+        """Show the settings that are wrong."""
         return await self.async_step_confirm()
 
     async def async_step_confirm(
         self, user_input: dict[str, Any] | None = None
     ) -> RepairsFlowResult:
-        """Check again, and show those that are still wrong."""
+        """Check the settings again, and show those that are still wrong."""
         if user_input is not None:
             await self.hass.config_entries.async_reload(self._entry_id)
         if not (issue := ir.async_get(self.hass).async_get_issue(DOMAIN, self.issue_id)):
@@ -99,7 +102,7 @@ class CheckAgainFlow(RepairsFlow):
 async def async_create_fix_flow(
     hass: HomeAssistant, issue_id: str, data: dict[str, Any]
 ) -> RepairsFlow:
-    """Return the dialog of the one repair that has any."""
+    """Return the dialog for a WLED's settings, which is the only repair that has a dialog."""
     return CheckAgainFlow(data["entry_id"])
 
 
@@ -114,7 +117,7 @@ def _create(
         data={"entry_id": entry.entry_id},
         severity=ir.IssueSeverity.ERROR if key in REPAIRS else ir.IssueSeverity.WARNING,
         translation_key=key,
-        # The name stands only in the title, which is not read as Markdown.
+        # The name needs no escaping: it appears only in the title, which is not read as Markdown.
         translation_placeholders={"name": entry.title, **placeholders},
     )
 

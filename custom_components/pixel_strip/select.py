@@ -17,7 +17,7 @@ from .stack.transitions import Transition
 PARALLEL_UPDATES = 0
 
 OPTION_DEFAULT = "default"
-# Offered only while it holds: an action has given the effect colours of its own.
+# This option is offered only while an action has given the effect colours of its own.
 OPTION_CUSTOM = "custom"
 
 
@@ -31,7 +31,7 @@ async def async_setup_entry(
 
 
 class PaletteSelect(SegmentEntity, SelectEntity):
-    """Set while no effect runs, it waits for the next."""
+    """The palette of a segment's effect. If set while no effect runs, it applies to the next."""
 
     _attr_entity_category = EntityCategory.CONFIG
     _attr_translation_key = "palette"

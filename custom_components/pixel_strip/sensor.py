@@ -24,7 +24,7 @@ PARALLEL_UPDATES = 0
 
 @dataclass(frozen=True, kw_only=True)
 class MeterDescription(SensorEntityDescription):
-    """One reading of the meter."""
+    """Describes a sensor, and how to read its value from the meter."""
 
     read: Callable[[Meter], float]
 
@@ -61,7 +61,7 @@ async def async_setup_entry(
 
 
 class MeterSensor(StripEntity, SensorEntity):
-    """Worked out from the frames, not measured."""
+    """A power or energy sensor. Its value is estimated from the frames, not measured."""
 
     entity_description: MeterDescription
 

@@ -26,7 +26,10 @@ async def async_setup_entry(
 
 
 class AllLightsSwitch(StripEntity, SwitchEntity):
-    """No light, as turning on an area's lights would then also set this off."""
+    """Turns all of a strip's lights off or on.
+
+    It is a switch, so that actions on an area's lights leave it alone.
+    """
 
     _attr_translation_key = "all_lights"
 
@@ -37,7 +40,7 @@ class AllLightsSwitch(StripEntity, SwitchEntity):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        """Bring back the lights that this turned off, or else the longest segment."""
+        """Turn on the lights that this switch turned off, or else the longest segment."""
         coordinator, store = self.coordinator, self.coordinator.store
         usable = [key for key in coordinator.shapes if key in coordinator.enabled_lights]
         wanted = [key for key in usable if key in store.switched_off]
@@ -50,7 +53,7 @@ class AllLightsSwitch(StripEntity, SwitchEntity):
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        """Turn every light off, also one that is still fading out, and end the alerts."""
+        """Turn every light off, including any that is still fading out, and end the alerts."""
         coordinator, store = self.coordinator, self.coordinator.store
         coordinator.stack.end_alerts()
         store.switched_off = coordinator.lit or store.switched_off

@@ -18,7 +18,7 @@ from ..render.images import Fit
 from ..render.shape import Grid
 from .sources import async_decode_image, async_read_entity
 
-# A camera does not say when its picture changes. A failed fetch is tried again as often.
+# A camera is polled, as it does not say when its picture changes. So is a source that has failed.
 POLL_SECONDS = 10
 REST_SECONDS = 0.5
 
@@ -30,7 +30,7 @@ class _FollowedImage(NamedTuple):
 
 
 class ImageFollower:
-    """Fetches only while the light is on and shows the image."""
+    """Fetches a source entity's new pictures, but only while the light is on and shows them."""
 
     def __init__(self, coordinator: StripCoordinator, segment_id: str) -> None:
         self._coordinator = coordinator
@@ -41,7 +41,7 @@ class ImageFollower:
 
     @callback
     def update(self, *_cause: object) -> None:
-        """Start or stop, after a change of the light or of its shape."""
+        """Start or stop following, after a change of the light's state or shape."""
         if (followed := self._wanted_image()) != self._following:
             self.stop()
             if followed:
@@ -52,7 +52,7 @@ class ImageFollower:
 
     @callback
     def stop(self) -> None:
-        """Follow no more."""
+        """Stop following the entity."""
         if self._task:
             self._task.cancel()
         self._following = self._task = None
@@ -92,7 +92,10 @@ class ImageFollower:
             unsubscribe()
 
     async def _refresh(self, followed: _FollowedImage) -> bool:
-        """Show the entity's picture, or black for none. After a failure the last one stays."""
+        """Show the entity's picture, or black if it has none. Return whether that succeeded.
+
+        After a failure, the last picture stays.
+        """
         source, fit, grid = followed
         try:
             data = await async_read_entity(self._hass, source)
@@ -111,5 +114,5 @@ class ImageFollower:
 
 
 def _picture_version(state: State | None) -> object:
-    """Return what changes with the picture, and not with a player's position or volume."""
+    """Return a value that changes with the picture, but not with a player's position or volume."""
     return state and (state.state, state.attributes.get(ATTR_ENTITY_PICTURE))

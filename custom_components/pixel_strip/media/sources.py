@@ -1,4 +1,4 @@
-"""Get an image from the media library or from an entity, and make a film of it."""
+"""Get an image from the media library or from an entity, and decode it to an animation."""
 
 import asyncio
 from collections.abc import Iterable
@@ -21,17 +21,17 @@ from ..render.shape import Grid
 SOURCE_DOMAINS = (Platform.CAMERA, Platform.IMAGE, Platform.MEDIA_PLAYER)
 FETCH_SECONDS = 10
 
-# One at a time, as a large image takes hundreds of megabytes.
+# Images are decoded one at a time, because a large one takes hundreds of megabytes.
 _DECODING: HassKey[asyncio.Lock] = HassKey(f"{DOMAIN}_decoding")
 
 
 async def async_read_media(hass: HomeAssistant, typed: str) -> bytes:
-    """Return a file of the media library, if it is on this machine. Take its id or its path."""
+    """Return the bytes of a file in the media library. The file must be on this machine."""
     media_id = typed if media_source.is_media_source_id(typed) else _id_of_path(hass, typed)
     try:
         media = await media_source.async_resolve_media(hass, media_id, None)
         data = await hass.async_add_executor_job(_read, media.path) if media.path else None
-    # The local source asserts that it knows a file's type.
+    # Core's local media source raises `AssertionError` for a file of unknown type.
     except (HomeAssistantError, OSError, ValueError, AssertionError) as error:
         raise validation_error("media_missing", name=file_name(media_id)) from error
     if data is None:
@@ -40,12 +40,12 @@ async def async_read_media(hass: HomeAssistant, typed: str) -> bytes:
 
 
 def file_name(media_id: str) -> str:
-    """Return what a message calls a file."""
+    """Return a media id's file name, quoted for an error message."""
     return quote(media_id.rpartition("/")[2])
 
 
 async def async_read_entity(hass: HomeAssistant, entity_id: str) -> bytes | None:
-    """Return an entity's picture, or `None` if it has none. Raise if it fails to give it."""
+    """Return an entity's picture, or `None` if it has none. Raise if the fetch fails."""
     domain = split_entity_id(entity_id)[0]
     component, state = hass.data[DATA_INSTANCES].get(domain), hass.states.get(entity_id)
     entity: Any = component and component.get_entity(entity_id)
@@ -55,7 +55,7 @@ async def async_read_entity(hass: HomeAssistant, entity_id: str) -> bytes | None
         async with asyncio.timeout(FETCH_SECONDS):
             return await _async_picture(hass, domain, entity) or None
     except Exception as error:
-        # It is another integration's code that runs here.
+        # The fetch runs another integration's code, which may raise anything.
         LOGGER.debug("%s gave no picture", entity_id, exc_info=True)
         raise validation_error("source_unavailable", name=entity_id) from error
 
@@ -63,7 +63,7 @@ async def async_read_entity(hass: HomeAssistant, entity_id: str) -> bytes | None
 async def async_decode_image(
     hass: HomeAssistant, data: bytes, name: str, grids: Iterable[Grid], fit: Fit
 ) -> dict[Grid, Animation]:
-    """Return a film for each size of matrix."""
+    """Decode an image to an animation for each size of matrix."""
     try:
         async with hass.data.setdefault(_DECODING, asyncio.Lock()):
             return {
@@ -75,7 +75,10 @@ async def async_decode_image(
 
 
 def _id_of_path(hass: HomeAssistant, typed: str) -> str:
-    """Take a path as a snapshot or a notification is given it, or else one inside the library."""
+    """Return the media id for a file's path.
+
+    The path is written as for a camera snapshot or a notification, or relative to the library.
+    """
     if "://" not in typed:
         path = PurePath(typed)
         for name, folder in hass.config.media_dirs.items():
@@ -89,7 +92,8 @@ def _id_of_path(hass: HomeAssistant, typed: str) -> str:
 async def _async_picture(hass: HomeAssistant, domain: str, entity: Any) -> bytes | None:
     picture: bytes | None
     if domain == Platform.CAMERA:
-        # Loaded by now. At the top, it would need the camera's libraries in every house.
+        # The camera component is loaded by now. Importing it at the top of the file would require
+        # its libraries even in homes that have no camera.
         from homeassistant.components.camera import async_get_image  # noqa: PLC0415
 
         picture = (await async_get_image(hass, entity.entity_id)).content
@@ -103,6 +107,6 @@ async def _async_picture(hass: HomeAssistant, domain: str, entity: Any) -> bytes
 
 
 def _read(path: Path) -> bytes:
-    """Read no further than it takes to see that a file is too big."""
+    """Read a file, but only up to one byte past the size limit, which shows that it is too big."""
     with path.open("rb") as file:
         return file.read(MOST_BYTES + 1)

@@ -1,4 +1,4 @@
-"""What a light can show in a picture's place on a matrix."""
+"""The content that a light can show: a picture or, on a matrix, a text or an image."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ type Shade = Color | int
 
 @dataclass(frozen=True)
 class Text:
-    """One line."""
+    """One line of text for a matrix."""
 
     text: str
     color: Shade
@@ -24,23 +24,23 @@ class Text:
 
     @property
     def is_dark(self) -> bool:
-        """Return whether it lights nothing."""
+        """Return whether the text and its background light no LED."""
         has_ink = self.text and (isinstance(self.color, int) or any(self.color))
         return not (has_ink or any(self.background))
 
 
 @dataclass(frozen=True)
 class Image:
-    """A file's film, or the newest that an entity has given."""
+    """An image for a matrix: a file's animation, or the latest picture of an entity."""
 
     animation: Animation
     fit: Fit
     source: str | None = None
-    """The entity whose picture it follows."""
+    """The id of the entity whose picture the image follows, if any."""
 
     @property
     def is_dark(self) -> bool:
-        """Return whether it lights nothing, and never will."""
+        """Return whether the image lights no LED, and follows no entity that could change that."""
         return self.animation.is_dark and not self.source
 
 

@@ -13,7 +13,7 @@ from .settings import Settings
 
 
 def device_info(key: str) -> dr.DeviceInfo:
-    """Return what ties an entity to the device of an entry id or a subentry id."""
+    """Return the device info that links an entity to the device of an entry or subentry id."""
     return dr.DeviceInfo(identifiers={(DOMAIN, key)})
 
 
@@ -50,7 +50,10 @@ def async_register_devices(
 
 
 def _shared_area(registry: dr.DeviceRegistry, entry: ConfigEntry) -> str | None:
-    """Return the area of the other segments, for those who gave one to the lights alone."""
+    """Return the area that the entry's devices share, or `None` if they have none or several.
+
+    Some users give an area to the segments only, and not to the strip.
+    """
     devices = dr.async_entries_for_config_entry(registry, entry.entry_id)
     areas = {device.area_id for device in devices if device.area_id}
     return areas.pop() if len(areas) == 1 else None

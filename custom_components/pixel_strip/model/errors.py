@@ -8,7 +8,7 @@ from ..const import DOMAIN
 
 
 def validation_error(key: str, **placeholders: object) -> ServiceValidationError:
-    """Return a translated error."""
+    """Return the `ServiceValidationError` for a translation key."""
     return ServiceValidationError(
         translation_domain=DOMAIN,
         translation_key=key,
@@ -17,5 +17,5 @@ def validation_error(key: str, **placeholders: object) -> ServiceValidationError
 
 
 def quote(value: object) -> str:
-    """Keep a value short, and on one line, for a message."""
+    """Return a value as short text on one line, for use in a message."""
     return reprlib.repr(str(value) if isinstance(value, str) else value)

@@ -36,7 +36,7 @@ INPUT_DEFAULTS: dict[str, Any] = {
 
 @dataclass(frozen=True)
 class Input:
-    """A part of the strip that shows a stream. A new name leaves it equal."""
+    """A live input: a part of the strip that shows a stream. Comparisons ignore its name."""
 
     name: str = field(compare=False)
     shape: Shape
@@ -54,7 +54,7 @@ def read_inputs(entry: ConfigEntry) -> dict[str, Input]:
 
 
 def read_input(name: str, stored: Mapping[str, Any]) -> Input:
-    """Return an input that its form has checked."""
+    """Return the input for a subentry's data, which its form has already checked."""
     data, shape = {**INPUT_DEFAULTS, **stored}, read_shape(stored)
     subscription = Subscription(
         protocol=PROTOCOLS[data[CONF_PROTOCOL]],

@@ -11,7 +11,7 @@ from ..render.palettes import PALETTES
 from .content import Content, Shade
 
 EFFECT_PICTURE = "picture"
-# The key of the tuning that was set while no effect ran. The next effect takes it over.
+# The key in `tunings` of a tuning that was set while no effect ran. The next effect takes it over.
 NEXT_EFFECT = "next"
 MIN_KELVIN = 1500
 MAX_KELVIN = 9000
@@ -19,17 +19,17 @@ MIN_SPEED = 0.01
 MAX_SPEED = 100
 
 type Palette = tuple[Color, ...] | str
-"""Colours, or the name of one of our palettes."""
+"""A tuple of colours, or the name of a built-in palette."""
 
 
 @dataclass(frozen=True)
 class Tuning:
-    """The speed and palette last given to an effect, which a scene has no way to carry."""
+    """The speed and palette last given to an effect. We keep them, as a scene cannot."""
 
     speed: float = 1
     palette: Palette | None = None
     shade: Shade | None = None
-    """The light's colour when the palette was given. Another colour sets the palette aside."""
+    """The light's colour when the palette was given. Any other colour disables the palette."""
 
     @property
     def colors(self) -> tuple[Color, ...] | None:
@@ -39,7 +39,7 @@ class Tuning:
 
 @dataclass(frozen=True)
 class Preset:
-    """A picture, or an effect with its speed and palette."""
+    """A saved picture, or a saved effect with its speed and palette."""
 
     effect: str
     speed: float = 1
@@ -49,23 +49,26 @@ class Preset:
 
 @dataclass(frozen=True, kw_only=True)
 class LightState:
-    """A light's target. All of it is kept while the light is off."""
+    """A light's target state. All of it is kept while the light is off."""
 
     is_on: bool = False
     brightness: int = 255
     shade: Shade = (255, 255, 255)
     effect: str | None = None
     effect_started: float = 0
-    """A Unix time, so that an effect carries on through a restart."""
+    """When the effect started, in Unix time, so that it carries on through a restart."""
     tunings: Mapping[str, Tuning] = field(default_factory=dict)
     picture: Content | None = None
     presets: Mapping[str, Preset] = field(default_factory=dict)
     preset: str | None = None
-    """The one that shows. It leaves `tunings` and `picture` alone, as other scenes rest on them."""
+    """The name of the preset that is showing.
+
+    A preset leaves `tunings` and `picture` unchanged, because other scenes depend on them.
+    """
 
     @property
     def tuning(self) -> Tuning:
-        """Return the speed and palette that hold for the effect, or else await the next."""
+        """Return the current effect's speed and palette, or without one, those for the next."""
         if self.effect not in EFFECTS:
             return self.tunings.get(NEXT_EFFECT, Tuning())
         if self.preset:
@@ -83,17 +86,18 @@ class LightState:
 
     @property
     def motion(self) -> object:
-        """Return what starts from its beginning when it changes."""
+        """Return a value to compare states by. When it changes, the effect or picture restarts."""
         return self.effect, self.shown_picture or self.tuning.speed
 
     def turned_on(
         self, now: float, *, brightness: int | None = None, shade: Shade | None = None
     ) -> LightState:
-        """Return the state after a command that names no effect. A colour ends the effect."""
+        """Return the state after a turn-on that names no effect. A colour ends the effect."""
         effect, picture = self.effect, self.shown_picture
-        # Whoever switches on in the evening does not want this morning's sunrise again.
+        # Drop an effect that has an end: this morning's sunrise must not replay in the evening.
         has_ended = not self.is_on and effect in EFFECTS and EFFECTS[effect].duration != inf
-        # Nor a light that stays dark. But dimming an empty bar must not fill it.
+        # Drop a dark picture too, so that the light shows. But dimming an empty bar must not fill
+        # it.
         is_dark = picture and picture.is_dark and not (self.is_on and brightness)
         state = replace(
             self,
@@ -106,7 +110,7 @@ class LightState:
         return replace(state, effect=None, preset=None) if is_plain else state
 
     def with_effect(self, name: str | None, before: LightState, now: float) -> LightState:
-        """Return the state with an effect or a preset, which carries on if it ran `before`."""
+        """Return the state with an effect or a preset. If it ran in `before`, it carries on."""
         preset = name if name in self.presets else None
         state = replace(self, effect=self.presets[preset].effect if preset else name, preset=preset)
         if state.effect in EFFECTS and not preset and (waiting := self.tunings.get(NEXT_EFFECT)):
@@ -117,14 +121,14 @@ class LightState:
         return replace(state, effect_started=before.effect_started if is_running else now)
 
     def started(self, effect: str, speed: float, palette: Palette | None, now: float) -> LightState:
-        """Return the state after `set_effect`, which starts an effect that has an end anew."""
+        """Return the state after `set_effect`. A running effect restarts only if it has an end."""
         if self.is_on and self.effect == effect and EFFECTS[effect].duration == inf:
             return self.tuned(speed, palette, now)
         state = replace(self, is_on=True, effect=effect, effect_started=now)
         return state.with_tuning(speed, palette)
 
     def tuned(self, speed: float, palette: Palette | None, now: float) -> LightState:
-        """Return the state whose effect goes on from where it is, with another speed or palette."""
+        """Return the state with another speed and palette. The effect goes on from where it is."""
         if self.effect not in EFFECTS:
             waiting = Tuning(speed, palette, self.shade)
             return replace(self, tunings={**self.tunings, NEXT_EFFECT: waiting})
@@ -132,7 +136,7 @@ class LightState:
         return replace(self.with_tuning(speed, palette), effect_started=started)
 
     def painted(self, picture: Content, now: float = 0) -> LightState:
-        """Return the state that shows a picture. A text that is sent again scrolls on."""
+        """Return the state that shows a picture. A text that is sent again keeps scrolling."""
         started = self.effect_started if self.is_on and picture == self.shown_picture else now
         state = replace(self, is_on=True, effect=EFFECT_PICTURE, picture=picture, preset=None)
         return replace(state, effect_started=started)
@@ -145,14 +149,14 @@ class LightState:
         return replace(self, presets={**self.presets, self.preset: preset})
 
     def saved_as(self, name: str) -> LightState:
-        """Return the state with what it shows kept as a preset, which is the current one."""
+        """Return the state with its effect or picture saved as a preset, and that preset chosen."""
         assert self.effect
         tuning = self.tuning if self.effect in EFFECTS else Tuning()
         preset = Preset(self.effect, tuning.speed, tuning.palette, self.shown_picture)
         return replace(self, presets={**self.presets, name: preset}, preset=name)
 
     def without_preset(self, name: str) -> LightState:
-        """Return the state that has forgotten a preset, and still shows what it showed."""
+        """Return the state with a preset deleted. What the light shows does not change."""
         state = self
         if name == self.preset and self.effect == EFFECT_PICTURE:
             state = replace(self, picture=self.shown_picture, preset=None)
@@ -161,7 +165,7 @@ class LightState:
         return replace(state, presets={key: x for key, x in self.presets.items() if key != name})
 
     def with_tuning(self, speed: float, palette: Palette | None) -> LightState:
-        """Return the state whose effect has a tuning of its own, and is no preset."""
+        """Return the state with a speed and palette stored for its effect, and no preset chosen."""
         assert self.effect
         tunings = {key: tuning for key, tuning in self.tunings.items() if key != NEXT_EFFECT}
         tunings[self.effect] = Tuning(speed, palette, self.shade)
@@ -170,7 +174,7 @@ class LightState:
 
 @dataclass(frozen=True)
 class LongFades:
-    """A light's fades that outlast a restart, in Unix time."""
+    """A light's fades that are long enough to resume after a restart, in Unix time."""
 
     level: Fade[Visibility] | None = None
     color: Fade[tuple[tuple[Amount, LightState], ...]] | None = None

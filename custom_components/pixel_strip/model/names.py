@@ -8,7 +8,7 @@ from ..render.effects import EFFECTS
 from .errors import quote, validation_error
 from .light_state import EFFECT_PICTURE, LightState
 
-# What other makes call no effect, which reaches us through the scenes of a mixed group. YAML
+# Other brands' names for "no effect", which reach us through the scenes of a mixed group. YAML
 # reads an unquoted `off` as false, which core passes on as text.
 _NO_EFFECT = (EFFECT_OFF, "", "false", "none", "noeffect", "solid", "static", "stop", "stopeffect")
 
@@ -27,7 +27,7 @@ def read_effect(value: object, state: LightState) -> str | None:
 
 
 def built_in_effect(value: object) -> str | None:
-    """Return the effect that a name stands for on every light, if any."""
+    """Return the built-in effect that a name stands for, if any."""
     word = simplified(value).replace("colour", "color").removeprefix("effect")
     if word in _NO_EFFECT:
         return EFFECT_OFF
@@ -41,5 +41,5 @@ def find_preset(value: object, state: LightState) -> str | None:
 
 
 def simplified(value: object) -> str:
-    """Return a name without what people vary: letter case, spaces, dashes and underscores."""
+    """Return a name in lower case, without spaces, dashes and underscores, for comparing."""
     return re.sub(r"[\s_-]", "", str(value).casefold())

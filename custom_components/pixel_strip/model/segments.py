@@ -1,4 +1,7 @@
-"""Segments, read from their subentries. There LEDs count from 1, and a range has both its ends."""
+"""Segments, read from their subentries.
+
+In a subentry, LEDs count from 1 and a range includes both its ends.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -57,7 +60,7 @@ def read_segments(entry: ConfigEntry) -> dict[str, Segment]:
 
 
 def read_shape(stored: Mapping[str, Any]) -> Shape:
-    """Return the shape of a subentry that a form has checked."""
+    """Return the shape for a subentry's data, which its form has already checked."""
     data = {**SHAPE_DEFAULTS, **stored}
     corner = Corner(data[CONF_START_CORNER])
     wiring = Wiring(data[CONF_COLUMNS], corner, data[CONF_SERPENTINE], data[CONF_VERTICAL])
@@ -81,7 +84,7 @@ def read_ranges(text: str) -> tuple[range, ...]:
 
 
 def write_ranges(ranges: Iterable[range]) -> str:
-    """Return LED indices as such text."""
+    """Return LED indices as text such as `1, 31-34`."""
     return ", ".join(f"{x.start + 1}-{x.stop}" if len(x) > 1 else str(x.stop) for x in ranges if x)
 
 
@@ -92,5 +95,5 @@ def _read_sweep(stored: Mapping[str, Any]) -> Direction | None:
 
 @lru_cache(maxsize=MAX_SEGMENTS)
 def _shared(shape: Shape) -> Shape:
-    """Return the equal shape that has already worked its map out, if there is one."""
+    """Return the cached shape that equals this one, if any, so that its LED map is reused."""
     return shape

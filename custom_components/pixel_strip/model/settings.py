@@ -59,20 +59,21 @@ class Options:
             "channel_ma": chip.channel_ma,
             "volts": chip.volts,
             "lowest_code": chip.lowest_code,
-            # A new strip stores its own, so that an old one keeps its picture.
+            # A new strip stores its response. This default keeps an older strip's picture as it
+            # was.
             "response": ResponseKind.LINEAR,
         }
 
     @classmethod
     def read(cls, chip: Chip, stored: Mapping[str, Any]) -> Options:
-        """Fill in the defaults."""
+        """Read the stored options, and fill in the defaults for those that are missing."""
         known = {field.name: stored[field.name] for field in fields(cls) if field.name in stored}
         return cls(**cls.defaults_of(chip) | known)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Settings:
-    """Everything that it takes to drive a strip. It has no `repr`, as it holds the key."""
+    """All the settings of a strip. It has no `repr`, because it holds the bridge's secret key."""
 
     output: OutputKind
     chip: Chip
@@ -102,12 +103,12 @@ class Settings:
 
     @classmethod
     def of(cls, entry: ConfigEntry) -> Settings:
-        """Read an entry."""
+        """Return the settings of a config entry."""
         return cls.read(entry.data, entry.options)
 
     @cached_property
     def encoder(self) -> Encoder:
-        """Return the strip's one encoder."""
+        """Return the strip's encoder, which is created once."""
         options = self.options
         return Encoder(
             self.chip,

@@ -1,1 +1,1 @@
-"""The frame loop, which turns a stack of layers into frames and keeps an output fed."""
+"""Turns stacks of layers into frames, sends them to an output, and listens to live inputs."""

@@ -1,4 +1,4 @@
-"""Give each output what it needs of Home Assistant."""
+"""Create a strip's output from its settings, with what the output needs from Home Assistant."""
 
 from functools import partial
 from types import ModuleType
@@ -23,8 +23,9 @@ from ..outputs.wled import WledOutput
 from ..outputs.wled_advice import StripNeeds
 from ..outputs.wled_api import WledApi
 
-# Not in the manifest: it needs a compiler or a wheel, and a failure there would also stop the
-# strips that do not use it. Not pinned: Home Assistant has a wheel of the newest release alone.
+# spidev is not in the manifest, because it needs a compiler or a wheel, and a failed install would
+# also stop the strips that do not use it. It is not pinned, because Home Assistant has a wheel of
+# the newest release only.
 SPIDEV_REQUIREMENT = "spidev>=3.8"
 
 
@@ -54,7 +55,7 @@ def create_bridge(hass: HomeAssistant, settings: Settings) -> BridgeOutput:
 
 
 def wled_needs(settings: Settings) -> StripNeeds:
-    """Return what the advice on a WLED's settings depends on."""
+    """Return the facts about a strip that decide which WLED settings are advised."""
     return StripNeeds(
         has_white=settings.chip.channels == 4, has_limit=settings.options.max_current_ma > 0
     )

@@ -1,4 +1,4 @@
-"""Keep one live input listening."""
+"""Listen for one live input's packets, and retry while its port is taken."""
 
 import asyncio
 from collections.abc import Callable
@@ -24,7 +24,7 @@ def async_get_ports(hass: HomeAssistant) -> Ports:
 
 
 class InputListener:
-    """Passes on each new picture, and `None` when the last one is to go."""
+    """Receives one live input. It passes on each new picture, and `None` to clear the last."""
 
     def __init__(
         self,
@@ -69,14 +69,14 @@ class InputListener:
 
     @callback
     def stop(self) -> None:
-        """Listen no more, and tell no one."""
+        """Stop listening, without calling the callbacks."""
         if self._retry:
             self._retry.cancel()
         self._opened.close()
         self._receiver.close()
 
     def details(self) -> dict[str, Any]:
-        """Return what the diagnostics show."""
+        """Return the listener's status for the diagnostics."""
         subscription = self.source.subscription
         return {
             "receiving": self.is_receiving,

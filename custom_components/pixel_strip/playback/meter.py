@@ -8,15 +8,15 @@ from homeassistant.core import HomeAssistant, callback
 from ..storage.store import StripStore
 
 REPORT_SECONDS = 10
-# A picture that comes to rest is reported sooner, but a stream of commands is not followed.
+# A still picture is reported sooner, but at most this often, however many commands arrive.
 REST_SECONDS = 1
-# The total alone is not worth wearing out an SD card for.
+# The energy total alone is saved at most this often, so as not to wear out an SD card.
 SAVE_SECONDS = 300
 _JOULES_PER_KWH = 3.6e6
 
 
 class Meter:
-    """Counts every frame, and reports seldom."""
+    """Adds up the energy of every frame, but reports to the sensors only now and then."""
 
     def __init__(self, hass: HomeAssistant, store: StripStore, report: Callable[[], None]) -> None:
         self.watts = 0.0
@@ -35,7 +35,7 @@ class Meter:
 
     @callback
     def measure(self, watts: float, *, moving: bool) -> None:
-        """Note what the strip draws from now on."""
+        """Record the power that the strip draws from now on."""
         self._count()
         self.watts = watts
         if not moving and watts != self._reported_watts:
@@ -45,7 +45,7 @@ class Meter:
 
     @callback
     def stop(self) -> None:
-        """Count what is left, and report no more until the next frame."""
+        """Add the energy used so far, set the power to 0, and stop reports until the next frame."""
         self._count()
         self.watts = self._reported_watts = 0.0
         if self._timer:

@@ -1,4 +1,4 @@
-"""Who hears from a player."""
+"""The interface through which a player reports its frames and its output's status."""
 
 from collections.abc import Sequence
 from typing import Protocol
@@ -8,20 +8,20 @@ from .pipeline import Frame
 
 
 class PlayerObserver(Protocol):
-    """The coordinator, as a player sees it."""
+    """Receives a player's reports. The coordinator implements this."""
 
     @property
     def is_watched(self) -> bool:
-        """Return whether every frame of a motion is wanted, and not just a few a second."""
+        """Return whether `on_frame` should get every frame of a motion, not just a few a second."""
 
     def on_frame(self, frame: Frame, *, moving: bool) -> None:
-        """Take the picture that the strip now has."""
+        """Receive the frame that the strip now shows."""
 
     def on_status(self, error: OutputError | None) -> None:
-        """Learn that the output has failed, has failed in another way, or works."""
+        """Handle a new output status: a failure, a different failure, or `None` if it works."""
 
     def on_advice(self, settings: Sequence[str]) -> None:
-        """Learn which of the device's own settings would spoil the picture."""
+        """Receive the list of the device's own settings that would spoil the picture."""
 
     def on_power(self, dark_at: float) -> None:
-        """Learn that all light since that moment has waited for the supply. Show it anew."""
+        """Restart what began since `dark_at`, because it was held back until the supply was on."""

@@ -1,4 +1,4 @@
-"""The way from a stack of layers to a frame."""
+"""Render a stack of layers to the bytes of a frame."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -17,7 +17,7 @@ _LAYERS_PER_PAUSE = 8
 
 
 class Frame(NamedTuple):
-    """One picture of the whole chain."""
+    """One picture of the whole strip: its bytes, its codes and its estimated current."""
 
     data: bytes
     codes: Codes
@@ -25,7 +25,10 @@ class Frame(NamedTuple):
 
 
 class Pipeline:
-    """Composes, limits and encodes. No frame depends on the last, so any thread may call it."""
+    """Composes the layers, applies the current limit and encodes the result.
+
+    No frame depends on the one before, so any thread may call it.
+    """
 
     def __init__(self, settings: Settings) -> None:
         options = settings.options
@@ -65,7 +68,7 @@ class Pipeline:
 
 
 def _with_pauses(stack: Stack) -> Iterator[Layer]:
-    """Let go of the GIL now and then, or a thread would starve the event loop."""
+    """Yield the layers, and release the GIL now and then so that the event loop can run."""
     for number, layer in enumerate(stack, 1):
         yield layer
         if number % _LAYERS_PER_PAUSE == 0:

@@ -40,7 +40,7 @@ class Player:
 
     @property
     def output_details(self) -> dict[str, object]:
-        """Return what the output has to say for the diagnostics."""
+        """Return the output's details for the diagnostics."""
         return self._output.details()
 
     @callback
@@ -85,12 +85,13 @@ class Player:
                 await self._output.open()
                 await self._frames.run(partial(self._set_status, None))
             except OutputError as error:
-                # Only a connection that lasted earns a quick retry: two owners may be fighting.
+                # Retry quickly only after a connection that lasted. Short ones may mean that two
+                # clients are taking the output from each other.
                 if self.working and loop.time() - started > LAST_RETRY_SECONDS:
                     delay, started = FIRST_RETRY_SECONDS, loop.time()
                 self._set_status(error)
             except Exception as error:  # noqa: BLE001
-                # A loop that died would leave lights that take commands and show nothing.
+                # Keep running, or the lights would accept commands and show nothing.
                 if not self.error:
                     LOGGER.exception("Unexpected error in the frame loop")
                 self._set_status(OutputError("unknown", repr(error)))

@@ -1,1 +1,1 @@
-"""The actions, a file for each family. Each checks all its fields before it changes a light."""
+"""The actions, one file for each family. An action checks all fields before it changes a light."""

@@ -1,4 +1,4 @@
-"""What the actions share."""
+"""What the actions share: how one is declared, and the fields that several of them have."""
 
 from collections.abc import Callable, Coroutine
 from dataclasses import dataclass, field, replace
@@ -24,7 +24,10 @@ ATTR_PALETTE = "palette"
 
 @dataclass(frozen=True)
 class Action:
-    """A handler and its fields. These take any value: the handler's errors are translated."""
+    """An action's handler and the names of its fields.
+
+    The schema accepts any value. The handler checks the values, so that its errors are translated.
+    """
 
     handler: Callable[[list[SegmentLight], ServiceCall], Coroutine[Any, Any, None]]
     required: tuple[str, ...] = ()
@@ -33,7 +36,7 @@ class Action:
 
     @property
     def schema(self) -> VolDictType:
-        """Return the fields as core wants them."""
+        """Return the fields as a schema to register with core."""
         markers = (
             *map(probatio.Required, self.required),
             *(probatio.Optional(name, default=value) for name, value in self.defaults.items()),
@@ -44,7 +47,7 @@ class Action:
 
 @dataclass(frozen=True)
 class ShowOptions:
-    """The fields of every action that shows something."""
+    """The brightness, transition and context of a call to an action that shows something."""
 
     FIELDS: ClassVar = (ATTR_BRIGHTNESS_PCT, ATTR_TRANSITION)
 
@@ -54,7 +57,7 @@ class ShowOptions:
 
     @classmethod
     def of(cls, call: ServiceCall) -> ShowOptions:
-        """Read a call."""
+        """Read the options from a call."""
         brightness = seconds = None
         if ATTR_BRIGHTNESS_PCT in call.data:
             share = parsing.percent(ATTR_BRIGHTNESS_PCT, call.data[ATTR_BRIGHTNESS_PCT])
@@ -74,7 +77,7 @@ class ShowOptions:
 
 
 def read_palette(call: ServiceCall) -> str | None:
-    """Return the name of the call's palette, which takes the place of its colours."""
+    """Return the name of the call's palette, if any. Refuse a call that also has colours."""
     if ATTR_PALETTE not in call.data:
         return None
     if ATTR_COLORS in call.data:

@@ -41,7 +41,7 @@ async def _show_text(lights: list[SegmentLight], call: ServiceCall) -> None:
     typed = "" if call.data[ATTR_TEXT] is None else str(call.data[ATTR_TEXT]).strip()
     if len(typed) > MAX_TEXT_LENGTH:
         raise validation_error("text_too_long", count=len(typed), most=MAX_TEXT_LENGTH)
-    # Half of a surrogate pair could not be stored.
+    # Replace any lone half of a surrogate pair, because it could not be stored.
     text = " ".join(typed.encode(errors="replace").decode().split())
     color = parsing.color(call.data[ATTR_COLOR]) if ATTR_COLOR in call.data else None
     background = parsing.color(call.data[ATTR_BACKGROUND])
@@ -72,7 +72,7 @@ async def _show_image(lights: list[SegmentLight], call: ServiceCall) -> None:
 
 
 def _read_show_function(call: ServiceCall) -> Callable[[SegmentLight, Content], None]:
-    """Read the fields that make the result a picture or an alert."""
+    """Return a function that shows content as a picture or, given a duration, as an alert."""
     options = ShowOptions.of(call)
     if ATTR_DURATION not in call.data:
         return lambda light, content: options.show(
@@ -91,7 +91,7 @@ def _read_show_function(call: ServiceCall) -> Callable[[SegmentLight, Content], 
 
 
 def _origin(call: ServiceCall) -> tuple[str | None, str]:
-    """Return the entity that the image is to come from, or else the id of its file."""
+    """Return the image's source entity and media id. The call gives only one of the two."""
     if (ATTR_MEDIA in call.data) == (ATTR_SOURCE in call.data):
         raise validation_error("media_or_source")
     if ATTR_MEDIA in call.data:

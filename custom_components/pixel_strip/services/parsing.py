@@ -1,4 +1,4 @@
-"""Read the fields of actions as people and templates write them, or say what is wrong."""
+"""Parse the actions' fields as people and templates write them, or raise a translated error."""
 
 from collections.abc import Collection
 from contextlib import suppress
@@ -15,7 +15,7 @@ from ..render.color import Color
 
 _HEX = re.compile(r"(?:#|0x)?([0-9a-f]{6})|#([0-9a-f]{3})", re.IGNORECASE)
 _LONGEST_COLOR = 100
-# One colour of a list that is written as text: up to a comma that stands in no brackets.
+# Matches one colour in a list that is written as text: all up to a comma outside brackets.
 _LISTED_COLOR = re.compile(r"(?:[^,(\[]|[(\[][^()\[\]]{0,50}[)\]]|[(\[])+")
 
 
@@ -39,7 +39,7 @@ def whole_number(field: str, value: object, least: int, most: int) -> int:
 
 
 def percent(field: str, value: object, *, clamp: bool = False) -> float:
-    """Read a number from 0 to 100, with or without its sign, as a share."""
+    """Read a number from 0 to 100, with or without a percent sign, as a share from 0 to 1."""
     bare = value.strip().removesuffix("%") if isinstance(value, str) else value
     if (parsed := _number(bare)) is not None and (clamp or 0 <= parsed <= 100):
         return min(max(parsed, 0), 100) / 100
@@ -60,7 +60,7 @@ def seconds(field: str, value: object, most: float) -> float:
 
 
 def choice[T: str](field: str, value: object, choices: Collection[T]) -> T:
-    """Read one of a few words."""
+    """Read one of the choices, ignoring letter case, spaces, dashes and underscores."""
     for candidate in choices:
         if simplified(candidate) == simplified(value):
             return candidate
@@ -77,7 +77,7 @@ def color(value: object) -> Color:
 
 
 def color_list(value: object) -> list[object]:
-    """Return the items of a list of colours, still unread. One colour alone is a list of one."""
+    """Return the unparsed items of a list of colours. A single colour counts as a list of one."""
     if isinstance(value, str) and not _color(value):
         value = [item for item in _LISTED_COLOR.findall(value) if item.strip()]
     items = list(value) if isinstance(value, list | tuple) and not _color(value) else [value]
@@ -87,7 +87,7 @@ def color_list(value: object) -> list[object]:
 
 
 def _color(value: object) -> Color | None:
-    # A template or YAML makes a number of a hex colour that has only digits.
+    # A template or YAML turns a hex colour that has only digits into an integer.
     if type(value) is int and (value == 0 or 100_000 <= value <= 999_999):
         value = f"{value:06}"
     if isinstance(value, str) and len(value) <= _LONGEST_COLOR:

@@ -17,7 +17,7 @@ ATTR_BACKGROUND = "background"
 ATTR_LEVEL = "level"
 
 PAINT_MODES = (PictureMode.GRADIENT, PictureMode.REPEAT, PictureMode.PIXELS)
-# A longer list takes milliseconds to read, which the event loop does not have.
+# A longer list is parsed in a thread, because it would block the event loop for milliseconds.
 MOST_COLORS_ON_LOOP = 256
 
 
@@ -27,7 +27,7 @@ async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
     palette = read_palette(call)
     items = parsing.color_list(PALETTES[palette] if palette else call.data.get(ATTR_COLORS))
     start = parsing.whole_number(CONF_FIRST_LED, call.data[CONF_FIRST_LED], 1, MAX_LEDS) - 1
-    # A palette is no mistake on a segment that is shorter than it.
+    # A palette is accepted even on a segment that has fewer pixels than the palette has colours.
     count = 1 if palette else len(items)
     _require_room(lights, mode, start, count)
 

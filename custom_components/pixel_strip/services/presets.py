@@ -1,4 +1,4 @@
-"""The actions that keep and delete presets."""
+"""The actions that save and delete presets."""
 
 from homeassistant.const import ATTR_NAME
 from homeassistant.core import ServiceCall

@@ -22,7 +22,7 @@ ACTIONS = {name: action for family in _FAMILIES for name, action in family.ACTIO
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
-    """Register the actions. Core's helper for that would not look into light groups."""
+    """Register the actions. Core's helper for entity actions would not expand light groups."""
     for name, action in ACTIONS.items():
         schema = cv.make_entity_service_schema(action.schema)
         hass.services.async_register(DOMAIN, name, partial(_async_perform, action), schema)
@@ -42,7 +42,7 @@ async def _async_perform(action: Action, call: ServiceCall) -> None:
             raise validation_error("no_segments")
         data = {**call.data, ATTR_ENTITY_ID: sorted(segments)}
         call = ServiceCall(hass, call.domain, call.service, data, call.context)
-    # Core checks the caller's permissions, and passes over the lights that are unavailable.
+    # Core checks the caller's permissions, and skips the lights that are unavailable.
     handler: Any = action.handler
     await batched_entity_service_call(hass, lights, handler, call)
 

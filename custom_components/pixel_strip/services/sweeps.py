@@ -1,4 +1,4 @@
-"""The actions that turn a light on or off with an edge that travels."""
+"""The sweep actions, which turn a light on or off with an edge that travels along it."""
 
 from dataclasses import replace
 
@@ -29,7 +29,7 @@ async def _sweep_off(lights: list[SegmentLight], call: ServiceCall) -> None:
 def _options_by_light(
     lights: list[SegmentLight], call: ServiceCall, *, names_color: bool
 ) -> list[tuple[SegmentLight, ShowOptions]]:
-    """Read the call for each light, whose own sweep is the default direction."""
+    """Return each light with its options. The direction defaults to the segment's own sweep."""
     options, direction = ShowOptions.of(call), None
     if ATTR_DIRECTION in call.data:
         direction = parsing.choice(ATTR_DIRECTION, call.data[ATTR_DIRECTION], tuple(Direction))

@@ -1,1 +1,1 @@
-"""From the lights' states to the stack of layers that the player shows."""
+"""Turns the lights' states into the stack of layers that the player shows."""

@@ -4,14 +4,14 @@ import asyncio
 from collections.abc import Callable
 
 # The lights of a scene or of nested groups are called a few turns of the event loop apart.
-# Counting turns rather than time holds a batch together also when the loop is slow.
+# Counting turns rather than time holds a batch together even when the loop is slow.
 QUIET_TURNS = 8
 # A flood of commands must not hold the picture back.
 MOST_TURNS = 200
 
 
 class Batch:
-    """Gives all its changes one start time, and reports once when they have stopped coming."""
+    """A group of changes with one start time. It calls `on_complete` when no more arrive."""
 
     def __init__(self, loop: asyncio.AbstractEventLoop, on_complete: Callable[[], None]) -> None:
         self._loop = loop
@@ -27,7 +27,7 @@ class Batch:
         return self._next_turn is not None
 
     def join(self) -> float:
-        """Note a change, and return the time at which it starts."""
+        """Add a change to the batch, opening one if needed, and return the batch's start time."""
         self._quiet_turns = 0
         if not self._next_turn:
             self._start = self._loop.time()

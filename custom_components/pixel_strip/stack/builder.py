@@ -1,4 +1,4 @@
-"""Keep a strip's layers, and stack them."""
+"""Keep a strip's layers, and build the stack from them."""
 
 import asyncio
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -22,13 +22,13 @@ from .transitions import LONG_SECONDS, Transition
 
 
 class StackConsumer(Protocol):
-    """Where stacks go."""
+    """Receives each stack that is built. The player implements this."""
 
     def show(self, stack: Stack) -> None:
-        """Take the result of a command."""
+        """Show the stack that results from a command."""
 
     def show_streamed(self, stack: Stack) -> None:
-        """Take a stack that differs from the last only in a live input's picture."""
+        """Show a stack that differs from the last only in a live input's picture."""
 
 
 class _Stream(NamedTuple):
@@ -38,9 +38,10 @@ class _Stream(NamedTuple):
 
 
 class StackBuilder:
-    """From the bottom up: segments, the longest first; live inputs; a preview; and alerts.
+    """Holds a strip's layers, and hands each new stack of them to the consumer.
 
-    All that one action, group or scene changes starts at one time, and is handed on as one stack.
+    The order from the bottom up is: segments, the longest first; live inputs; a preview; alerts.
+    All changes of one action, group or scene start at the same time, and go out as one stack.
     """
 
     def __init__(
@@ -53,7 +54,7 @@ class StackBuilder:
         self._settings = settings
         self._lights: dict[str, Layer] = {}
         self._streams: dict[str, _Stream | None] = {}
-        """For each of the lights that is an input."""
+        """The stream of each input's light, or `None` while the input has no picture."""
         self._previews: dict[object, Layer] = {}
         self._alerts: dict[str, Layer] = {}
         self._batch = Batch(loop, lambda: consumer.show(self.build()))
@@ -69,7 +70,7 @@ class StackBuilder:
         state_of: Callable[[str], LightState],
         fades: Mapping[str, LongFades],
     ) -> None:
-        """Take the lights from the bottom up. Those that have not moved keep their layers."""
+        """Set the lights' shapes, from the bottom up. An unchanged shape keeps its layer."""
         before, self._lights = self._lights, {}
         for key, shape in shapes.items():
             if (layer := before.get(key)) is None or layer.shape != shape:
@@ -88,7 +89,7 @@ class StackBuilder:
         self._lights[key] = transitions.faded(layer, target, self._batch.join(), transition)
 
     def long_fades(self, key: str) -> LongFades | None:
-        """Return a segment's fades that are worth carrying through a restart."""
+        """Return a segment's fades that are long enough to resume after a restart."""
         return transitions.long_fades(self._lights[key], self._loop.time(), self.layer_factory)
 
     def stream(self, key: str, look: Look) -> None:
@@ -104,14 +105,14 @@ class StackBuilder:
             self._streams[key] = ending if seconds else None
 
     def alert(self, key: str, look: Look, seconds: float, brightness: int, fade: float = 0) -> None:
-        """Lay an alert over everything on a segment's LEDs, in place of its last one."""
+        """Lay an alert over everything on a segment's LEDs, replacing the segment's last alert."""
         start, layer_factory = self._batch.join(), self.layer_factory
         last = self._alerts.pop(key, None)
         shape, end = self._lights[key].shape, start + seconds
         alert = Layer(
             shape, layer_factory.calibration, look, 0, epoch=start, until=end, fade_out_seconds=fade
         )
-        # What lies beneath must not show between two alerts.
+        # Do not fade in after another alert, or the layers beneath would show between the two.
         coming = 0 if last and last.is_showing(start) else fade
         self._alerts[key] = alert.dimmed_to(layer_factory.level(brightness), start, coming)
 
@@ -131,13 +132,13 @@ class StackBuilder:
         self._batch.join()
 
     def restart_since(self, since: float) -> None:
-        """Start the fades and alerts that were begun since then from their beginning."""
+        """Restart the fades and alerts that began at or after the loop time `since`."""
         now = self._batch.join()
         for layers in (self._lights, self._alerts):
             layers.update({key: transitions.postponed(x, since, now) for key, x in layers.items()})
 
     def current_picture(self, key: str, state: LightState) -> Light:
-        """Return what a light shows at full brightness, for a picture to be painted over."""
+        """Return what a light shows at full brightness, as the base to paint a picture over."""
         is_seen = state.is_on or state.shown_picture
         return (self._lights[key].look if is_seen else self._black).draw(self._batch.join())
 
@@ -152,8 +153,8 @@ class StackBuilder:
         return tuple(layer for layer in layers if layer.is_showing(now))
 
     def final_stack(self, dark_from: int) -> Stack:
-        """Return the picture to leave on the strip, which is dark from an LED's index on."""
-        # With no frames to follow, a stream, an alert or a fade that is not resumed would freeze.
+        """Return the stack to leave on the strip at a stop. It is dark from LED `dark_from` on."""
+        # No frames follow, so leave out what would freeze: streams, alerts and short fades.
         soon = self._loop.time() + LONG_SECONDS
         layers = [x.settled(soon) for key, x in self._lights.items() if key not in self._streams]
         return (

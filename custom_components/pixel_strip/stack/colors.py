@@ -1,4 +1,4 @@
-"""Colours and whites as Home Assistant gives them, and as one strip's LEDs make them."""
+"""Convert Home Assistant's colours and whites to the light of one strip's LEDs."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -31,7 +31,7 @@ def _white(kelvin: float) -> Light:
 
 
 class Colors:
-    """Knows the strip's channels, and the temperatures of its white LEDs."""
+    """Converts colours for one strip, given its channels and its white LEDs' temperatures."""
 
     def __init__(self, settings: Settings) -> None:
         options = settings.options
@@ -42,7 +42,7 @@ class Colors:
         self._mixed = _white(2 / (1 / self._warm + 1 / self._cold)) if self.channels == 5 else _GREY
 
     def fit(self, color: Color) -> Color:
-        """Return a colour with as many values as the strip has, as `light.turn_on` converts it."""
+        """Convert a colour to the strip's number of channels, in the way `light.turn_on` does."""
         if len(color) == self.channels:
             return color
         red, green, blue, *whites = color
@@ -58,11 +58,11 @@ class Colors:
         return color_util.color_rgb_to_rgbw(*rgb) if self.channels == 4 else rgb
 
     def light(self, shade: Shade) -> Light:
-        """Return a colour or a white at full brightness."""
+        """Return the light of a colour or a white at full brightness."""
         return self.white(shade) if isinstance(shade, int) else self.lights([shade])
 
     def lights(self, colors: Sequence[Color]) -> Light:
-        """Return a column for each colour."""
+        """Return the light of several colours, with one column for each."""
         fitted = [self.fit(color) for color in colors]
         if self.channels == 3:
             return from_srgb(fitted)
@@ -73,14 +73,17 @@ class Colors:
         return from_srgb_and_white(values[:3], values[:2:-1], tones)
 
     def to_strip_channels(self, light: Light) -> Light:
-        """Return a stream's or an image's light on this strip, where it looks as a command's."""
+        """Convert a stream's or an image's light to the strip's channels.
+
+        A colour then looks the same as it does when a command sets it.
+        """
         if len(light) == self.channels:
             return light
         rgb = with_channels(light, 3)
         return rgb if self.channels == 3 else onto_white_leds(rgb, self._mixed, self.channels - 3)
 
     def white(self, kelvin: float) -> Light:
-        """Return a white, from the white LEDs as far as they can make it."""
+        """Return the light of a white, using the white LEDs as far as they can make it."""
         white = _white(kelvin)
         if self.channels == 3:
             return white
@@ -88,14 +91,14 @@ class Colors:
             return onto_white_leds(white, self._white_leds, 1)
         warm = (1 / kelvin - 1 / self._cold) / (1 / self._warm - 1 / self._cold)
         if 0 <= warm <= 1:
-            # The two add up to one LED, so that a change of white is none of brightness.
+            # The two shares add up to 1, so that changing the white keeps the brightness.
             return np.array([[0], [0], [0], [warm], [1 - warm]], np.float32)
         used, unused = (0, 1) if warm > 1 else (1, 0)
         light = onto_white_leds(white, self._white_leds[:, [used]], 1)
         return np.insert(light, 3 + unused, 0, axis=0)
 
     def seen(self, light: Light) -> Light:
-        """Return red, green and blue with the white LEDs added in. The sum may be above 1."""
+        """Return the RGB that the eye sees, with the white LEDs added in. It may exceed 1."""
         if self.channels == 3:
             return light
         # A strip's two whites give about the same lumens, which is why they mix by mireds.

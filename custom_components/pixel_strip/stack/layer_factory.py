@@ -1,4 +1,4 @@
-"""Turn what a light is set to into a layer for one strip, and back."""
+"""Turn a light's state into a layer for one strip, and a look back into a state."""
 
 from dataclasses import replace
 from zlib import crc32
@@ -21,10 +21,10 @@ from .colors import Colors
 
 
 class LayerFactory:
-    """Knows the strip's colours, dimming curve and white balance."""
+    """Makes layers and looks with one strip's colours, dimming curve and white balance."""
 
     def __init__(self, settings: Settings, clock_offset: float) -> None:
-        """Take Unix time less the frames' time."""
+        """`clock_offset` is Unix time minus the event loop's time, which the frames use."""
         options = settings.options
         self.colors = Colors(settings)
         self.clock_offset = clock_offset
@@ -36,12 +36,12 @@ class LayerFactory:
         self._levels = shares if is_linear else np.minimum(from_lightness(shares), 1)
 
     def layer(self, key: str, shape: Shape, state: LightState) -> Layer:
-        """Return a light's layer at rest."""
+        """Return the layer for a light's state, with no fade running."""
         level = self.level(state.brightness if state.is_on else 0)
         return Layer(shape, self.calibration, self.look(key, shape, state), level)
 
     def level(self, brightness: int) -> float:
-        """Return the share of full light."""
+        """Return the share of full light for a brightness from 0 to 255."""
         return self._levels.item(brightness)
 
     def plain(self, shade: Shade) -> Look:
@@ -51,7 +51,7 @@ class LayerFactory:
         return Plain.of(self.colors.light(shade))
 
     def content_look(self, content: Content, grid: Grid, start: float) -> Look:
-        """Return the look of a picture, or of a text or an image that begins at a moment."""
+        """Return the look of a picture, a text or an image. The last two begin at `start`."""
         match content:
             case Text(text, color, background, speed):
                 return TextPattern(
@@ -84,7 +84,7 @@ class LayerFactory:
         )
 
     def describe(self, look: Look, now: float) -> LightState:
-        """Return a state that has the look, so that it can be stored."""
+        """Return a light state that shows the look, so that the look can be stored."""
         match look:
             case White():
                 return LightState(shade=round(look.kelvin))

@@ -13,13 +13,17 @@ from ..render.shape import Grid, Shape
 
 MARK_LEVEL = 0.15
 BODY_LEVEL = 0.02
-# However long the range, its body draws about as much as this many fully lit channels.
+# However long the range, the pixels between its marks draw about as much current as this many
+# fully lit channels.
 BODY_LOAD = 5
 _RED, _GREEN, _BLUE = range(3)
 
 
 def preview_layer(shape: Shape, settings: Settings) -> Layer:
-    """Return the range in dim blue, from a green first pixel to a red last one, or with an F."""
+    """Return a layer that shows a shape in dim blue, with a green first pixel.
+
+    A row also gets a red last pixel, and a matrix gets the letter F.
+    """
     shape = replace(shape, reverse=False, mirror=False)
     grid, channels = shape.grid, settings.chip.channels
     least = settings.encoder.light_of(settings.options.lowest_code)
@@ -43,7 +47,7 @@ def _mark(light: Light, pixel: int, channel: int, least: float) -> None:
 
 
 def _letter_f(grid: Grid) -> NDArray[np.bool_]:
-    """Return a letter that no turn or flip leaves as it is, and that a wrong fold tears apart."""
+    """Return the mask of a letter F, which reveals any rotation, flip or wrong row wiring."""
     x, y = grid.coordinates()
     is_arm = (y == (grid.height - 1) // 2) & (x < grid.width / 2)
     is_top = (y == 0) & (x < max(grid.width * 0.75, 2))

@@ -1,4 +1,4 @@
-"""What a live input shows."""
+"""The look that shows a live input's frame."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +14,7 @@ from .colors import Colors
 
 @dataclass(frozen=True, eq=False)
 class StreamedFrame(Still):
-    """One frame as it came. It is decoded only if it is shown."""
+    """One frame of a live input, as the bytes that arrived. It is decoded only if it is shown."""
 
     values: bytes
     source: Input

@@ -1,4 +1,4 @@
-"""Which fades a command begins, and which it leaves to run."""
+"""Decide which fades a command begins, and which it leaves running."""
 
 from dataclasses import dataclass, replace
 
@@ -11,25 +11,29 @@ from ..render.pictures import PicturePattern
 from ..render.shape import Direction
 from .layer_factory import LayerFactory
 
-# A fade this long is a programme, such as a wake-up light, and no mere softening of a change.
+# A fade this long is a programme, such as a wake-up light, rather than a softened change.
 LONG_SECONDS = 10
-# People set a programme's start with one command, and send the next without waiting for it.
+# People set a long fade's starting point with one command, and send the next without waiting.
+# So a long fade treats an earlier fade that ends within this time as finished.
 NEARLY_OVER_SECONDS = 1
 
 
 @dataclass(frozen=True)
 class Transition:
-    """How a command asks for its change. What it names gets a new fade, even to the old target."""
+    """How a command wants its change to fade.
+
+    A brightness or colour that the command sets gets a new fade, even if its target is unchanged.
+    """
 
     seconds: float | None = None
-    """`None` is the strip's default."""
+    """The length of the fade. `None` stands for the strip's default."""
     names_brightness: bool = False
     names_color: bool = False
     sweep: Direction | None = None
 
 
 def faded(layer: Layer, target: Layer, now: float, transition: Transition) -> Layer:
-    """Return the layer on its way from what it shows to a target."""
+    """Return the layer with the fades that lead from what it shows to a target."""
     seconds, sweep = transition.seconds or 0, transition.sweep
     settled = layer.settled(now + NEARLY_OVER_SECONDS if seconds >= LONG_SECONDS else now)
     if transition.names_brightness or target.level != layer.level:
@@ -41,7 +45,7 @@ def faded(layer: Layer, target: Layer, now: float, transition: Transition) -> La
 
     look = target.look
     if is_dark:
-        # What is not seen has no say in the colour, but a bar grows from nothing.
+        # A dark layer takes its new look at once, with no colour fade. Only a bar grows from empty.
         if not (transition.names_color and isinstance(look, PicturePattern) and look.is_bar):
             return replace(layer, look=look, color_fade=None)
         return replace(layer, look=look.emptied(), color_fade=None).changed_to(look, now, seconds)
@@ -51,7 +55,7 @@ def faded(layer: Layer, target: Layer, now: float, transition: Transition) -> La
 
 
 def long_fades(layer: Layer, now: float, layer_factory: LayerFactory) -> LongFades | None:
-    """Return the layer's fades that are worth carrying through a restart."""
+    """Return the layer's fades that are long enough to resume after a restart."""
     layer = layer.settled(now + LONG_SECONDS)
     level, color, offset = layer.level_fade, layer.color_fade, layer_factory.clock_offset
     if not (level or color):
@@ -66,10 +70,10 @@ def long_fades(layer: Layer, now: float, layer_factory: LayerFactory) -> LongFad
 
 
 def resumed(layer: Layer, key: str, fades: LongFades, layer_factory: LayerFactory) -> Layer:
-    """Return the layer with the fades that `long_fades` gave."""
+    """Return the layer with the fades that `long_fades` returned before a restart."""
 
     def fitted(amount: Amount) -> Amount:
-        """Even out what was swept while the segment had another shape."""
+        """Average a sweep's per-pixel amounts if the segment's size has changed since."""
         return amount if np.size(amount) == layer.shape.grid.size else float(np.mean(amount))
 
     offset = -layer_factory.clock_offset
@@ -85,7 +89,7 @@ def resumed(layer: Layer, key: str, fades: LongFades, layer_factory: LayerFactor
 
 
 def postponed(layer: Layer, since: float, now: float) -> Layer:
-    """Return the layer with all that was begun since then beginning now."""
+    """Return the layer with its fades and its look restarted now, if they began since `since`."""
 
     def anew[Origin](fade: Fade[Origin] | None) -> Fade[Origin] | None:
         return fade.shifted(now - fade.start) if fade and fade.start >= since else fade
