@@ -1,1 +1,1 @@
-"""The dialogs: strip, colour check, segment and options."""
+"""The dialogs for a strip, its colour check, its options, its segments and its inputs."""

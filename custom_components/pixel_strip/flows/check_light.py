@@ -1,4 +1,4 @@
-"""Light a draft's strip for the colour check."""
+"""Lights LEDs for the colour check, on a strip whose settings are not saved yet."""
 
 import asyncio
 from dataclasses import replace
@@ -22,26 +22,29 @@ from .draft import Draft
 
 # A tenth of one channel on five LEDs is about 10 mA, which any supply can give.
 LEVEL = 0.1
-MOST_LEDS = 5
-# A browser that is closed or loses its connection never ends its dialog.
+MAX_LIT_LEDS = 5
+# The check ends after this time, as a browser that closes or disconnects never ends its dialog.
 ABANDONED_SECONDS = 600
 
 
 class LitLeds(NamedTuple):
-    """LEDs, the places on the wire that they light, and a code in place of the usual level."""
+    """Some LEDs and the channels to light on them, counted in the order of the wire.
+
+    They are lit at `code` if one is given, and otherwise at `LEVEL`.
+    """
 
     shape: Shape
-    places: list[int]
+    channels: list[int]
     code: int | None = None
 
 
 class CheckLight:
-    """Drives the wire's channels one by one, whatever their colours, through the real output."""
+    """Lights single channels through the real output, without knowing their colours."""
 
     def __init__(self, hass: HomeAssistant, draft: Draft) -> None:
         self._hass = hass
         self._entry = draft.entry
-        # Every output of the chip is a channel here, and every code goes out as it is.
+        # The check treats all of the chip's outputs as channels, and sends each code unchanged.
         chip = replace(draft.settings.chip, unused_outputs=0)
         as_wired = {
             CONF_COLOR_ORDER: CHANNEL_LETTERS[: chip.channels],
@@ -52,12 +55,12 @@ class CheckLight:
         self._settings = replace(Settings.read(draft.data, draft.options | as_wired), chip=chip)
         self._player = Player(hass, self._settings)
         self._cancel_timer: CALLBACK_TYPE | None = None
-        # A dialog can be closed while its step still waits for the output.
-        self._switching = asyncio.Lock()
+        # The lock is needed because a dialog can close while a step still waits for the output.
+        self._lock = asyncio.Lock()
 
     async def async_show(self, *lit: LitLeds) -> None:
         """Light some LEDs. Raise if the output does not work."""
-        async with self._switching:
+        async with self._lock:
             if coordinator := self._coordinator():
                 await coordinator.async_pause_output()
             self._player.show(tuple(map(self._layer, lit)))
@@ -65,15 +68,15 @@ class CheckLight:
                 self._cancel_timer()
             else:
                 self._player.start()
-            job = HassJob(self._async_abandoned, cancel_on_shutdown=True)
+            job = HassJob(self._async_on_abandoned, cancel_on_shutdown=True)
             self._cancel_timer = async_call_later(self._hass, ABANDONED_SECONDS, job)
         await self._player.async_first_try()
         if self._player.error:
             raise self._player.error
 
-    async def async_darken(self) -> None:
+    async def async_turn_off(self) -> None:
         """Turn the strip dark, and release the output."""
-        async with self._switching:
+        async with self._lock:
             if self._cancel_timer:
                 self._cancel_timer()
                 self._cancel_timer = None
@@ -81,16 +84,16 @@ class CheckLight:
 
     async def async_end(self) -> None:
         """Release the output, and let the strip's own lights show again."""
-        await self.async_darken()
+        await self.async_turn_off()
         if coordinator := self._coordinator():
             coordinator.async_resume_output()
 
     def _layer(self, lit: LitLeds) -> Layer:
         tint = np.zeros((self._settings.chip.channels, 1), np.float32)
-        tint[lit.places] = self._settings.encoder.light_of(lit.code) if lit.code else LEVEL
+        tint[lit.channels] = self._settings.encoder.light_of(lit.code) if lit.code else LEVEL
         return Layer(lit.shape, Calibration(np.ones_like(tint)), Plain.of(tint))
 
-    async def _async_abandoned(self, _now: datetime) -> None:
+    async def _async_on_abandoned(self, _now: datetime) -> None:
         await self.async_end()
 
     def _coordinator(self) -> StripCoordinator | None:

@@ -1,4 +1,4 @@
-"""A strip that a dialog has checked and not yet saved."""
+"""The settings of a strip that a dialog has validated but not yet saved."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -22,13 +22,19 @@ from .fields import FormError
 
 
 def unique_id(output: str, device: object) -> str:
-    """Return the id of a bus number or a MAC. One board may run WLED now and the bridge later."""
+    """Return an entry's unique id, made from its output and its bus number or MAC.
+
+    The output is part of it because one board may run WLED now and the bridge later.
+    """
     return f"{output}-{device}"
 
 
 @dataclass
 class Draft:
-    """The entry to be, and the entry that it would replace."""
+    """The contents of a config entry before it is saved.
+
+    `entry` is the existing entry that is being reconfigured, or `None` for a new strip.
+    """
 
     title: str
     data: dict[str, Any]
@@ -36,7 +42,7 @@ class Draft:
     options: dict[str, Any] = field(default_factory=dict)
     unique_id: str | None = None
     last_step: str = "ready"
-    """The menu that follows the form, which may carry a notice."""
+    """The step id of the menu after the form. `notice` holds the placeholders of its text."""
     notice: dict[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -52,11 +58,11 @@ class Draft:
 
     @property
     def settings(self) -> Settings:
-        """Return the draft as it would be driven."""
+        """Return the settings that the strip would run with."""
         return Settings.read(self.data, self.options)
 
     def first_segment(self) -> ConfigSubentryData:
-        """Return the segment over all LEDs with which a new strip works at once."""
+        """Return a segment over all LEDs, so that a new strip has a light from the start."""
         return ConfigSubentryData(
             data={
                 CONF_FIRST_LED: 1,
@@ -70,13 +76,13 @@ class Draft:
         )
 
     def require_segments_fit(self) -> None:
-        """Refuse a length that would cut a segment off."""
+        """Raise `FormError` if the new length would cut a segment off."""
         assert self.entry
         led_count = self.data[CONF_LED_COUNT]
         if names := [
             subentry.title
             for subentry in self.entry.subentries.values()
-            if subentry.data[CONF_LAST_LED] > led_count and not self._follows(subentry)
+            if subentry.data[CONF_LAST_LED] > led_count and not self._resizes_with_strip(subentry)
         ]:
             raise FormError("segments_do_not_fit", segments=", ".join(names), led_count=led_count)
 
@@ -85,8 +91,8 @@ class Draft:
         """Save the draft over its entry."""
         assert self.entry
         old_title = self.entry.title
-        following = list(filter(self._follows, self.entry.subentries.values()))
-        # The entry goes first: the running strip must never see a segment longer than itself.
+        resized = list(filter(self._resizes_with_strip, self.entry.subentries.values()))
+        # Update the entry first: the running strip must never see a segment longer than itself.
         hass.config_entries.async_update_entry(
             self.entry,
             title=self.title,
@@ -94,7 +100,7 @@ class Draft:
             options=self.options,
             unique_id=self.unique_id,
         )
-        for subentry in following:
+        for subentry in resized:
             hass.config_entries.async_update_subentry(
                 self.entry,
                 subentry,
@@ -102,11 +108,11 @@ class Draft:
                 data={**subentry.data, CONF_LAST_LED: self.data[CONF_LED_COUNT]},
             )
 
-    def _follows(self, subentry: ConfigSubentry) -> bool:
-        """Return whether it lies over the whole strip, and can take its new length and name."""
+    def _resizes_with_strip(self, subentry: ConfigSubentry) -> bool:
+        """Return whether a subentry covers the whole strip and can take its new length and name."""
         assert self.entry
         shape, led_count = read_shape(subentry.data), self.data[CONF_LED_COUNT]
         if (shape.start, shape.stop) != (0, self.entry.data[CONF_LED_COUNT]):
             return False
-        is_rigid = shape.wiring or any(gap.stop >= led_count for gap in shape.skip)
-        return led_count == shape.stop or not is_rigid
+        has_fixed_length = shape.wiring or any(gap.stop >= led_count for gap in shape.skip)
+        return led_count == shape.stop or not has_fixed_length

@@ -1,4 +1,4 @@
-"""What all forms share: fields, and the one boundary that turns errors into messages."""
+"""The fields and checks that all forms share, and the handling of their errors."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -20,11 +20,11 @@ from ..const import MAX_INPUTS, MAX_NAME_LENGTH, MAX_SEGMENTS, SUBENTRY_INPUT, S
 from ..outputs import OutputError
 
 type Fields = dict[Any, Any]
-"""Selectors, by a field's name or marker."""
+"""A form's selectors, keyed by the field's name or schema marker."""
 
 
 class FormError(Exception):
-    """Input that a form turns down. The key names a translated text."""
+    """An error in what the user entered. The key names a translated text."""
 
     def __init__(self, key: str, **placeholders: object) -> None:
         super().__init__(key)
@@ -34,15 +34,15 @@ class FormError(Exception):
 
 @dataclass
 class FormErrors:
-    """The error that a form shows, if any."""
+    """A context manager that catches a `FormError` or `OutputError` for a form to show."""
 
     errors: dict[str, str] = field(default_factory=dict)
     placeholders: dict[str, str] = field(default_factory=dict)
     place: str = "base"
-    """Where an error shows: at the top of the form, or at a section."""
+    """Where the error is shown: `base` for the top of the form, or the name of a section."""
 
     def __enter__(self) -> None:
-        """Run a block that ends at its first error, which is kept for the form."""
+        """Start a block whose error, if it raises one, is kept for the form."""
 
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> bool:
         if not isinstance(error, FormError | OutputError):
@@ -53,7 +53,7 @@ class FormErrors:
 
 
 class Number(NumberSelector):
-    """A number whose limits the flow checks, as the selector's own message is not translated."""
+    """A number field. The flow checks its limits, as the selector's message is not translated."""
 
     def __init__(
         self, least: float, most: float, unit: str = "", *, whole: bool = True, slider: bool = False
@@ -80,7 +80,7 @@ class Number(NumberSelector):
 
 
 class Choice(SelectSelector):
-    """One of some lower-case values, each with a label that needs no translation."""
+    """A dropdown of lower-case values, whose labels need no translation."""
 
     def __init__(self, labels: Mapping[str, str]) -> None:
         options = [SelectOptionDict(value=value, label=label) for value, label in labels.items()]
@@ -92,14 +92,14 @@ class Choice(SelectSelector):
 
 
 class TranslatedChoice(SelectSelector):
-    """One of some translated words."""
+    """A choice among values whose labels come from the translations."""
 
-    def __init__(self, name: str, words: Iterable[str]) -> None:
-        super().__init__(SelectSelectorConfig(options=list(map(str, words)), translation_key=name))
+    def __init__(self, name: str, values: Iterable[str]) -> None:
+        super().__init__(SelectSelectorConfig(options=list(map(str, values)), translation_key=name))
 
 
 def without_sections(answers: Mapping[str, Any], titles: Collection[str]) -> dict[str, Any]:
-    """Return a form's answers flat, as they are stored."""
+    """Return a form's answers with the sections flattened, which is how they are stored."""
     values = {name: value for name, value in answers.items() if name not in titles}
     for title in titles:
         if isinstance(part := answers.get(title), dict):
@@ -108,7 +108,7 @@ def without_sections(answers: Mapping[str, Any], titles: Collection[str]) -> dic
 
 
 def check_room(entry: ConfigEntry, kind: str, more: int = 1) -> None:
-    """Raise unless a strip can have so many more subentries of a kind."""
+    """Raise `FormError` if adding `more` subentries of a kind would exceed the strip's limit."""
     count = sum(other.subentry_type == kind for other in entry.subentries.values()) + more
     if kind == SUBENTRY_SEGMENT and count > MAX_SEGMENTS:
         raise FormError("too_many_segments", most=MAX_SEGMENTS)

@@ -1,4 +1,4 @@
-"""Add or edit a live input: first where it lies, then what it listens to."""
+"""The dialog that adds or edits a live input."""
 
 from ipaddress import IPv4Address
 from typing import Any, override
@@ -45,13 +45,13 @@ MAX_TIMEOUT = 3600
 
 
 class InputFlow(ShapeFlow):
-    """The second form shows only the fields of the protocol that the first has chosen."""
+    """Asks for an input's shape and protocol, and then for the settings of that protocol."""
 
     KIND = SUBENTRY_INPUT
     IS_ONLY_FORM = False
 
     _name: str
-    _placing: dict[str, Any]
+    _shape_data: dict[str, Any]
 
     @override
     def _form(self) -> ShapeForm:
@@ -59,16 +59,16 @@ class InputFlow(ShapeFlow):
         return ShapeForm(self._get_entry(), top={probatio.Required(CONF_PROTOCOL): protocol})
 
     @override
-    async def _async_take(self, name: str, data: dict[str, Any]) -> SubentryFlowResult:
-        self._name, self._placing = name, data
+    async def _async_submit(self, name: str, data: dict[str, Any]) -> SubentryFlowResult:
+        self._name, self._shape_data = name, data
         return await self.async_step_stream()
 
     async def async_step_stream(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
-        """Ask who sends, and how."""
+        """Ask for the sender and for the format of its stream."""
         common, rare = self._fields()
-        values, form_errors = self._values_so_far(), FormErrors()
+        values, form_errors = self._initial_values(), FormErrors()
         if user_input is not None:
             values |= {CONF_SENDER: ""} | without_sections(user_input, [SECTION_MORE])
             with form_errors:
@@ -87,7 +87,7 @@ class InputFlow(ShapeFlow):
         )
 
     def _fields(self) -> tuple[Fields, Fields]:
-        has_universes = PROTOCOLS[self._placing[CONF_PROTOCOL]].group_of
+        has_universes = PROTOCOLS[self._shape_data[CONF_PROTOCOL]].group_of
         universes = {
             CONF_UNIVERSE: Number(1, LAST_UNIVERSE),
             CONF_CHANNELS_PER_UNIVERSE: Number(1, MOST_CHANNELS),
@@ -105,15 +105,15 @@ class InputFlow(ShapeFlow):
         }
         return _optional(common), _optional(rare)
 
-    def _values_so_far(self) -> dict[str, Any]:
-        protocol = self._placing[CONF_PROTOCOL]
+    def _initial_values(self) -> dict[str, Any]:
+        protocol = self._shape_data[CONF_PROTOCOL]
         stored = {} if self.source == SOURCE_USER else {**self._get_reconfigure_subentry().data}
         if stored.get(CONF_PROTOCOL) != protocol:
             stored |= {CONF_PORT: PROTOCOLS[protocol].port, CONF_FIRST_CHANNEL: 1}
         return INPUT_DEFAULTS | stored
 
     def _check(self, answers: dict[str, Any]) -> dict[str, Any]:
-        data = self._placing | answers | {CONF_SENDER: _check_sender(answers[CONF_SENDER])}
+        data = self._shape_data | answers | {CONF_SENDER: _check_sender(answers[CONF_SENDER])}
         subscription = read_input(self._name, data).subscription
         if (
             len(subscription.universes) > MAX_UNIVERSES

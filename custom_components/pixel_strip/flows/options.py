@@ -1,4 +1,4 @@
-"""A strip's options: one form, with what applies to its chip and output."""
+"""The options form of a strip. It shows only the options that apply to its chip and output."""
 
 from dataclasses import asdict
 from itertools import permutations
@@ -27,13 +27,13 @@ from ..model.light_state import MAX_KELVIN, MIN_KELVIN
 from ..model.settings import Settings
 from .fields import Choice, FormError, FormErrors, Number, TranslatedChoice, check_numbers
 
-LEAST_CLOCK_KHZ = 100
+MIN_CLOCK_KHZ = 100
 OPEN_SECTION = "brightness"
 SUPPLY_DOMAINS = ["switch", "input_boolean", "light"]
 
 
 def _color_order(chip: Chip) -> Choice | TextSelector:
-    if len(chip.order) > 4:  # a list would have hundreds
+    if len(chip.order) > 4:  # a dropdown would have over a hundred orders
         return TextSelector()
     orders = map("".join, permutations(CHANNEL_LETTERS[: len(chip.order)]))
     return Choice({order: order.upper() for order in orders})
@@ -76,7 +76,7 @@ def _sections(settings: Settings) -> dict[str, dict[str, Any]]:
             "supply_hold": Number(0, 3600, "s", whole=False),
         },
         "signal": {
-            "clock_khz": Number(LEAST_CLOCK_KHZ, chip.rated_khz or 0, "kHz") if has_clock else None,
+            "clock_khz": Number(MIN_CLOCK_KHZ, chip.rated_khz or 0, "kHz") if has_clock else None,
             "max_fps": Number(1, 240),
         },
     }
@@ -103,7 +103,7 @@ def _marker(name: str, value: object) -> probatio.Marker:
 
 
 class StripOptionsFlow(OptionsFlow):
-    """Sections are for the eye alone: the options are stored flat."""
+    """Edits a strip's options. The form groups them in sections, but they are stored flat."""
 
     async def async_step_init(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Show the form, or save it."""

@@ -23,7 +23,7 @@ type Texts = Mapping[str, str]
 
 
 async def async_get_texts(hass: HomeAssistant) -> Texts:
-    """Return the segment form's messages, for where the frontend does not look them up itself."""
+    """Return the segment form's translated texts, for places where the frontend looks up none."""
     texts = await async_get_translations(hass, hass.config.language, "config_subentries", [DOMAIN])
     prefix = f"component.{DOMAIN}.config_subentries.{SUBENTRY_SEGMENT}."
     return {
@@ -36,7 +36,10 @@ async def async_get_texts(hass: HomeAssistant) -> Texts:
 async def async_get_texts_for_subscriber(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, message_id: int
 ) -> Texts | None:
-    """Return the same, or `None` if the subscriber has left meanwhile: nothing may be lit then."""
+    """Return the segment form's texts, or `None` if the client unsubscribed while they loaded.
+
+    After `None`, the caller must not start a preview, because nothing would end it.
+    """
     connection.subscriptions[message_id] = lambda: None
     texts = await async_get_texts(hass)
     return texts if connection.subscriptions.pop(message_id, None) else None
@@ -49,7 +52,10 @@ def explain(texts: Texts, error: FormError) -> str:
 
 @callback
 def async_start_preview(entry: ConfigEntry, values: Mapping[str, Any]) -> tuple[CALLBACK_TYPE, str]:
-    """Light a draft's range. Return what ends that, and its size in numbers. Raise `FormError`."""
+    """Show an unsaved shape on the strip, or raise `FormError`.
+
+    Return a callback that ends the preview, and the shape's size as text.
+    """
     shape = read_shape(ShapeForm(entry).check_draft(values))
     if entry.state is not ConfigEntryState.LOADED or not entry.runtime_data.available:
         raise FormError("no_preview")
@@ -67,7 +73,7 @@ def async_end_previews(hass: HomeAssistant, flow_id: str) -> None:
 @callback
 def async_setup_previews(hass: HomeAssistant) -> None:
     """Register the command that the frontend sends for a form with a preview."""
-    websocket_api.async_register_command(hass, _start)
+    websocket_api.async_register_command(hass, _handle_start_preview)
 
 
 @websocket_api.websocket_command(
@@ -80,7 +86,7 @@ def async_setup_previews(hass: HomeAssistant) -> None:
 )
 @websocket_api.require_admin
 @websocket_api.async_response
-async def _start(
+async def _handle_start_preview(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
 ) -> None:
     if (texts := await async_get_texts_for_subscriber(hass, connection, msg["id"])) is None:
@@ -94,12 +100,12 @@ async def _start(
         connection.send_error(msg["id"], websocket_api.ERR_NOT_FOUND, texts["no_preview"])
         return
 
-    endings: list[CALLBACK_TYPE] = []
+    cleanups: list[CALLBACK_TYPE] = []
 
     @callback
     def end() -> None:
-        while endings:
-            endings.pop()()
+        while cleanups:
+            cleanups.pop()()
 
     connection.subscriptions[msg["id"]] = end
     connection.send_result(msg["id"])
@@ -108,6 +114,6 @@ async def _start(
     except FormError as error:
         connection.send_event(msg["id"], {"error": explain(texts, error)})
         return
-    endings += stop, async_dispatcher_connect(hass, _SIGNAL_CLOSED.format(msg["flow_id"]), end)
+    cleanups += stop, async_dispatcher_connect(hass, _SIGNAL_CLOSED.format(msg["flow_id"]), end)
     attributes = {"friendly_name": texts["preview"], "icon": "mdi:led-strip-variant"}
     connection.send_event(msg["id"], {"domain": "sensor", "state": size, "attributes": attributes})

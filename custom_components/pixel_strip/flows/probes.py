@@ -1,4 +1,4 @@
-"""Try a draft against the real bus or device, without sending it a frame."""
+"""Checks of a draft against the real bus or device. None of them sends a frame."""
 
 from homeassistant.config_entries import SOURCE_IGNORE
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
@@ -14,7 +14,7 @@ from .fields import FormError
 
 
 async def async_probe_spi(hass: HomeAssistant, draft: Draft) -> None:
-    """Check the device, and note a board whose core clock must be fixed."""
+    """Check the SPI device, and add a notice if the board needs a fixed core clock."""
     draft.data[CONF_DEVICE] = spi_host.tidy_path(draft.data[CONF_DEVICE])
     settings = draft.settings
     device = await hass.async_add_executor_job(spi_host.resolve, settings.device)
@@ -38,7 +38,7 @@ async def async_probe_bridge(hass: HomeAssistant, draft: Draft) -> None:
 
 
 def require_free(hass: HomeAssistant, draft: Draft) -> None:
-    """Refuse a bus or device that another strip has."""
+    """Raise `FormError` if another strip already uses the draft's bus or device."""
     if draft.unique_id is None:
         return
     owner = hass.config_entries.async_entry_for_domain_unique_id(DOMAIN, draft.unique_id)

@@ -1,4 +1,4 @@
-"""Add or edit a segment."""
+"""The dialog that adds or edits a segment."""
 
 from typing import Any, override
 
@@ -20,7 +20,7 @@ def segment_form(entry: ConfigEntry) -> ShapeForm:
 
 
 class SegmentFlow(ShapeFlow):
-    """One form, for a new segment and for an existing one."""
+    """Adds or edits a segment in a single form."""
 
     KIND = SUBENTRY_SEGMENT
 
@@ -29,5 +29,5 @@ class SegmentFlow(ShapeFlow):
         return segment_form(self._get_entry())
 
     @override
-    async def _async_take(self, name: str, data: dict[str, Any]) -> SubentryFlowResult:
+    async def _async_submit(self, name: str, data: dict[str, Any]) -> SubentryFlowResult:
         return self._save(name, data)

@@ -1,4 +1,4 @@
-"""What the dialogs of all subentries share: the form of a shape, which shows on the real strip."""
+"""The base of the segment and input dialogs: a form for a shape, previewed on the real strip."""
 
 from abc import abstractmethod
 from typing import Any, ClassVar, override
@@ -16,7 +16,7 @@ type _Input = dict[str, Any] | None
 
 
 class ShapeFlow(ConfigSubentryFlow):
-    """Asks for a name and a shape, and hands them on."""
+    """Asks for a name and a shape, and passes them to the subclass's `_async_submit`."""
 
     KIND: ClassVar[str]
     IS_ONLY_FORM: ClassVar[bool] = True
@@ -26,36 +26,40 @@ class ShapeFlow(ConfigSubentryFlow):
         """Return the form's fields."""
 
     @abstractmethod
-    async def _async_take(self, name: str, data: dict[str, Any]) -> SubentryFlowResult:
-        """Go on with the checked answers."""
+    async def _async_submit(self, name: str, data: dict[str, Any]) -> SubentryFlowResult:
+        """Continue with the validated answers: save them, or show the next form."""
 
     async def async_step_user(self, user_input: _Input = None) -> SubentryFlowResult:
-        """Add one."""
+        """Add a subentry."""
         entry = self._get_entry()
         try:
             check_room(entry, self.KIND)
         except FormError as error:
             return self.async_abort(reason=error.key, description_placeholders=error.placeholders)
         whole_strip = {CONF_FIRST_LED: 1, CONF_LAST_LED: entry.data[CONF_LED_COUNT]}
-        return await self._async_ask(user_input, whole_strip)
+        return await self._async_shape_step(user_input, whole_strip)
 
     async def async_step_reconfigure(self, user_input: _Input = None) -> SubentryFlowResult:
-        """Edit one."""
+        """Edit a subentry."""
         subentry = self._get_reconfigure_subentry()
-        return await self._async_ask(user_input, {CONF_NAME: subentry.title, **subentry.data})
+        return await self._async_shape_step(
+            user_input, {CONF_NAME: subentry.title, **subentry.data}
+        )
 
     @callback
     @override
     def async_remove(self) -> None:
         async_end_previews(self.hass, self.flow_id)
 
-    async def _async_ask(self, answers: _Input, values: dict[str, Any]) -> SubentryFlowResult:
+    async def _async_shape_step(
+        self, answers: _Input, values: dict[str, Any]
+    ) -> SubentryFlowResult:
         form, form_errors = self._form(), FormErrors()
         if answers is not None:
             values = form.flat(answers)
             with form_errors:
                 data = form.check(values)
-                return await self._async_take(check_name(data.pop(CONF_NAME)), data)
+                return await self._async_submit(check_name(data.pop(CONF_NAME)), data)
         return self.async_show_form(
             step_id=self.source,
             data_schema=self.add_suggested_values_to_schema(

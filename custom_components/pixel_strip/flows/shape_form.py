@@ -39,12 +39,15 @@ _RANGE = re.compile(r"[0-9]{1,9}(-[0-9]{1,9})?")
 
 
 class ShapeForm:
-    """The range, with the rarely needed fields in collapsed sections. They are stored flat."""
+    """The form of a shape: its range of LEDs, and collapsed sections of rarely needed fields.
+
+    The answers are stored flat, without the sections.
+    """
 
     def __init__(
         self, entry: ConfigEntry, *, top: Fields | None = None, layout: Fields | None = None
     ) -> None:
-        """Take more fields, for after the name and for the layout's section."""
+        """Build the form. The fields in `top` follow the name; `layout` extends that section."""
         self.led_count: int = entry.data[CONF_LED_COUNT]
         led = Number(1, self.led_count)
         self._top: Fields = {
@@ -71,20 +74,20 @@ class ShapeForm:
         self._fields = self._top | self._sections[SECTION_LAYOUT] | self._sections[SECTION_MATRIX]
 
     def schema(self, values: Mapping[str, Any]) -> probatio.Schema:
-        """Return the form. A section is open if it holds something unusual."""
+        """Return the form's schema. A section is open if a value in it is not the default."""
         sections = {
             probatio.Optional(title): section(
                 probatio.Schema(fields),
-                {"collapsed": not any(_is_unusual(key, values) for key in fields)},
+                {"collapsed": not any(_differs_from_default(key, values) for key in fields)},
             )
             for title, fields in self._sections.items()
         }
         return probatio.Schema(self._top | sections)
 
     def nested(self, values: Mapping[str, Any]) -> dict[str, Any]:
-        """Return flat values as the form has them."""
+        """Return flat values grouped into the form's sections."""
         return {**values} | {
-            title: {str(key): values[key] for key in fields if _is_unusual(key, values)}
+            title: {str(key): values[key] for key in fields if _differs_from_default(key, values)}
             for title, fields in self._sections.items()
         }
 
@@ -93,7 +96,7 @@ class ShapeForm:
         return without_sections(answers, self._sections)
 
     def check(self, values: Mapping[str, Any]) -> dict[str, Any]:
-        """Return flat values as they are stored, or raise `FormError`."""
+        """Validate flat values and return them as they are stored, or raise `FormError`."""
         data = check_numbers(self._fields, values)
         first, last = data[CONF_FIRST_LED], data[CONF_LAST_LED]
         if first > last:
@@ -114,7 +117,7 @@ class ShapeForm:
         return data
 
     def check_draft(self, values: Mapping[str, Any]) -> dict[str, Any]:
-        """Do the same for what no schema has seen, such as a form that is half filled in."""
+        """Like `check`, but for values that no schema has validated, such as a half-filled form."""
         selectors = {str(key): selector for key, selector in self._fields.items()}
         typed = {}
         for name in (CONF_FIRST_LED, CONF_LAST_LED, *SHAPE_DEFAULTS):
@@ -130,7 +133,7 @@ def _optional(name: str) -> probatio.Optional:
     return probatio.Optional(name, default=SHAPE_DEFAULTS[name])
 
 
-def _is_unusual(key: probatio.Optional, values: Mapping[str, Any]) -> bool:
+def _differs_from_default(key: probatio.Optional, values: Mapping[str, Any]) -> bool:
     value = values.get(str(key))
     if not callable(key.default):
         return bool(value)

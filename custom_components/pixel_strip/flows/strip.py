@@ -1,4 +1,4 @@
-"""The forms that describe a strip, for a new one and under reconfigure."""
+"""The forms that describe a strip, both when it is added and when it is reconfigured."""
 
 from collections.abc import Awaitable, Callable, Mapping
 from typing import Any, override
@@ -36,7 +36,8 @@ from .draft import Draft, unique_id
 from .fields import Choice, Fields, FormError, FormErrors, Number, check_name, check_numbers
 from .probes import async_probe_bridge, async_probe_spi, require_free
 
-# Otherwise the frontend fills in the first chip and 1 LED, which are easy to click through.
+# Keeps a required field empty. Otherwise the frontend fills in the first chip and 1 LED, which are
+# easy to accept by mistake.
 _EMPTY = {"suggested_value": ""}
 
 KEY_FIELD: Fields = {
@@ -61,13 +62,16 @@ type _Probe = Callable[[HomeAssistant, Draft], Awaitable[None]]
 
 
 class StripSteps(ColorCheckSteps):
-    """Output, form, a menu that offers the colour check, and `finish`."""
+    """The steps that set a strip up.
+
+    The user picks an output, fills in its form, may run the colour check, and finishes.
+    """
 
     _wled: tuple[Address, WledSnapshot]
 
     def __init__(self) -> None:
         self._typed: dict[str, Any] = {}
-        """What the forms show: the entry's values, and over them all that the user typed."""
+        """The values that the forms show: the entry's own, overridden by what the user typed."""
         self._form_id = ""
         self._form_fields: Fields = {}
 
@@ -99,17 +103,19 @@ class StripSteps(ColorCheckSteps):
             self._typed.setdefault(CONF_DEVICE, devices[0])
         elif user_input is None:
             return self._show_form("spi", fields, FormErrors({"base": "no_spi_device"}))
-        return await self._async_form("spi", OutputKind.SPI, fields, user_input, async_probe_spi)
+        return await self._async_form_step(
+            "spi", OutputKind.SPI, fields, user_input, async_probe_spi
+        )
 
     async def async_step_bridge(self, user_input: _Input = None) -> ConfigFlowResult:
         """Describe a strip on an ESP32 bridge."""
         fields = _STRIP_FIELDS | _HOST_FIELD | KEY_FIELD | _PORT_FIELD
-        return await self._async_form(
+        return await self._async_form_step(
             "bridge", OutputKind.BRIDGE, fields, user_input, async_probe_bridge
         )
 
     async def async_step_wled(self, user_input: _Input = None) -> ConfigFlowResult:
-        """Find a WLED, which knows most of the rest."""
+        """Ask for a WLED's address, and read most of the other settings from the device."""
         form_errors = FormErrors()
         if user_input is not None:
             self._typed |= user_input
@@ -124,8 +130,8 @@ class StripSteps(ColorCheckSteps):
 
     async def async_step_wled_strip(self, user_input: _Input = None) -> ConfigFlowResult:
         """Confirm the name and the length of a WLED's strip."""
-        address, report = self._wled
-        info = report.info
+        address, snapshot = self._wled
+        info = snapshot.info
         known = {
             CONF_HOST: address.host,
             CONF_PORT: address.port,
@@ -138,28 +144,28 @@ class StripSteps(ColorCheckSteps):
             require_free(hass, draft)
             if draft.data[CONF_LED_COUNT] > info.led_count:
                 raise FormError("too_long_for_wled", fit=info.led_count)
-            if advice := report.advice(wled_needs(draft.settings)):
+            if advice := snapshot.advice(wled_needs(draft.settings)):
                 draft.last_step, draft.notice = "ready_wled", {"settings": as_list(advice)}
-            elif report.limit_ma:
-                draft.last_step, draft.notice = "ready_limiter", {"limit": str(report.limit_ma)}
+            elif snapshot.limit_ma:
+                draft.last_step, draft.notice = "ready_limiter", {"limit": str(snapshot.limit_ma)}
 
         fields = _NAME_FIELD | _COUNT_FIELD
-        return await self._async_form(
+        return await self._async_form_step(
             "wled_strip", OutputKind.WLED, fields, user_input, probe, known=known
         )
 
     async def async_step_virtual(self, user_input: _Input = None) -> ConfigFlowResult:
-        """Describe a strip that exists on the dashboard alone."""
+        """Describe a virtual strip, which exists only on the dashboard."""
 
         async def probe(hass: HomeAssistant, draft: Draft) -> None:
             draft.last_step = "ready_virtual"
 
-        return await self._async_form(
+        return await self._async_form_step(
             "virtual", OutputKind.VIRTUAL, _STRIP_FIELDS, user_input, probe
         )
 
     async def async_step_ready(self, user_input: _Input = None) -> ConfigFlowResult:
-        """Offer the colour check, and under reconfigure a move to another output."""
+        """Offer the colour check and, when reconfiguring, a move to another output."""
         is_virtual = self._draft.settings.output is OutputKind.VIRTUAL
         options = ["finish", "check"] if is_virtual else ["check", "finish"]
         return self.async_show_menu(
@@ -168,7 +174,7 @@ class StripSteps(ColorCheckSteps):
             description_placeholders=self._draft.notice,
         )
 
-    # The same menu under other texts.
+    # These steps show the `ready` menu, each with a text of its own.
     async_step_ready_core_clock = async_step_ready_virtual = async_step_ready
     async_step_ready_wled = async_step_ready_limiter = async_step_ready
 
@@ -178,7 +184,7 @@ class StripSteps(ColorCheckSteps):
         form_errors = FormErrors()
         with form_errors:
             if self._light:
-                await self._light.async_darken()
+                await self._light.async_turn_off()
             # Another dialog may have taken the bus, or added a segment, while this one was open.
             require_free(self.hass, draft)
             if draft.entry:
@@ -199,7 +205,7 @@ class StripSteps(ColorCheckSteps):
     def _return_to_form(self, form_errors: FormErrors) -> ConfigFlowResult:
         return self._show_form(self._form_id, self._form_fields, form_errors)
 
-    async def _async_form(
+    async def _async_form_step(
         self,
         step_id: str,
         output: OutputKind,
@@ -216,7 +222,7 @@ class StripSteps(ColorCheckSteps):
                 data = {CONF_OUTPUT: str(output), **(known or {}), **check_numbers(fields, answers)}
                 draft = Draft(check_name(data.pop(CONF_NAME)), data, self._entry())
                 await probe(self.hass, draft)
-                self._keep_findings(draft)
+                self._keep_check_results(draft)
                 self._draft = draft
                 return await self.async_step_ready()
         return self._show_form(step_id, fields, form_errors)
