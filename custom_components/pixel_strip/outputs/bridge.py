@@ -93,31 +93,26 @@ class BridgeOutput(Output):
 
     @override
     async def send(self, frame: bytes) -> None:
-        if self._channel and self._channel.works and frame != self._last_frame:
-            self._sender(self._channel, frame)()
+        if (channel := self._working_channel) and frame != self._last_frame:
+            self._sender(channel, frame)()
             return
         if self._channel and not self._channel.works:
             self._channel.send_ping_if_due(self._now())
         message = self._next_message(frame)
-        self._in_flight.append((self._sequence, self._now()))
-        self._last_frame, self._last_by_datagram = frame, False
-        self.resend_seconds = RESEND_SECONDS
+        self._note_sent(self._sequence, frame, by_datagram=False)
         async with self._connection.within(self._timeout):
             await self._connection.send(message)
 
     @override
     def prepare(self, frames: Sequence[bytes]) -> list[Sender]:
-        if not (self._channel and self._channel.works):
+        if not (channel := self._working_channel):
             return []
         room = max(self._window - len(self._in_flight), 0)
-        return [self._sender(self._channel, frame) for frame in frames[:room]]
+        return [self._sender(channel, frame) for frame in frames[:room]]
 
     @override
     def details(self) -> dict[str, object]:
-        return {
-            "firmware": self._firmware,
-            "datagrams": bool(self._channel and self._channel.works),
-        }
+        return {"firmware": self._firmware, "datagrams": bool(self._working_channel)}
 
     @override
     async def wait_for_room(self) -> None:
@@ -139,14 +134,23 @@ class BridgeOutput(Output):
             self._channel = None
         await self._connection.close()
 
+    @property
+    def _working_channel(self) -> DatagramChannel | None:
+        """Return the datagram channel, if there is one and the bridge answers on it."""
+        return self._channel if self._channel and self._channel.works else None
+
+    def _note_sent(self, sequence: int, frame: bytes, *, by_datagram: bool) -> None:
+        """Record a frame as in flight, and set how soon it is sent again if none follows."""
+        self._in_flight.append((sequence, self._now()))
+        self._last_frame, self._last_by_datagram = frame, by_datagram
+        self.resend_seconds = self._repeat_seconds if by_datagram else RESEND_SECONDS
+
     def _sender(self, channel: DatagramChannel, frame: bytes) -> Sender:
         datagrams = channel.seal(self._next_message(frame))
         sequence = self._sequence
 
         def send() -> bool:
-            self._in_flight.append((sequence, self._now()))
-            self._last_frame, self._last_by_datagram = frame, True
-            self.resend_seconds = self._repeat_seconds
+            self._note_sent(sequence, frame, by_datagram=True)
             channel.send(datagrams)
             return True
 
