@@ -45,7 +45,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -
 
     entry.async_on_unload(coordinator.async_stop)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
-    entry.async_on_unload(entry.add_update_listener(_async_follow_entry))
+    entry.async_on_unload(entry.add_update_listener(_async_entry_updated))
     await coordinator.async_start()
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     return True
@@ -54,7 +54,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -
 async def async_unload_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> bool:
     """Unload a strip."""
     if entry.disabled_by:
-        repairs.async_withdraw(hass, entry)
+        repairs.async_delete_all(hass, entry)
     return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
 
 
@@ -63,7 +63,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) 
 
     Unloading cannot turn it dark, because it is not told that a removal follows.
     """
-    repairs.async_withdraw(hass, entry)
+    repairs.async_delete_all(hass, entry)
     await StripStore(hass, entry).async_remove()
     if not entry.disabled_by:
         player = Player(hass, Settings.of(entry))
@@ -72,11 +72,11 @@ async def async_remove_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) 
         await player.async_stop((), release=True)
 
 
-async def _async_follow_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> None:
+async def _async_entry_updated(hass: HomeAssistant, entry: PixelStripConfigEntry) -> None:
     """Apply a change of segments or inputs in place. Reload the entry for any other change."""
     coordinator = entry.runtime_data
     if Settings.of(entry) == coordinator.settings:
-        coordinator.async_follow_subentries()
+        coordinator.async_apply_subentries()
     elif not coordinator.is_stopping:
         coordinator.is_stopping = True
         hass.config_entries.async_schedule_reload(entry.entry_id)

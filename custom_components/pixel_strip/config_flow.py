@@ -49,8 +49,8 @@ class PixelStripConfigFlow(StripSteps, domain=DOMAIN):
         address = {CONF_HOST: discovery_info.host, CONF_PORT: discovery_info.port}
         entry = await self.async_set_unique_id(unique_id(OutputKind.BRIDGE, format_mac(mac)))
         # A name or an address that still leads to the bridge stays as the user typed it.
-        still_right = {*discovery_info.addresses, discovery_info.hostname.lower().rstrip(".")}
-        if entry and entry.data.get(CONF_HOST) in still_right:
+        valid_hosts = {*discovery_info.addresses, discovery_info.hostname.lower().rstrip(".")}
+        if entry and entry.data.get(CONF_HOST) in valid_hosts:
             del address[CONF_HOST]
         self._abort_if_unique_id_configured(updates=address, reload_on_update=False)
 

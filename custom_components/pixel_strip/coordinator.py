@@ -46,7 +46,7 @@ SIGNAL_LIGHT = SignalTypeFormat[Context | None](f"{DOMAIN}_light_{{}}")
 
 # How long set-up waits for the output, so that a healthy strip's lights start out available.
 FIRST_TRY_SECONDS = 2
-WATCH_SECONDS = 1
+WATCH_TIMEOUT_SECONDS = 1
 PREVIEW_LINGER_SECONDS = 0.3
 
 
@@ -73,17 +73,17 @@ class StripCoordinator:
         self.watched_at = -inf
         """The loop time at which a card last read the frame."""
         self.player = Player(hass, self.settings, self)
-        self.meter = Meter(hass, store, lambda: self._signal(SIGNAL_METER))
+        self.meter = Meter(hass, store, lambda: self._send_signal(SIGNAL_METER))
         self.stack = StackBuilder(hass.loop, self.settings, self.player)
-        self._device_id = entry.unique_id
+        self._unique_id_at_setup = entry.unique_id
         self.store = store
         self._frame_signal = SIGNAL_FRAME.format(entry.entry_id)
-        self._is_down = False
+        self._is_output_down = False
         self._is_paused = False
 
     async def async_start(self) -> None:
         """Show the stored picture. An output that is not there yet is retried in the background."""
-        self.async_follow_subentries()
+        self.async_apply_subentries()
         self.player.show(self.stack.build())
         self.player.start()
         with suppress(TimeoutError):
@@ -95,9 +95,9 @@ class StripCoordinator:
         self.is_stopping = True
         for listener in self.input_listeners.values():
             listener.stop()
-        await self._async_stop_player(dark_from=self._leds_that_stay())
+        await self._async_stop_player(dark_from=self._count_leds_still_in_use())
         for segment_id in self.shapes:
-            self._keep_long_fades(segment_id)
+            self._store_long_fades(segment_id)
         await self.store.async_save()
 
     async def async_pause_output(self) -> None:
@@ -105,8 +105,8 @@ class StripCoordinator:
         self._is_paused = True
         await self._async_stop_player(dark_from=0)
         self.frame = None
-        self._signal(SIGNAL_FRAME)
-        self._signal(SIGNAL_METER)
+        self._send_signal(SIGNAL_FRAME)
+        self._send_signal(SIGNAL_METER)
 
     @callback
     def async_resume_output(self) -> None:
@@ -116,23 +116,23 @@ class StripCoordinator:
             self.player.start()
 
     @callback
-    def async_follow_subentries(self) -> None:
+    def async_apply_subentries(self) -> None:
         """Apply the entry's segments and inputs. Those that did not change are not touched."""
         segments, inputs = read_segments(self.entry), read_inputs(self.entry)
         changed = {key: new for key, new in segments.items() if new != self.segments.get(key)}
         async_register_devices(self.hass, self.entry, self.settings, {**changed, **inputs})
-        self.segments = _stacked(segments)
-        parts: dict[str, Segment | Input] = {**self.segments, **_stacked(inputs)}
+        self.segments = _in_stack_order(segments)
+        parts: dict[str, Segment | Input] = {**self.segments, **_in_stack_order(inputs)}
         self.shapes = {key: part.shape for key, part in parts.items()}
-        for kept in (self.store.lights, self.store.fades):
-            for key in kept.keys() - self.shapes.keys():
-                del kept[key]
+        for stored in (self.store.lights, self.store.fades):
+            for key in stored.keys() - self.shapes.keys():
+                del stored[key]
         for key in inputs:
             self.store.lights.setdefault(key, LightState(is_on=True))
-        self.stack.arrange(self.shapes, inputs, self.state, self.store.fades)
-        self._listen_to({} if self.is_stopping else inputs)
-        self._signal(SIGNAL_SWITCHED, None)
-        self._signal(SIGNAL_SEGMENTS)
+        self.stack.set_layout(self.shapes, inputs, self.state, self.store.fades)
+        self._update_input_listeners({} if self.is_stopping else inputs)
+        self._send_signal(SIGNAL_SWITCHED, None)
+        self._send_signal(SIGNAL_SEGMENTS)
 
     def state(self, segment_id: str) -> LightState:
         """Return a light's target state."""
@@ -158,10 +158,10 @@ class StripCoordinator:
     @property
     def is_watched(self) -> bool:
         """Return whether a dashboard card is showing the strip."""
-        return self.hass.loop.time() - self.watched_at < WATCH_SECONDS
+        return self.hass.loop.time() - self.watched_at < WATCH_TIMEOUT_SECONDS
 
     @property
-    def lit(self) -> list[str]:
+    def lights_on(self) -> list[str]:
         """Return the subentry ids of the lights that are on."""
         return [key for key, state in self.store.lights.items() if state.is_on]
 
@@ -177,11 +177,11 @@ class StripCoordinator:
             transition = replace(transition, sweep=self.segments[segment_id].sweep)
         self.store.lights[segment_id] = state
         self.stack.fade(segment_id, state, transition)
-        self._keep_long_fades(segment_id)
+        self._store_long_fades(segment_id)
         self.store.async_save_soon()
         async_dispatcher_send(self.hass, SIGNAL_LIGHT.format(segment_id), context)
         if state.is_on != was_on:
-            self._signal(SIGNAL_SWITCHED, context)
+            self._send_signal(SIGNAL_SWITCHED, context)
 
     @callback
     def async_repaint(self, segment_id: str, picture: Content) -> None:
@@ -200,16 +200,16 @@ class StripCoordinator:
     @callback
     def on_status(self, error: OutputError | None) -> None:
         """Update the availability and the repairs. Log an outage once, and its end once."""
-        if error and not self._is_down:
+        if error and not self._is_output_down:
             LOGGER.warning("%r is unavailable, and will be retried: %s", self.entry.title, error)
             self.meter.stop()
-        elif not error and self._is_down:
+        elif not error and self._is_output_down:
             LOGGER.info("%r is available again", self.entry.title)
-        self._is_down = error is not None
+        self._is_output_down = error is not None
         repairs.async_report_status(self.hass, self.entry, error)
         if self.available != self.player.working:
             self.available = self.player.working
-            self._signal(SIGNAL_AVAILABILITY)
+            self._send_signal(SIGNAL_AVAILABILITY)
 
     @callback
     def on_advice(self, settings: Sequence[str]) -> None:
@@ -221,7 +221,7 @@ class StripCoordinator:
         """Restart the fades and alerts that began while the strip was waiting for its supply."""
         self.stack.restart_since(dark_at)
 
-    def _listen_to(self, inputs: dict[str, Input]) -> None:
+    def _update_input_listeners(self, inputs: dict[str, Input]) -> None:
         for key in [
             key
             for key, listener in self.input_listeners.items()
@@ -230,14 +230,14 @@ class StripCoordinator:
             self.input_listeners.pop(key).stop()
             self.stack.end_stream(key, 0)
         for key in inputs.keys() - self.input_listeners.keys():
-            show = partial(self._on_picture, key)
+            show = partial(self._on_input_picture, key)
             self.input_listeners[key] = InputListener(
                 self.hass, inputs[key], show, self._on_input_status
             )
             self.input_listeners[key].start()
         self._on_input_status()
 
-    def _on_picture(self, key: str, values: bytes | None) -> None:
+    def _on_input_picture(self, key: str, values: bytes | None) -> None:
         if values is None:
             self.stack.end_stream(key, self.settings.options.default_transition)
         else:
@@ -245,38 +245,39 @@ class StripCoordinator:
             self.stack.stream(key, StreamedFrame(values, source, colors))
 
     def _on_input_status(self) -> None:
-        blocked = {
+        blocked_ports = {
             listener.source.subscription.port
             for listener in self.input_listeners.values()
             if listener.port_error
         }
-        repairs.async_report_ports(self.hass, self.entry, blocked)
-        self._signal(SIGNAL_INPUTS)
+        repairs.async_report_ports(self.hass, self.entry, blocked_ports)
+        self._send_signal(SIGNAL_INPUTS)
 
-    def _keep_long_fades(self, segment_id: str) -> None:
+    def _store_long_fades(self, segment_id: str) -> None:
         if fades := self.stack.long_fades(segment_id):
             self.store.fades[segment_id] = fades
         else:
             self.store.fades.pop(segment_id, None)
 
-    def _leds_that_stay(self) -> int:
+    def _count_leds_still_in_use(self) -> int:
         """Count the LEDs that the entry will still drive after this coordinator has stopped.
 
         Stopping is the last chance to turn the other LEDs dark.
         """
         new = Settings.of(self.entry)
-        is_same_chain = (self.entry.unique_id, new.chip) == (self._device_id, self.settings.chip)
+        is_same_device = self.entry.unique_id == self._unique_id_at_setup
+        is_same_chain = is_same_device and new.chip == self.settings.chip
         return new.led_count if is_same_chain and not self.entry.disabled_by else 0
 
     async def _async_stop_player(self, dark_from: int) -> None:
         await self.player.async_stop(self.stack.final_stack(dark_from), release=dark_from == 0)
         self.meter.stop()
 
-    def _signal[*Values](self, signal: SignalTypeFormat[*Values], *values: *Values) -> None:
+    def _send_signal[*Values](self, signal: SignalTypeFormat[*Values], *values: *Values) -> None:
         async_dispatcher_send(self.hass, signal.format(self.entry.entry_id), *values)
 
 
-def _stacked[Part: (Segment, Input)](parts: dict[str, Part]) -> dict[str, Part]:
+def _in_stack_order[Part: (Segment, Input)](parts: dict[str, Part]) -> dict[str, Part]:
     """Sort segments or inputs from the bottom of the stack up, which is the longest first.
 
     The sort is stable, so of two with the same length the newer is on top.

@@ -25,7 +25,8 @@ async def async_get_config_entry_diagnostics(
         "settings": async_redact_data(entry.data, TO_REDACT),
         "options": asdict(coordinator.settings.options),
         "segments": [
-            {**entry.subentries[key].data, **_light(entry, key)} for key in coordinator.segments
+            {**entry.subentries[key].data, **_light_diagnostics(entry, key)}
+            for key in coordinator.segments
         ],
         "inputs": [
             async_redact_data(entry.subentries[key].data, TO_REDACT)
@@ -41,7 +42,7 @@ async def async_get_config_entry_diagnostics(
     }
 
 
-def _light(entry: PixelStripConfigEntry, segment_id: str) -> dict[str, Any]:
+def _light_diagnostics(entry: PixelStripConfigEntry, segment_id: str) -> dict[str, Any]:
     state = entry.runtime_data.state(segment_id)
     fields = {name: getattr(state, name) for name in ("is_on", "brightness", "shade", "effect")}
     return fields | {"tuning": asdict(state.tuning), "presets": len(state.presets)}

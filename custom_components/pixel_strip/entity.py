@@ -62,9 +62,9 @@ class StripEntity(Entity):
 
     @callback
     def _async_write_state_on(self, signal: SignalTypeFormat[()]) -> None:
-        of_strip = signal.format(self.coordinator.entry.entry_id)
+        strip_signal = signal.format(self.coordinator.entry.entry_id)
         self.async_on_remove(
-            async_dispatcher_connect(self.hass, of_strip, self.async_write_ha_state)
+            async_dispatcher_connect(self.hass, strip_signal, self.async_write_ha_state)
         )
 
 
@@ -84,9 +84,9 @@ class SegmentEntity(StripEntity):
     @override
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
-        self._report(self.target)
+        self._update_attributes(self.target)
         signal = SIGNAL_LIGHT.format(self.segment_id)
-        self.async_on_remove(async_dispatcher_connect(self.hass, signal, self._on_target))
+        self.async_on_remove(async_dispatcher_connect(self.hass, signal, self._on_target_changed))
 
     @callback
     def async_set(self, state: LightState, transition: Transition) -> None:
@@ -94,12 +94,12 @@ class SegmentEntity(StripEntity):
         self.coordinator.async_set(self.segment_id, state, transition, self._context)
 
     @abstractmethod
-    def _report(self, state: LightState) -> bool:
+    def _update_attributes(self, state: LightState) -> bool:
         """Set the attributes from a target state. Return whether to write the entity's state."""
 
     @callback
-    def _on_target(self, context: Context | None) -> None:
-        if self._report(self.target):
+    def _on_target_changed(self, context: Context | None) -> None:
+        if self._update_attributes(self.target):
             if context:
                 self.async_set_context(context)
             self.async_write_ha_state()

@@ -62,7 +62,7 @@ class StripLight(SegmentEntity, LightEntity):
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        transition = Transition(kwargs.get(ATTR_TRANSITION), names_brightness=True)
+        transition = Transition(kwargs.get(ATTR_TRANSITION), sets_brightness=True)
         self.async_set(replace(self.target, is_on=False), transition)
 
     @override
@@ -78,7 +78,7 @@ class StripLight(SegmentEntity, LightEntity):
             self.async_set(replace(self.target, is_on=False), Transition())
 
     @override
-    def _report(self, state: LightState) -> bool:
+    def _update_attributes(self, state: LightState) -> bool:
         self._attr_is_on = state.is_on
         self._attr_brightness = state.brightness
         return True
@@ -97,7 +97,7 @@ class InputLight(StripLight):
         brightness = kwargs.get(ATTR_BRIGHTNESS)
         state = self.target.turned_on(self.coordinator.stack.now(), brightness=brightness)
         seconds = kwargs.get(ATTR_TRANSITION)
-        self.async_set(state, Transition(seconds, names_brightness=brightness is not None))
+        self.async_set(state, Transition(seconds, sets_brightness=brightness is not None))
 
 
 class SegmentLight(StripLight):
@@ -119,7 +119,7 @@ class SegmentLight(StripLight):
             self._attr_min_color_temp_kelvin = coordinator.settings.options.warm_kelvin
             self._attr_max_color_temp_kelvin = coordinator.settings.options.cold_kelvin
         self._attr_supported_color_modes = {self._color_mode, ColorMode.COLOR_TEMP}
-        self._report(self.target)
+        self._update_attributes(self.target)
 
     @property
     def shape(self) -> Shape:
@@ -128,7 +128,7 @@ class SegmentLight(StripLight):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        shade, brightness = _shade(kwargs), kwargs.get(ATTR_BRIGHTNESS)
+        shade, brightness = _read_shade(kwargs), kwargs.get(ATTR_BRIGHTNESS)
         if ATTR_FLASH in kwargs:
             self._flash(kwargs[ATTR_FLASH], shade, brightness)
             return
@@ -138,8 +138,8 @@ class SegmentLight(StripLight):
             state = state.with_effect(read_effect(kwargs[ATTR_EFFECT], before), before, now)
         transition = Transition(
             kwargs.get(ATTR_TRANSITION),
-            names_brightness=brightness is not None,
-            names_color=shade is not None or ATTR_EFFECT in kwargs,
+            sets_brightness=brightness is not None,
+            sets_color=shade is not None or ATTR_EFFECT in kwargs,
         )
         self.async_set(state, transition)
 
@@ -154,8 +154,8 @@ class SegmentLight(StripLight):
         await super().async_added_to_hass()
         follower = ImageFollower(self.coordinator, self.segment_id)
         self.async_on_remove(follower.stop)
-        of_strip = SIGNAL_SEGMENTS.format(self.coordinator.entry.entry_id)
-        for signal in (str(of_strip), str(SIGNAL_LIGHT.format(self.segment_id))):
+        strip_signal = SIGNAL_SEGMENTS.format(self.coordinator.entry.entry_id)
+        for signal in (str(strip_signal), str(SIGNAL_LIGHT.format(self.segment_id))):
             self.async_on_remove(async_dispatcher_connect(self.hass, signal, follower.update))
         follower.update()
 
@@ -171,8 +171,8 @@ class SegmentLight(StripLight):
         self.async_alert(shade, AlertStyle.PULSE, FLASH_SECONDS[length], brightness or 255)
 
     @override
-    def _report(self, state: LightState) -> bool:
-        super()._report(state)
+    def _update_attributes(self, state: LightState) -> bool:
+        super()._update_attributes(state)
         # Never report `None`: a scene would leave it out, and so would not end a running effect.
         self._attr_effect = state.preset or state.effect or EFFECT_OFF
         self._attr_effect_list = [
@@ -186,7 +186,7 @@ class SegmentLight(StripLight):
             self._attr_color_temp_kelvin = state.shade
             return True
         self._attr_color_mode = self._color_mode
-        color = self.colors.fit(state.shade)
+        color = self.colors.to_strip_color(state.shade)
         if self._color_mode is ColorMode.RGBWW:
             self._attr_rgbww_color = cast("tuple[int, int, int, int, int]", color)
         elif self._color_mode is ColorMode.RGBW:
@@ -196,7 +196,7 @@ class SegmentLight(StripLight):
         return True
 
 
-def _shade(command: dict[str, Any]) -> Shade | None:
+def _read_shade(command: dict[str, Any]) -> Shade | None:
     if ATTR_COLOR_TEMP_KELVIN in command:
         return min(max(int(command[ATTR_COLOR_TEMP_KELVIN]), MIN_KELVIN), MAX_KELVIN)
     colors = (command.get(key) for key in (ATTR_RGBWW_COLOR, ATTR_RGBW_COLOR, ATTR_RGB_COLOR))

@@ -45,6 +45,6 @@ class SpeedNumber(SegmentEntity, NumberEntity):
             self.async_set(state.tuned(value, state.tuning.palette, now), Transition())
 
     @override
-    def _report(self, state: LightState) -> bool:
+    def _update_attributes(self, state: LightState) -> bool:
         before, self._attr_native_value = self.native_value, float(state.tuning.speed)
         return self._attr_native_value != before

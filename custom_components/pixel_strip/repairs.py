@@ -34,9 +34,9 @@ def as_list(settings: Sequence[str]) -> str:
 def async_report_status(hass: HomeAssistant, entry: ConfigEntry, error: OutputError | None) -> None:
     """Raise the repair or re-authentication that an error calls for, and withdraw outdated ones."""
     if error and error.key in REPAIRS:
-        _create(hass, entry, "output", error.key, error.placeholders)
+        _create_issue(hass, entry, "output", error.key, error.placeholders)
     else:
-        _delete(hass, entry, "output")
+        _delete_issue(hass, entry, "output")
 
     if error is None:
         for flow in list(entry.async_get_active_flows(hass, {SOURCE_REAUTH})):
@@ -49,25 +49,27 @@ def async_report_status(hass: HomeAssistant, entry: ConfigEntry, error: OutputEr
 def async_report_advice(hass: HomeAssistant, entry: ConfigEntry, settings: Sequence[str]) -> None:
     """Raise a repair that lists the WLED settings that spoil the picture, or delete it if none."""
     if settings:
-        _create(hass, entry, "advice", WLED_SETTINGS, {"settings": as_list(settings)})
+        _create_issue(hass, entry, "advice", WLED_SETTINGS, {"settings": as_list(settings)})
     else:
-        _delete(hass, entry, "advice")
+        _delete_issue(hass, entry, "advice")
 
 
 @callback
 def async_report_ports(hass: HomeAssistant, entry: ConfigEntry, ports: set[int]) -> None:
     """Raise a repair that lists the ports that inputs cannot listen on, or delete it if none."""
     if ports:
-        _create(hass, entry, "ports", PORT_IN_USE, {"port": ", ".join(map(str, sorted(ports)))})
+        _create_issue(
+            hass, entry, "ports", PORT_IN_USE, {"port": ", ".join(map(str, sorted(ports)))}
+        )
     else:
-        _delete(hass, entry, "ports")
+        _delete_issue(hass, entry, "ports")
 
 
 @callback
-def async_withdraw(hass: HomeAssistant, entry: ConfigEntry) -> None:
+def async_delete_all(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Delete the repairs of a strip that is removed or disabled."""
     for topic in ("output", "advice", "ports"):
-        _delete(hass, entry, topic)
+        _delete_issue(hass, entry, topic)
 
 
 class CheckAgainFlow(RepairsFlow):
@@ -106,7 +108,7 @@ async def async_create_fix_flow(
     return CheckAgainFlow(data["entry_id"])
 
 
-def _create(
+def _create_issue(
     hass: HomeAssistant, entry: ConfigEntry, topic: str, key: str, placeholders: dict[str, str]
 ) -> None:
     ir.async_create_issue(
@@ -122,5 +124,5 @@ def _create(
     )
 
 
-def _delete(hass: HomeAssistant, entry: ConfigEntry, topic: str) -> None:
+def _delete_issue(hass: HomeAssistant, entry: ConfigEntry, topic: str) -> None:
     ir.async_delete_issue(hass, DOMAIN, f"{topic}_{entry.entry_id}")

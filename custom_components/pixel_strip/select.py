@@ -40,7 +40,7 @@ class PaletteSelect(SegmentEntity, SelectEntity):
         super().__init__(coordinator, segment_id)
         self._attr_unique_id = f"{segment_id}_palette"
         self._attr_current_option = None
-        self._report(self.target)
+        self._update_attributes(self.target)
 
     @override
     async def async_select_option(self, option: str) -> None:
@@ -50,7 +50,7 @@ class PaletteSelect(SegmentEntity, SelectEntity):
             self.async_set(state.tuned(state.tuning.speed, palette, now), Transition())
 
     @override
-    def _report(self, state: LightState) -> bool:
+    def _update_attributes(self, state: LightState) -> bool:
         before, palette = self.current_option, state.tuning.palette or OPTION_DEFAULT
         custom = [] if isinstance(palette, str) else [OPTION_CUSTOM]
         self._attr_options = [OPTION_DEFAULT, *PALETTES, *custom]

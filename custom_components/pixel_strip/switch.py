@@ -42,12 +42,12 @@ class AllLightsSwitch(StripEntity, SwitchEntity):
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn on the lights that this switch turned off, or else the longest segment."""
         coordinator, store = self.coordinator, self.coordinator.store
-        usable = [key for key in coordinator.shapes if key in coordinator.enabled_lights]
-        wanted = [key for key in usable if key in store.switched_off]
+        enabled = [key for key in coordinator.shapes if key in coordinator.enabled_lights]
+        to_turn_on = [key for key in enabled if key in store.switched_off]
         store.switched_off = []
-        if not wanted and not coordinator.segments.keys() & set(coordinator.lit):
-            wanted = [key for key in usable if key in coordinator.segments][:1]
-        for key in wanted:
+        if not to_turn_on and not coordinator.segments.keys() & set(coordinator.lights_on):
+            to_turn_on = [key for key in enabled if key in coordinator.segments][:1]
+        for key in to_turn_on:
             state = coordinator.state(key).turned_on(coordinator.stack.now())
             coordinator.async_set(key, state, Transition(), self._context)
 
@@ -56,21 +56,21 @@ class AllLightsSwitch(StripEntity, SwitchEntity):
         """Turn every light off, including any that is still fading out, and end the alerts."""
         coordinator, store = self.coordinator, self.coordinator.store
         coordinator.stack.end_alerts()
-        store.switched_off = coordinator.lit or store.switched_off
+        store.switched_off = coordinator.lights_on or store.switched_off
         for key in coordinator.shapes:
             state = replace(coordinator.state(key), is_on=False)
-            coordinator.async_set(key, state, Transition(names_brightness=True), self._context)
+            coordinator.async_set(key, state, Transition(sets_brightness=True), self._context)
 
     @override
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
-        self._attr_is_on = bool(self.coordinator.lit)
+        self._attr_is_on = bool(self.coordinator.lights_on)
         signal = SIGNAL_SWITCHED.format(self.coordinator.entry.entry_id)
         self.async_on_remove(async_dispatcher_connect(self.hass, signal, self._on_switched))
 
     @callback
     def _on_switched(self, context: Context | None) -> None:
-        if self.is_on != (is_on := bool(self.coordinator.lit)):
+        if self.is_on != (is_on := bool(self.coordinator.lights_on)):
             self._attr_is_on = is_on
             if context:
                 self.async_set_context(context)

@@ -20,7 +20,7 @@ from .sources import async_decode_image, async_read_entity
 
 # A camera is polled, as it does not say when its picture changes. So is a source that has failed.
 POLL_SECONDS = 10
-REST_SECONDS = 0.5
+MIN_FETCH_INTERVAL_SECONDS = 0.5
 
 
 class _FollowedImage(NamedTuple):
@@ -40,9 +40,9 @@ class ImageFollower:
         self._task: asyncio.Task[None] | None = None
 
     @callback
-    def update(self, *_cause: object) -> None:
+    def update(self, *_signal_args: object) -> None:
         """Start or stop following, after a change of the light's state or shape."""
-        if (followed := self._wanted_image()) != self._following:
+        if (followed := self._image_to_follow()) != self._following:
             self.stop()
             if followed:
                 self._following = followed
@@ -57,7 +57,7 @@ class ImageFollower:
             self._task.cancel()
         self._following = self._task = None
 
-    def _wanted_image(self) -> _FollowedImage | None:
+    def _image_to_follow(self) -> _FollowedImage | None:
         state = self._coordinator.state(self._segment_id)
         image = state.shown_picture
         if not (state.is_on and isinstance(image, Image) and image.source):
@@ -82,7 +82,7 @@ class ImageFollower:
             while True:
                 changed.clear()
                 is_current = await self._refresh(followed)
-                await asyncio.sleep(REST_SECONDS)
+                await asyncio.sleep(MIN_FETCH_INTERVAL_SECONDS)
                 with suppress(TimeoutError):
                     async with asyncio.timeout(
                         None if is_current and not is_camera else POLL_SECONDS

@@ -19,18 +19,22 @@ from ..render.images import MOST_BYTES, Fit, ImageError, read_animation
 from ..render.shape import Grid
 
 SOURCE_DOMAINS = (Platform.CAMERA, Platform.IMAGE, Platform.MEDIA_PLAYER)
-FETCH_SECONDS = 10
+FETCH_TIMEOUT_SECONDS = 10
 
 # Images are decoded one at a time, because a large one takes hundreds of megabytes.
-_DECODING: HassKey[asyncio.Lock] = HassKey(f"{DOMAIN}_decoding")
+_DECODE_LOCK: HassKey[asyncio.Lock] = HassKey(f"{DOMAIN}_decoding")
 
 
-async def async_read_media(hass: HomeAssistant, typed: str) -> bytes:
+async def async_read_media(hass: HomeAssistant, id_or_path: str) -> bytes:
     """Return the bytes of a file in the media library. The file must be on this machine."""
-    media_id = typed if media_source.is_media_source_id(typed) else _id_of_path(hass, typed)
+    media_id = (
+        id_or_path
+        if media_source.is_media_source_id(id_or_path)
+        else _media_id_for_path(hass, id_or_path)
+    )
     try:
         media = await media_source.async_resolve_media(hass, media_id, None)
-        data = await hass.async_add_executor_job(_read, media.path) if media.path else None
+        data = await hass.async_add_executor_job(_read_file, media.path) if media.path else None
     # Core's local media source raises `AssertionError` for a file of unknown type.
     except (HomeAssistantError, OSError, ValueError, AssertionError) as error:
         raise validation_error("media_missing", name=file_name(media_id)) from error
@@ -52,8 +56,8 @@ async def async_read_entity(hass: HomeAssistant, entity_id: str) -> bytes | None
     if not (entity and state) or state.state == STATE_UNAVAILABLE:
         raise validation_error("source_unavailable", name=entity_id)
     try:
-        async with asyncio.timeout(FETCH_SECONDS):
-            return await _async_picture(hass, domain, entity) or None
+        async with asyncio.timeout(FETCH_TIMEOUT_SECONDS):
+            return await _async_fetch_picture(hass, domain, entity) or None
     except Exception as error:
         # The fetch runs another integration's code, which may raise anything.
         LOGGER.debug("%s gave no picture", entity_id, exc_info=True)
@@ -65,7 +69,7 @@ async def async_decode_image(
 ) -> dict[Grid, Animation]:
     """Decode an image to an animation for each size of matrix."""
     try:
-        async with hass.data.setdefault(_DECODING, asyncio.Lock()):
+        async with hass.data.setdefault(_DECODE_LOCK, asyncio.Lock()):
             return {
                 grid: await hass.async_add_executor_job(read_animation, data, grid, fit)
                 for grid in set(grids)
@@ -74,22 +78,22 @@ async def async_decode_image(
         raise validation_error(error.key, name=name, **error.placeholders) from error
 
 
-def _id_of_path(hass: HomeAssistant, typed: str) -> str:
+def _media_id_for_path(hass: HomeAssistant, id_or_path: str) -> str:
     """Return the media id for a file's path.
 
     The path is written as for a camera snapshot or a notification, or relative to the library.
     """
-    if "://" not in typed:
-        path = PurePath(typed)
+    if "://" not in id_or_path:
+        path = PurePath(id_or_path)
         for name, folder in hass.config.media_dirs.items():
             for root in (f"/media/{name}", folder, ""):
                 if path.is_relative_to(root):
-                    place = f"{name}/{path.relative_to(root)}"
-                    return media_source.generate_media_source_id(media_source.DOMAIN, place)
-    raise validation_error("media_not_local", name=quote(typed))
+                    identifier = f"{name}/{path.relative_to(root)}"
+                    return media_source.generate_media_source_id(media_source.DOMAIN, identifier)
+    raise validation_error("media_not_local", name=quote(id_or_path))
 
 
-async def _async_picture(hass: HomeAssistant, domain: str, entity: Any) -> bytes | None:
+async def _async_fetch_picture(hass: HomeAssistant, domain: str, entity: Any) -> bytes | None:
     picture: bytes | None
     if domain == Platform.CAMERA:
         # The camera component is loaded by now. Importing it at the top of the file would require
@@ -106,7 +110,7 @@ async def _async_picture(hass: HomeAssistant, domain: str, entity: Any) -> bytes
     return picture
 
 
-def _read(path: Path) -> bytes:
+def _read_file(path: Path) -> bytes:
     """Read a file, but only up to one byte past the size limit, which shows that it is too big."""
     with path.open("rb") as file:
         return file.read(MOST_BYTES + 1)

@@ -85,7 +85,7 @@ class LightState:
         return self.presets[self.preset].picture if self.preset else self.picture
 
     @property
-    def motion(self) -> object:
+    def restart_key(self) -> object:
         """Return a value to compare states by. When it changes, the effect or picture restarts."""
         return self.effect, self.shown_picture or self.tuning.speed
 
@@ -113,11 +113,11 @@ class LightState:
         """Return the state with an effect or a preset. If it ran in `before`, it carries on."""
         preset = name if name in self.presets else None
         state = replace(self, effect=self.presets[preset].effect if preset else name, preset=preset)
-        if state.effect in EFFECTS and not preset and (waiting := self.tunings.get(NEXT_EFFECT)):
-            own = state.tuning
-            speed = own.speed if waiting.speed == 1 else waiting.speed
-            state = state.with_tuning(speed, waiting.palette or own.palette)
-        is_running = before.is_on and before.motion == state.motion
+        if state.effect in EFFECTS and not preset and (pending := self.tunings.get(NEXT_EFFECT)):
+            current = state.tuning
+            speed = current.speed if pending.speed == 1 else pending.speed
+            state = state.with_tuning(speed, pending.palette or current.palette)
+        is_running = before.is_on and before.restart_key == state.restart_key
         return replace(state, effect_started=before.effect_started if is_running else now)
 
     def started(self, effect: str, speed: float, palette: Palette | None, now: float) -> LightState:
@@ -130,8 +130,8 @@ class LightState:
     def tuned(self, speed: float, palette: Palette | None, now: float) -> LightState:
         """Return the state with another speed and palette. The effect goes on from where it is."""
         if self.effect not in EFFECTS:
-            waiting = Tuning(speed, palette, self.shade)
-            return replace(self, tunings={**self.tunings, NEXT_EFFECT: waiting})
+            pending = Tuning(speed, palette, self.shade)
+            return replace(self, tunings={**self.tunings, NEXT_EFFECT: pending})
         started = now - (now - self.effect_started) * self.tuning.speed / speed
         return replace(self.with_tuning(speed, palette), effect_started=started)
 
@@ -162,7 +162,9 @@ class LightState:
             state = replace(self, picture=self.shown_picture, preset=None)
         elif name == self.preset:
             state = self.with_tuning(self.tuning.speed, self.tuning.palette)
-        return replace(state, presets={key: x for key, x in self.presets.items() if key != name})
+        return replace(
+            state, presets={key: preset for key, preset in self.presets.items() if key != name}
+        )
 
     def with_tuning(self, speed: float, palette: Palette | None) -> LightState:
         """Return the state with a speed and palette stored for its effect, and no preset chosen."""

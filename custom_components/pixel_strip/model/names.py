@@ -28,10 +28,10 @@ def read_effect(value: object, state: LightState) -> str | None:
 
 def built_in_effect(value: object) -> str | None:
     """Return the built-in effect that a name stands for, if any."""
-    word = simplified(value).replace("colour", "color").removeprefix("effect")
+    word = normalize_name(value).replace("colour", "color").removeprefix("effect")
     if word in _NO_EFFECT:
         return EFFECT_OFF
-    return next((name for name in (*EFFECTS, EFFECT_PICTURE) if simplified(name) == word), None)
+    return next((name for name in (*EFFECTS, EFFECT_PICTURE) if normalize_name(name) == word), None)
 
 
 def find_preset(value: object, state: LightState) -> str | None:
@@ -40,6 +40,6 @@ def find_preset(value: object, state: LightState) -> str | None:
     return next((name for name in state.presets if name.casefold() == wanted), None)
 
 
-def simplified(value: object) -> str:
+def normalize_name(value: object) -> str:
     """Return a name in lower case, without spaces, dashes and underscores, for comparing."""
     return re.sub(r"[\s_-]", "", str(value).casefold())

@@ -64,7 +64,7 @@ def read_shape(stored: Mapping[str, Any]) -> Shape:
     data = {**SHAPE_DEFAULTS, **stored}
     corner = Corner(data[CONF_START_CORNER])
     wiring = Wiring(data[CONF_COLUMNS], corner, data[CONF_SERPENTINE], data[CONF_VERTICAL])
-    return _shared(
+    return _intern_shape(
         Shape(
             data[CONF_FIRST_LED] - 1,
             data[CONF_LAST_LED],
@@ -94,6 +94,6 @@ def _read_sweep(stored: Mapping[str, Any]) -> Direction | None:
 
 
 @lru_cache(maxsize=MAX_SEGMENTS)
-def _shared(shape: Shape) -> Shape:
+def _intern_shape(shape: Shape) -> Shape:
     """Return the cached shape that equals this one, if any, so that its LED map is reused."""
     return shape

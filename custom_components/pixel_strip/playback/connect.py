@@ -45,13 +45,15 @@ def create_output(hass: HomeAssistant, settings: Settings) -> Output:
 
 def create_spi(hass: HomeAssistant, settings: Settings) -> SpiOutput:
     """Return an SPI output, which a flow can also probe."""
-    return SpiOutput(settings.device, _signal(settings), partial(_load_spidev, hass))
+    return SpiOutput(settings.device, _wire_signal(settings), partial(_load_spidev, hass))
 
 
 def create_bridge(hass: HomeAssistant, settings: Settings) -> BridgeOutput:
     """Return a bridge output, which a flow can also probe."""
-    session = _session(hass)
-    return BridgeOutput(session, settings.address, settings.key, _signal(settings), settings.mac)
+    session = _client_session(hass)
+    return BridgeOutput(
+        session, settings.address, settings.key, _wire_signal(settings), settings.mac
+    )
 
 
 def wled_needs(settings: Settings) -> StripNeeds:
@@ -63,10 +65,10 @@ def wled_needs(settings: Settings) -> StripNeeds:
 
 def create_wled_api(hass: HomeAssistant, address: Address) -> WledApi:
     """Return a client for a WLED's web server."""
-    return WledApi(_session(hass), address)
+    return WledApi(_client_session(hass), address)
 
 
-def _session(hass: HomeAssistant) -> aiohttp.ClientSession:
+def _client_session(hass: HomeAssistant) -> aiohttp.ClientSession:
     try:
         return async_get_clientsession(hass)
     except OSError:
@@ -86,7 +88,7 @@ def _session_without_mdns(hass: HomeAssistant) -> aiohttp.ClientSession:
     return session
 
 
-def _signal(settings: Settings) -> Signal:
+def _wire_signal(settings: Settings) -> Signal:
     wire, encoder = settings.chip.wire, settings.encoder
     return Signal(
         clock_hz=settings.options.clock_khz * 1000,

@@ -41,9 +41,11 @@ class InputListener:
         self._ports = async_get_ports(hass)
         self._on_picture = on_picture
         self._on_status = on_status
-        self._receiver = Receiver(hass.loop, source.subscription, self._on_frame, self._on_stop)
+        self._receiver = Receiver(
+            hass.loop, source.subscription, self._on_frame, self._on_stream_stopped
+        )
         self._picture: bytes | None = None
-        self._opened = ExitStack()
+        self._cleanup = ExitStack()
         self._retry: asyncio.TimerHandle | None = None
 
     @callback
@@ -57,8 +59,8 @@ class InputListener:
             self._retry = self._loop.call_later(RETRY_SECONDS, self.start)
         else:
             self.port_error = None
-            self._opened.callback(self._ports.remove, self._receiver)
-            self._join()
+            self._cleanup.callback(self._ports.remove, self._receiver)
+            self._join_multicast_groups()
         if bool(self.port_error) != bool(was_blocked):
             name, port = self.source.name, self.source.subscription.port
             if self.port_error:
@@ -72,7 +74,7 @@ class InputListener:
         """Stop listening, without calling the callbacks."""
         if self._retry:
             self._retry.cancel()
-        self._opened.close()
+        self._cleanup.close()
         self._receiver.close()
 
     def details(self) -> dict[str, Any]:
@@ -86,17 +88,17 @@ class InputListener:
             "heard": self._receiver.statistics.report(self._loop.time()),
         }
 
-    def _join(self) -> None:
+    def _join_multicast_groups(self) -> None:
         subscription = self.source.subscription
         if not (group_of := subscription.protocol.group_of):
             return
         try:
-            self._opened.enter_context(join_groups(map(group_of, subscription.universes)))
+            self._cleanup.enter_context(join_groups(map(group_of, subscription.universes)))
             self._multicast_error = None
         except OSError as error:
             # The network may not be up yet. Unicast works meanwhile.
             self._multicast_error = error.strerror
-            self._retry = self._loop.call_later(RETRY_SECONDS, self._join)
+            self._retry = self._loop.call_later(RETRY_SECONDS, self._join_multicast_groups)
 
     def _on_frame(self, picture: bytes) -> None:
         if picture != self._picture:
@@ -106,7 +108,7 @@ class InputListener:
             self.is_receiving = True
             self._on_status()
 
-    def _on_stop(self) -> None:
+    def _on_stream_stopped(self) -> None:
         if self.source.subscription.timeout:
             self._picture = None
             self._on_picture(None)

@@ -37,14 +37,14 @@ class Pipeline:
         self._led_count = settings.led_count
         self._channel_ma = options.channel_ma
         self._load_limit = options.max_current_ma / options.channel_ma or inf
-        self._mapped: tuple[Stack, list[Shape], list[VisibleLeds]] = (), [], []
+        self._visible_leds_cache: tuple[Stack, list[Shape], list[VisibleLeds]] = (), [], []
 
     def render(
         self, stack: Stack, now: float, *, as_values: bool = False, in_thread: bool = False
     ) -> Frame:
         """Return the frame for a moment."""
         encoder = self._encoder
-        layers = _with_pauses(stack) if in_thread else stack
+        layers = _with_gil_pauses(stack) if in_thread else stack
         light = compose(layers, self._channels, self._led_count, now)
         visible_leds = self._visible_leds(stack) if encoder.is_dithered else None
         if self._load_limit == inf:
@@ -58,16 +58,16 @@ class Pipeline:
         return Frame(data, codes, load * self._channel_ma)
 
     def _visible_leds(self, stack: Stack) -> list[VisibleLeds]:
-        mapped_stack, mapped_shapes, visible_leds = self._mapped
-        if stack is not mapped_stack:
+        cached_stack, cached_shapes, visible_leds = self._visible_leds_cache
+        if stack is not cached_stack:
             # A live input brings a new stack for each frame, but no new shapes.
-            if (shapes := lasting_shapes(stack)) != mapped_shapes:
+            if (shapes := lasting_shapes(stack)) != cached_shapes:
                 visible_leds = list(map(VisibleLeds, leds_on_top(shapes, self._led_count)))
-            self._mapped = stack, shapes, visible_leds
+            self._visible_leds_cache = stack, shapes, visible_leds
         return visible_leds
 
 
-def _with_pauses(stack: Stack) -> Iterator[Layer]:
+def _with_gil_pauses(stack: Stack) -> Iterator[Layer]:
     """Yield the layers, and release the GIL now and then so that the event loop can run."""
     for number, layer in enumerate(stack, 1):
         yield layer

@@ -15,7 +15,7 @@ from .frame_loop import FrameLoop
 from .observer import PlayerObserver
 
 FIRST_RETRY_SECONDS = 0.25
-LAST_RETRY_SECONDS = 3
+MAX_RETRY_SECONDS = 3
 
 
 class Player:
@@ -35,8 +35,8 @@ class Player:
         self.statistics = frames.statistics
         self.show, self.show_streamed = frames.show, frames.show_streamed
         self._task: asyncio.Task[None] | None = None
-        self._tried = asyncio.Event()
-        self._stopping = asyncio.Lock()
+        self._first_try_done = asyncio.Event()
+        self._stop_lock = asyncio.Lock()
 
     @property
     def output_details(self) -> dict[str, object]:
@@ -46,18 +46,18 @@ class Player:
     @callback
     def start(self) -> None:
         """Open the output, and keep trying until `async_stop`."""
-        self._tried.clear()
+        self._first_try_done.clear()
         if gate := self._frames.gate:
             gate.supply.start()
         self._task = self._hass.async_create_background_task(self._run(), f"{DOMAIN} frames")
 
     async def async_first_try(self) -> None:
         """Wait until the first frame is out, or the output has failed."""
-        await self._tried.wait()
+        await self._first_try_done.wait()
 
-    async def async_stop(self, last: Stack, *, release: bool = False) -> None:
+    async def async_stop(self, last_stack: Stack, *, release: bool = False) -> None:
         """Leave a last picture on the strip, and close the output."""
-        async with self._stopping:
+        async with self._stop_lock:
             if not self._task:
                 return
             self._task.cancel()
@@ -65,11 +65,11 @@ class Player:
                 gate.supply.stop()
             await asyncio.wait([self._task])
             self._task = None
-            self._tried.set()
+            self._first_try_done.set()
             try:
                 if self.working:
                     with suppress(OutputError):
-                        await self._frames.leave(last)
+                        await self._frames.leave(last_stack)
                         if release:
                             await self._output.release()
             finally:
@@ -87,7 +87,7 @@ class Player:
             except OutputError as error:
                 # Retry quickly only after a connection that lasted. Short ones may mean that two
                 # clients are taking the output from each other.
-                if self.working and loop.time() - started > LAST_RETRY_SECONDS:
+                if self.working and loop.time() - started > MAX_RETRY_SECONDS:
                     delay, started = FIRST_RETRY_SECONDS, loop.time()
                 self._set_status(error)
             except Exception as error:  # noqa: BLE001
@@ -97,15 +97,15 @@ class Player:
                 self._set_status(OutputError("unknown", repr(error)))
             await self._output.close()
             await asyncio.sleep(started + delay - loop.time())
-            delay = min(2 * delay, LAST_RETRY_SECONDS)
+            delay = min(2 * delay, MAX_RETRY_SECONDS)
 
     def _set_status(self, error: OutputError | None) -> None:
-        is_news = not (error and self.error and error.key == self.error.key)
+        should_notify = not (error and self.error and error.key == self.error.key)
         if error:
             self.statistics.failures += self.error is None
             self.statistics.last_error = str(error)
         self.error = error
         self.working = error is None
-        self._tried.set()
-        if is_news and self._observer:
+        self._first_try_done.set()
+        if should_notify and self._observer:
             self._observer.on_status(error)

@@ -64,7 +64,7 @@ class ShowOptions:
             brightness = max(round(255 * share), 1) if share else 0
         if ATTR_TRANSITION in call.data:
             seconds = parsing.seconds(ATTR_TRANSITION, call.data[ATTR_TRANSITION], MAX_TRANSITION)
-        transition = Transition(seconds, names_brightness=brightness is not None, names_color=True)
+        transition = Transition(seconds, sets_brightness=brightness is not None, sets_color=True)
         return cls(brightness, transition, call.context)
 
     def show(self, light: SegmentLight, state: LightState) -> None:

@@ -14,13 +14,13 @@ from .action import ATTR_COLORS, ATTR_PALETTE, Action, ShowOptions, read_palette
 
 ATTR_SPEED = "speed"
 
-MAX_PALETTE = 32
+MAX_PALETTE_COLORS = 32
 
 
 async def _set_effect(lights: list[SegmentLight], call: ServiceCall) -> None:
     effects = [read_effect(call.data[ATTR_EFFECT], light.target) for light in lights]
     speed = parsing.number(ATTR_SPEED, call.data.get(ATTR_SPEED, 1), MIN_SPEED, MAX_SPEED)
-    palette = read_palette(call) or _colors(call)
+    palette = read_palette(call) or _read_colors(call)
     options = ShowOptions.of(call)
     for light, effect in zip(lights, effects, strict=True):
         before, now = light.target, light.coordinator.stack.now()
@@ -29,19 +29,21 @@ async def _set_effect(lights: list[SegmentLight], call: ServiceCall) -> None:
         else:
             state = before.turned_on(now).with_effect(effect, before, now)
             if state.effect in EFFECTS and (palette or ATTR_SPEED in call.data):
-                own = state.tuning
+                current = state.tuning
                 state = state.tuned(
-                    speed if ATTR_SPEED in call.data else own.speed, palette or own.palette, now
+                    speed if ATTR_SPEED in call.data else current.speed,
+                    palette or current.palette,
+                    now,
                 )
         options.show(light, state)
 
 
-def _colors(call: ServiceCall) -> tuple[Color, ...] | None:
+def _read_colors(call: ServiceCall) -> tuple[Color, ...] | None:
     if ATTR_COLORS not in call.data:
         return None
     items = parsing.color_list(call.data[ATTR_COLORS])
-    if len(items) > MAX_PALETTE:
-        raise validation_error("palette_too_long", count=len(items), most=MAX_PALETTE)
+    if len(items) > MAX_PALETTE_COLORS:
+        raise validation_error("palette_too_long", count=len(items), most=MAX_PALETTE_COLORS)
     return tuple(map(parsing.color, items))
 
 

@@ -38,11 +38,11 @@ async def _show_text(lights: list[SegmentLight], call: ServiceCall) -> None:
             raise validation_error(
                 "too_few_rows", light=light.entity_id, rows=rows, least=LEAST_ROWS
             )
-    typed = "" if call.data[ATTR_TEXT] is None else str(call.data[ATTR_TEXT]).strip()
-    if len(typed) > MAX_TEXT_LENGTH:
-        raise validation_error("text_too_long", count=len(typed), most=MAX_TEXT_LENGTH)
+    raw_value = "" if call.data[ATTR_TEXT] is None else str(call.data[ATTR_TEXT]).strip()
+    if len(raw_value) > MAX_TEXT_LENGTH:
+        raise validation_error("text_too_long", count=len(raw_value), most=MAX_TEXT_LENGTH)
     # Replace any lone half of a surrogate pair, because it could not be stored.
-    text = " ".join(typed.encode(errors="replace").decode().split())
+    text = " ".join(raw_value.encode(errors="replace").decode().split())
     color = parsing.color(call.data[ATTR_COLOR]) if ATTR_COLOR in call.data else None
     background = parsing.color(call.data[ATTR_BACKGROUND])
     speed = parsing.number(ATTR_SPEED, call.data[ATTR_SPEED], MIN_SPEED, MAX_SPEED)
@@ -54,7 +54,7 @@ async def _show_text(lights: list[SegmentLight], call: ServiceCall) -> None:
 async def _show_image(lights: list[SegmentLight], call: ServiceCall) -> None:
     _require_matrices(lights)
     fit, show = parsing.choice(ATTR_FIT, call.data[ATTR_FIT], tuple(Fit)), _read_show_function(call)
-    source, media_id = _origin(call)
+    source, media_id = _read_image_source(call)
     grids = {light: light.shape.grid for light in lights}
     if source:
         await _require_readable(call, source)
@@ -90,7 +90,7 @@ def _read_show_function(call: ServiceCall) -> Callable[[SegmentLight, Content], 
     return alert
 
 
-def _origin(call: ServiceCall) -> tuple[str | None, str]:
+def _read_image_source(call: ServiceCall) -> tuple[str | None, str]:
     """Return the image's source entity and media id. The call gives only one of the two."""
     if (ATTR_MEDIA in call.data) == (ATTR_SOURCE in call.data):
         raise validation_error("media_or_source")
@@ -100,12 +100,12 @@ def _origin(call: ServiceCall) -> tuple[str | None, str]:
         # The media browser also lists cameras and image entities.
         if not media_id.startswith(("media-source://camera/", "media-source://image/")):
             return None, media_id
-        typed = media_id.rpartition("/")[2]
+        raw_value = media_id.rpartition("/")[2]
     else:
-        typed = call.data[ATTR_SOURCE]
-    source = str(typed).strip().lower()
+        raw_value = call.data[ATTR_SOURCE]
+    source = str(raw_value).strip().lower()
     if not valid_entity_id(source) or split_entity_id(source)[0] not in SOURCE_DOMAINS:
-        raise validation_error("invalid_source", value=quote(typed))
+        raise validation_error("invalid_source", value=quote(raw_value))
     return source, ""
 
 
@@ -122,15 +122,17 @@ def _require_matrices(lights: list[SegmentLight]) -> None:
             raise validation_error("not_a_matrix", light=light.entity_id)
 
 
-_SHARED = (ATTR_DURATION, *ShowOptions.FIELDS)
+_COMMON_FIELDS = (ATTR_DURATION, *ShowOptions.FIELDS)
 ACTIONS = {
     "show_text": Action(
         _show_text,
         required=(ATTR_TEXT,),
         defaults={ATTR_BACKGROUND: "black", ATTR_SPEED: 1},
-        optional=(ATTR_COLOR, *_SHARED),
+        optional=(ATTR_COLOR, *_COMMON_FIELDS),
     ),
     "show_image": Action(
-        _show_image, defaults={ATTR_FIT: Fit.CONTAIN}, optional=(ATTR_MEDIA, ATTR_SOURCE, *_SHARED)
+        _show_image,
+        defaults={ATTR_FIT: Fit.CONTAIN},
+        optional=(ATTR_MEDIA, ATTR_SOURCE, *_COMMON_FIELDS),
     ),
 }

@@ -10,18 +10,18 @@ from homeassistant.util.color import color_name_to_rgb
 import probatio
 
 from ..model.errors import quote, validation_error
-from ..model.names import simplified
+from ..model.names import normalize_name
 from ..render.color import Color
 
 _HEX = re.compile(r"(?:#|0x)?([0-9a-f]{6})|#([0-9a-f]{3})", re.IGNORECASE)
-_LONGEST_COLOR = 100
+_MAX_COLOR_LENGTH = 100
 # Matches one colour in a list that is written as text: all up to a comma outside brackets.
 _LISTED_COLOR = re.compile(r"(?:[^,(\[]|[(\[][^()\[\]]{0,50}[)\]]|[(\[])+")
 
 
 def number(field: str, value: object, least: float, most: float) -> float:
     """Read a number within limits."""
-    if (parsed := _number(value)) is None or not least <= parsed <= most:
+    if (parsed := _try_number(value)) is None or not least <= parsed <= most:
         raise validation_error(
             "invalid_number", field=field, value=quote(value), least=least, most=most
         )
@@ -30,7 +30,7 @@ def number(field: str, value: object, least: float, most: float) -> float:
 
 def whole_number(field: str, value: object, least: int, most: int) -> int:
     """Read a whole number within limits."""
-    parsed = _number(value)
+    parsed = _try_number(value)
     if parsed is None or not parsed.is_integer() or not least <= parsed <= most:
         raise validation_error(
             "invalid_whole_number", field=field, value=quote(value), least=least, most=most
@@ -40,8 +40,8 @@ def whole_number(field: str, value: object, least: int, most: int) -> int:
 
 def percent(field: str, value: object, *, clamp: bool = False) -> float:
     """Read a number from 0 to 100, with or without a percent sign, as a share from 0 to 1."""
-    bare = value.strip().removesuffix("%") if isinstance(value, str) else value
-    if (parsed := _number(bare)) is not None and (clamp or 0 <= parsed <= 100):
+    without_sign = value.strip().removesuffix("%") if isinstance(value, str) else value
+    if (parsed := _try_number(without_sign)) is not None and (clamp or 0 <= parsed <= 100):
         return min(max(parsed, 0), 100) / 100
     raise validation_error("invalid_number", field=field, value=quote(value), least=0, most=100)
 
@@ -49,7 +49,7 @@ def percent(field: str, value: object, *, clamp: bool = False) -> float:
 def seconds(field: str, value: object, most: float) -> float:
     """Read a number of seconds, or a time as Home Assistant writes it, such as `00:00:05`."""
     if (
-        parsed := _number(value.strip().removesuffix("s") if isinstance(value, str) else value)
+        parsed := _try_number(value.strip().removesuffix("s") if isinstance(value, str) else value)
     ) is None:
         parsed = inf
         with suppress(probatio.Invalid, OverflowError, ValueError):
@@ -62,7 +62,7 @@ def seconds(field: str, value: object, most: float) -> float:
 def choice[T: str](field: str, value: object, choices: Collection[T]) -> T:
     """Read one of the choices, ignoring letter case, spaces, dashes and underscores."""
     for candidate in choices:
-        if simplified(candidate) == simplified(value):
+        if normalize_name(candidate) == normalize_name(value):
             return candidate
     raise validation_error(
         "invalid_choice", field=field, value=quote(value), choices=", ".join(choices)
@@ -71,39 +71,39 @@ def choice[T: str](field: str, value: object, choices: Collection[T]) -> T:
 
 def color(value: object) -> Color:
     """Read a list of three to five values, `#rrggbb` or a colour's name."""
-    if (parsed := _color(value)) is None:
+    if (parsed := _try_color(value)) is None:
         raise validation_error("invalid_color", value=quote(value))
     return parsed
 
 
 def color_list(value: object) -> list[object]:
     """Return the unparsed items of a list of colours. A single colour counts as a list of one."""
-    if isinstance(value, str) and not _color(value):
+    if isinstance(value, str) and not _try_color(value):
         value = [item for item in _LISTED_COLOR.findall(value) if item.strip()]
-    items = list(value) if isinstance(value, list | tuple) and not _color(value) else [value]
+    items = list(value) if isinstance(value, list | tuple) and not _try_color(value) else [value]
     if not items or value is None:
         raise validation_error("no_colors")
     return items
 
 
-def _color(value: object) -> Color | None:
+def _try_color(value: object) -> Color | None:
     # A template or YAML turns a hex colour that has only digits into an integer.
     if type(value) is int and (value == 0 or 100_000 <= value <= 999_999):
         value = f"{value:06}"
-    if isinstance(value, str) and len(value) <= _LONGEST_COLOR:
+    if isinstance(value, str) and len(value) <= _MAX_COLOR_LENGTH:
         if match := _HEX.fullmatch(value.strip()):
             return tuple(bytes.fromhex(match[1] or "".join(2 * digit for digit in match[2])))
         with suppress(ValueError):
-            return tuple(color_name_to_rgb(simplified(value)))
+            return tuple(color_name_to_rgb(normalize_name(value)))
         value = value.lower().strip().removeprefix("rgb").strip(" []()").replace(",", " ").split()
     if not isinstance(value, list | tuple) or len(value) not in (3, 4, 5):
         return None
-    numbers = [_number(channel) for channel in value]
+    numbers = [_try_number(channel) for channel in value]
     valid = tuple(round(n) for n in numbers if n is not None and 0 <= n <= 255)
     return valid if len(valid) == len(value) else None
 
 
-def _number(value: object) -> float | None:
+def _try_number(value: object) -> float | None:
     if isinstance(value, int | float | str) and not isinstance(value, bool):
         with suppress(ValueError, OverflowError):
             parsed = float(value)

@@ -18,7 +18,7 @@ ATTR_LEVEL = "level"
 
 PAINT_MODES = (PictureMode.GRADIENT, PictureMode.REPEAT, PictureMode.PIXELS)
 # A longer list is parsed in a thread, because it would block the event loop for milliseconds.
-MOST_COLORS_ON_LOOP = 256
+MAX_COLORS_ON_LOOP = 256
 
 
 async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
@@ -35,7 +35,7 @@ async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
         colors = [parsing.color(item) for item in items]
         return {strip: strip.lights(colors) for strip in {light.colors for light in lights}}
 
-    if len(items) <= MOST_COLORS_ON_LOOP:
+    if len(items) <= MAX_COLORS_ON_LOOP:
         colors = read_colors()
     else:
         colors = await call.hass.async_add_executor_job(read_colors)

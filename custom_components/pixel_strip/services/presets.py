@@ -13,9 +13,9 @@ from .action import Action
 MAX_PRESETS = 50
 
 
-async def _save(lights: list[SegmentLight], call: ServiceCall) -> None:
-    typed = call.data[ATTR_NAME]
-    name = " ".join(str(typed).split()) if isinstance(typed, str | int | float) else ""
+async def _save_preset(lights: list[SegmentLight], call: ServiceCall) -> None:
+    raw_name = call.data[ATTR_NAME]
+    name = " ".join(str(raw_name).split()) if isinstance(raw_name, str | int | float) else ""
     if not (
         0 < len(name) <= MAX_NAME_LENGTH and name.replace("\N{ZERO WIDTH JOINER}", "").isprintable()
     ):
@@ -38,17 +38,17 @@ async def _save(lights: list[SegmentLight], call: ServiceCall) -> None:
         )
 
 
-async def _delete(lights: list[SegmentLight], call: ServiceCall) -> None:
-    typed = call.data[ATTR_NAME]
-    found = [(light, name) for light in lights if (name := find_preset(typed, light.target))]
+async def _delete_preset(lights: list[SegmentLight], call: ServiceCall) -> None:
+    raw_name = call.data[ATTR_NAME]
+    found = [(light, name) for light in lights if (name := find_preset(raw_name, light.target))]
     if not found:
-        raise validation_error("unknown_preset", value=quote(typed))
+        raise validation_error("unknown_preset", value=quote(raw_name))
     for light, name in found:
         state = light.target.without_preset(name)
         light.coordinator.async_set(light.segment_id, state, Transition(), call.context)
 
 
 ACTIONS = {
-    "save_preset": Action(_save, required=(ATTR_NAME,)),
-    "delete_preset": Action(_delete, required=(ATTR_NAME,)),
+    "save_preset": Action(_save_preset, required=(ATTR_NAME,)),
+    "delete_preset": Action(_delete_preset, required=(ATTR_NAME,)),
 }

@@ -25,10 +25,10 @@ def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions. Core's helper for entity actions would not expand light groups."""
     for name, action in ACTIONS.items():
         schema = cv.make_entity_service_schema(action.schema)
-        hass.services.async_register(DOMAIN, name, partial(_async_perform, action), schema)
+        hass.services.async_register(DOMAIN, name, partial(_async_handle_call, action), schema)
 
 
-async def _async_perform(action: Action, call: ServiceCall) -> None:
+async def _async_handle_call(action: Action, call: ServiceCall) -> None:
     hass = call.hass
     lights = {
         entity_id: entity
@@ -38,7 +38,7 @@ async def _async_perform(action: Action, call: ServiceCall) -> None:
     }
     target = TargetSelection(call.data)
     if call.data.get(ATTR_ENTITY_ID) != ENTITY_MATCH_ALL and target.has_any_target:
-        if not (segments := _segments_in(hass, target)):
+        if not (segments := _targeted_segments(hass, target)):
             raise validation_error("no_segments")
         data = {**call.data, ATTR_ENTITY_ID: sorted(segments)}
         call = ServiceCall(hass, call.domain, call.service, data, call.context)
@@ -47,7 +47,7 @@ async def _async_perform(action: Action, call: ServiceCall) -> None:
     await batched_entity_service_call(hass, lights, handler, call)
 
 
-def _segments_in(hass: HomeAssistant, target: TargetSelection) -> set[str]:
+def _targeted_segments(hass: HomeAssistant, target: TargetSelection) -> set[str]:
     selected = async_extract_referenced_entity_ids(hass, target)
     pending, seen = selected.referenced | selected.indirectly_referenced, set[str]()
     while pending:
@@ -59,4 +59,8 @@ def _segments_in(hass: HomeAssistant, target: TargetSelection) -> set[str]:
             pending |= set(cv.ensure_list(members)) - seen
     entries = map(er.async_get(hass).async_get, seen)
     kind = DOMAIN, SUBENTRY_SEGMENT
-    return {x.entity_id for x in entries if x and (x.platform, x.translation_key) == kind}
+    return {
+        entry.entity_id
+        for entry in entries
+        if entry and (entry.platform, entry.translation_key) == kind
+    }

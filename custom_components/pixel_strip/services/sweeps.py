@@ -15,19 +15,19 @@ ATTR_DIRECTION = "direction"
 
 async def _sweep_on(lights: list[SegmentLight], call: ServiceCall) -> None:
     color = parsing.color(call.data[ATTR_COLOR]) if ATTR_COLOR in call.data else None
-    for light, options in _options_by_light(lights, call, names_color=color is not None):
+    for light, options in _options_by_light(lights, call, sets_color=color is not None):
         now = light.coordinator.stack.now()
         options.show(light, light.target.turned_on(now, brightness=options.brightness, shade=color))
 
 
 async def _sweep_off(lights: list[SegmentLight], call: ServiceCall) -> None:
-    for light, options in _options_by_light(lights, call, names_color=False):
-        transition = replace(options.transition, names_brightness=True)
+    for light, options in _options_by_light(lights, call, sets_color=False):
+        transition = replace(options.transition, sets_brightness=True)
         replace(options, transition=transition).show(light, replace(light.target, is_on=False))
 
 
 def _options_by_light(
-    lights: list[SegmentLight], call: ServiceCall, *, names_color: bool
+    lights: list[SegmentLight], call: ServiceCall, *, sets_color: bool
 ) -> list[tuple[SegmentLight, ShowOptions]]:
     """Return each light with its options. The direction defaults to the segment's own sweep."""
     options, direction = ShowOptions.of(call), None
@@ -36,7 +36,7 @@ def _options_by_light(
 
     def options_of(light: SegmentLight) -> ShowOptions:
         sweep = direction or light.coordinator.segments[light.segment_id].sweep or Direction.FORWARD
-        transition = replace(options.transition, names_color=names_color, sweep=sweep)
+        transition = replace(options.transition, sets_color=sets_color, sweep=sweep)
         return replace(options, transition=transition)
 
     return [(light, options_of(light)) for light in lights]

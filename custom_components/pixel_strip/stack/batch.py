@@ -7,7 +7,7 @@ from collections.abc import Callable
 # Counting turns rather than time holds a batch together even when the loop is slow.
 QUIET_TURNS = 8
 # A flood of commands must not hold the picture back.
-MOST_TURNS = 200
+MAX_TURNS = 200
 
 
 class Batch:
@@ -32,14 +32,14 @@ class Batch:
         if not self._next_turn:
             self._start = self._loop.time()
             self._turns = 0
-            self._next_turn = self._loop.call_soon(self._turn)
+            self._next_turn = self._loop.call_soon(self._on_loop_turn)
         return self._start
 
-    def _turn(self) -> None:
+    def _on_loop_turn(self) -> None:
         self._turns += 1
         self._quiet_turns += 1
-        if self._quiet_turns < QUIET_TURNS and self._turns < MOST_TURNS:
-            self._next_turn = self._loop.call_soon(self._turn)
+        if self._quiet_turns < QUIET_TURNS and self._turns < MAX_TURNS:
+            self._next_turn = self._loop.call_soon(self._on_loop_turn)
         else:
             self._next_turn = None
             self._on_complete()

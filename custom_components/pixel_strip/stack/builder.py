@@ -18,7 +18,7 @@ from . import transitions
 from .batch import Batch
 from .layer_factory import LayerFactory
 from .previews import preview_layer
-from .transitions import LONG_SECONDS, Transition
+from .transitions import LONG_FADE_SECONDS, Transition
 
 
 class StackConsumer(Protocol):
@@ -63,7 +63,7 @@ class StackBuilder:
         """Return the Unix time at which the changes of the running action start."""
         return self._batch.join() + self.layer_factory.clock_offset
 
-    def arrange(
+    def set_layout(
         self,
         shapes: Mapping[str, Shape],
         inputs: Iterable[str],
@@ -71,12 +71,14 @@ class StackBuilder:
         fades: Mapping[str, LongFades],
     ) -> None:
         """Set the lights' shapes, from the bottom up. An unchanged shape keeps its layer."""
-        before, self._lights = self._lights, {}
+        old_layers, self._lights = self._lights, {}
         for key, shape in shapes.items():
-            if (layer := before.get(key)) is None or layer.shape != shape:
+            if (layer := old_layers.get(key)) is None or layer.shape != shape:
                 layer = self.layer_factory.layer(key, shape, state_of(key))
                 if key in fades:
-                    layer = transitions.resumed(layer, key, fades[key], self.layer_factory)
+                    layer = transitions.resume_long_fades(
+                        layer, key, fades[key], self.layer_factory
+                    )
             self._lights[key] = layer
         self._streams = {key: self._streams.get(key) for key in inputs}
         self._alerts = {key: alert for key, alert in self._alerts.items() if key in shapes}
@@ -86,7 +88,9 @@ class StackBuilder:
         """Fade a segment from what it shows to a state."""
         layer = self._lights[key]
         target = self.layer_factory.layer(key, layer.shape, state)
-        self._lights[key] = transitions.faded(layer, target, self._batch.join(), transition)
+        self._lights[key] = transitions.fade_to_target(
+            layer, target, self._batch.join(), transition
+        )
 
     def long_fades(self, key: str) -> LongFades | None:
         """Return a segment's fades that are long enough to resume after a restart."""
@@ -101,20 +105,20 @@ class StackBuilder:
     def end_stream(self, key: str, seconds: float) -> None:
         """Fade an input's last picture out."""
         if stream := self._streams.get(key):
-            ending = _Stream(stream.look, self._batch.join() + seconds, seconds)
-            self._streams[key] = ending if seconds else None
+            fading_out = _Stream(stream.look, self._batch.join() + seconds, seconds)
+            self._streams[key] = fading_out if seconds else None
 
     def alert(self, key: str, look: Look, seconds: float, brightness: int, fade: float = 0) -> None:
         """Lay an alert over everything on a segment's LEDs, replacing the segment's last alert."""
         start, layer_factory = self._batch.join(), self.layer_factory
-        last = self._alerts.pop(key, None)
+        previous = self._alerts.pop(key, None)
         shape, end = self._lights[key].shape, start + seconds
         alert = Layer(
             shape, layer_factory.calibration, look, 0, epoch=start, until=end, fade_out_seconds=fade
         )
         # Do not fade in after another alert, or the layers beneath would show between the two.
-        coming = 0 if last and last.is_showing(start) else fade
-        self._alerts[key] = alert.dimmed_to(layer_factory.level(brightness), start, coming)
+        fade_in_seconds = 0 if previous and previous.is_showing(start) else fade
+        self._alerts[key] = alert.dimmed_to(layer_factory.level(brightness), start, fade_in_seconds)
 
     def end_alerts(self) -> None:
         """End the alerts of all segments."""
@@ -135,12 +139,14 @@ class StackBuilder:
         """Restart the fades and alerts that began at or after the loop time `since`."""
         now = self._batch.join()
         for layers in (self._lights, self._alerts):
-            layers.update({key: transitions.postponed(x, since, now) for key, x in layers.items()})
+            layers.update(
+                {key: transitions.restart_since(layer, since, now) for key, layer in layers.items()}
+            )
 
     def current_picture(self, key: str, state: LightState) -> Light:
         """Return what a light shows at full brightness, as the base to paint a picture over."""
-        is_seen = state.is_on or state.shown_picture
-        return (self._lights[key].look if is_seen else self._black).draw(self._batch.join())
+        has_content = state.is_on or state.shown_picture
+        return (self._lights[key].look if has_content else self._black).draw(self._batch.join())
 
     def build(self) -> Stack:
         """Return the layers that show now or later."""
@@ -155,8 +161,12 @@ class StackBuilder:
     def final_stack(self, dark_from: int) -> Stack:
         """Return the stack to leave on the strip at a stop. It is dark from LED `dark_from` on."""
         # No frames follow, so leave out what would freeze: streams, alerts and short fades.
-        soon = self._loop.time() + LONG_SECONDS
-        layers = [x.settled(soon) for key, x in self._lights.items() if key not in self._streams]
+        settle_by = self._loop.time() + LONG_FADE_SECONDS
+        layers = [
+            layer.settled(settle_by)
+            for key, layer in self._lights.items()
+            if key not in self._streams
+        ]
         return (
             *layers,
             Layer(

@@ -39,9 +39,11 @@ class Colors:
         self._warm, self._cold = options.warm_kelvin, options.cold_kelvin
         kelvins = (self._warm, self._cold) if self.channels == 5 else (options.white_kelvin,)
         self._white_leds = np.hstack([_white(kelvin) for kelvin in kelvins])
-        self._mixed = _white(2 / (1 / self._warm + 1 / self._cold)) if self.channels == 5 else _GREY
+        self._mixed_white = (
+            _white(2 / (1 / self._warm + 1 / self._cold)) if self.channels == 5 else _GREY
+        )
 
-    def fit(self, color: Color) -> Color:
+    def to_strip_color(self, color: Color) -> Color:
         """Convert a colour to the strip's number of channels, in the way `light.turn_on` does."""
         if len(color) == self.channels:
             return color
@@ -63,13 +65,13 @@ class Colors:
 
     def lights(self, colors: Sequence[Color]) -> Light:
         """Return the light of several colours, with one column for each."""
-        fitted = [self.fit(color) for color in colors]
+        converted = [self.to_strip_color(color) for color in colors]
         if self.channels == 3:
-            return from_srgb(fitted)
-        values = np.array(fitted, float).T / 255
+            return from_srgb(converted)
+        values = np.array(converted, float).T / 255
         if self.channels == 4:
             return from_srgb_and_white(values[:3], values[3:])
-        tones = np.array([self._tone(*color[3:]) for color in fitted]).T / 255
+        tones = np.array([self._white_mix_color(*color[3:]) for color in converted]).T / 255
         return from_srgb_and_white(values[:3], values[:2:-1], tones)
 
     def to_strip_channels(self, light: Light) -> Light:
@@ -80,7 +82,11 @@ class Colors:
         if len(light) == self.channels:
             return light
         rgb = with_channels(light, 3)
-        return rgb if self.channels == 3 else onto_white_leds(rgb, self._mixed, self.channels - 3)
+        return (
+            rgb
+            if self.channels == 3
+            else onto_white_leds(rgb, self._mixed_white, self.channels - 3)
+        )
 
     def white(self, kelvin: float) -> Light:
         """Return the light of a white, using the white LEDs as far as they can make it."""
@@ -107,7 +113,7 @@ class Colors:
         seen: Light = light[:3] + tone * np.add.reduce(light[3:])
         return seen
 
-    def _tone(self, cold: int = 0, warm: int = 0) -> tuple[float, ...]:
+    def _white_mix_color(self, cold: int = 0, warm: int = 0) -> tuple[float, ...]:
         """Return the colour of a mix of the two whites."""
         share = warm / (cold + warm) if cold + warm else 0.5
         return _srgb_white(1 / (share / self._warm + (1 - share) / self._cold))

@@ -83,7 +83,7 @@ class LayerFactory:
             source=state,
         )
 
-    def describe(self, look: Look, now: float) -> LightState:
+    def state_for_look(self, look: Look, now: float) -> LightState:
         """Return a light state that shows the look, so that the look can be stored."""
         match look:
             case White():

@@ -26,24 +26,24 @@ def preview_layer(shape: Shape, settings: Settings) -> Layer:
     """
     shape = replace(shape, reverse=False, mirror=False)
     grid, channels = shape.grid, settings.chip.channels
-    least = settings.encoder.light_of(settings.options.lowest_code)
-    body = max(min(BODY_LEVEL, BODY_LOAD / shape.length), least)
+    least_light = settings.encoder.light_of(settings.options.lowest_code)
+    body = max(min(BODY_LEVEL, BODY_LOAD / shape.length), least_light)
     light = np.zeros((channels, grid.size), np.float32)
     light[_BLUE] = body
     if grid.height > 1:
-        light[:3, _letter_f(grid)] = max(min(MARK_LEVEL, 3 * body), least)
+        light[:3, _letter_f(grid)] = max(min(MARK_LEVEL, 3 * body), least_light)
     else:
         if shape.leds_per_pixel > 1:
             light[_GREEN, 1::2] = body
-        _mark(light, -1, _RED, least)
-    _mark(light, 0, _GREEN, least)
+        _mark_pixel(light, -1, _RED, least_light)
+    _mark_pixel(light, 0, _GREEN, least_light)
     look = PicturePattern(Picture(PictureMode.PIXELS, light), channels, grid)
     return Layer(shape, Calibration(np.ones((channels, 1), np.float32)), look)
 
 
-def _mark(light: Light, pixel: int, channel: int, least: float) -> None:
+def _mark_pixel(light: Light, pixel: int, channel: int, least_light: float) -> None:
     light[:, pixel] = 0
-    light[channel, pixel] = max(MARK_LEVEL, least)
+    light[channel, pixel] = max(MARK_LEVEL, least_light)
 
 
 def _letter_f(grid: Grid) -> NDArray[np.bool_]:

@@ -12,7 +12,7 @@ from ..render.shape import Direction
 from .layer_factory import LayerFactory
 
 # A fade this long is a programme, such as a wake-up light, rather than a softened change.
-LONG_SECONDS = 10
+LONG_FADE_SECONDS = 10
 # People set a long fade's starting point with one command, and send the next without waiting.
 # So a long fade treats an earlier fade that ends within this time as finished.
 NEARLY_OVER_SECONDS = 1
@@ -27,16 +27,16 @@ class Transition:
 
     seconds: float | None = None
     """The length of the fade. `None` stands for the strip's default."""
-    names_brightness: bool = False
-    names_color: bool = False
+    sets_brightness: bool = False
+    sets_color: bool = False
     sweep: Direction | None = None
 
 
-def faded(layer: Layer, target: Layer, now: float, transition: Transition) -> Layer:
+def fade_to_target(layer: Layer, target: Layer, now: float, transition: Transition) -> Layer:
     """Return the layer with the fades that lead from what it shows to a target."""
     seconds, sweep = transition.seconds or 0, transition.sweep
-    settled = layer.settled(now + NEARLY_OVER_SECONDS if seconds >= LONG_SECONDS else now)
-    if transition.names_brightness or target.level != layer.level:
+    settled = layer.settled(now + NEARLY_OVER_SECONDS if seconds >= LONG_FADE_SECONDS else now)
+    if transition.sets_brightness or target.level != layer.level:
         layer = replace(layer, level_fade=settled.level_fade)
         is_dark = not layer.is_showing(now)
         layer = layer.dimmed_to(target.level, now, seconds, sweep)
@@ -46,22 +46,23 @@ def faded(layer: Layer, target: Layer, now: float, transition: Transition) -> La
     look = target.look
     if is_dark:
         # A dark layer takes its new look at once, with no colour fade. Only a bar grows from empty.
-        if not (transition.names_color and isinstance(look, PicturePattern) and look.is_bar):
+        if not (transition.sets_color and isinstance(look, PicturePattern) and look.is_bar):
             return replace(layer, look=look, color_fade=None)
         return replace(layer, look=look.emptied(), color_fade=None).changed_to(look, now, seconds)
-    if transition.names_color or look != layer.look:
+    if transition.sets_color or look != layer.look:
         return replace(layer, color_fade=settled.color_fade).changed_to(look, now, seconds, sweep)
     return layer
 
 
 def long_fades(layer: Layer, now: float, layer_factory: LayerFactory) -> LongFades | None:
     """Return the layer's fades that are long enough to resume after a restart."""
-    layer = layer.settled(now + LONG_SECONDS)
+    layer = layer.settled(now + LONG_FADE_SECONDS)
     level, color, offset = layer.level_fade, layer.color_fade, layer_factory.clock_offset
     if not (level or color):
         return None
     origin = tuple(
-        (w, layer_factory.describe(look, now)) for w, look in (color.origin if color else ())
+        (weight, layer_factory.state_for_look(look, now))
+        for weight, look in (color.origin if color else ())
     )
     return LongFades(
         level.shifted(offset) if level else None,
@@ -69,36 +70,39 @@ def long_fades(layer: Layer, now: float, layer_factory: LayerFactory) -> LongFad
     )
 
 
-def resumed(layer: Layer, key: str, fades: LongFades, layer_factory: LayerFactory) -> Layer:
+def resume_long_fades(
+    layer: Layer, key: str, fades: LongFades, layer_factory: LayerFactory
+) -> Layer:
     """Return the layer with the fades that `long_fades` returned before a restart."""
 
-    def fitted(amount: Amount) -> Amount:
+    def fit_to_shape(amount: Amount) -> Amount:
         """Average a sweep's per-pixel amounts if the segment's size has changed since."""
         return amount if np.size(amount) == layer.shape.grid.size else float(np.mean(amount))
 
     offset = -layer_factory.clock_offset
     if level := fades.level:
-        visibility = Visibility(*map(fitted, level.origin))
+        visibility = Visibility(*map(fit_to_shape, level.origin))
         layer = replace(layer, level_fade=level.starting_from(visibility).shifted(offset))
     if color := fades.color:
         shares = tuple(
-            (fitted(w), layer_factory.look(key, layer.shape, x)) for w, x in color.origin
+            (fit_to_shape(weight), layer_factory.look(key, layer.shape, state))
+            for weight, state in color.origin
         )
         layer = replace(layer, color_fade=color.starting_from(shares).shifted(offset))
     return layer
 
 
-def postponed(layer: Layer, since: float, now: float) -> Layer:
+def restart_since(layer: Layer, since: float, now: float) -> Layer:
     """Return the layer with its fades and its look restarted now, if they began since `since`."""
 
-    def anew[Origin](fade: Fade[Origin] | None) -> Fade[Origin] | None:
+    def restarted[Origin](fade: Fade[Origin] | None) -> Fade[Origin] | None:
         return fade.shifted(now - fade.start) if fade and fade.start >= since else fade
 
-    late = now - layer.epoch if layer.epoch >= since else 0
+    delay = now - layer.epoch if layer.epoch >= since else 0
     return replace(
         layer,
-        level_fade=anew(layer.level_fade),
-        color_fade=anew(layer.color_fade),
-        epoch=layer.epoch + late,
-        until=layer.until + late,
+        level_fade=restarted(layer.level_fade),
+        color_fade=restarted(layer.color_fade),
+        epoch=layer.epoch + delay,
+        until=layer.until + delay,
     )
