@@ -1,4 +1,4 @@
-"""From linear light to the bytes that a chain of LED chips expects."""
+"""Converts linear light to the bytes that a chain of LED chips expects."""
 
 from .dimming import Codes
 from .encoder import Encoder

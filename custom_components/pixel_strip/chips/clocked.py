@@ -1,4 +1,4 @@
-"""Frames of the chips that have a clock line.
+"""The wire formats of the chips that have a clock line.
 
 Where the datasheets end a frame with ones, these end with zeros: 32 ones are also a white
 pixel, which lights the next LED of a strip that is longer than its setting.
@@ -22,11 +22,12 @@ _APA102_MARK = np.array(0b111_00000, _WORD)
 
 @cache
 def _byte_weights(order: Order) -> Floats:
+    """Return, for each channel, the factor that shifts its value to its byte of an LED's word."""
     return np.array([256 ** (1 + order.index(channel)) for channel in range(3)], np.float32)
 
 
 class Apa102(WireFormat):
-    """32 zero bits, then for each LED `111`, the 5-bit field and three bytes."""
+    """The APA102 format: 32 zero bits, then for each LED `111`, a 5-bit gain and three bytes."""
 
     start = bytes(4)
     may_pause = True
@@ -51,7 +52,10 @@ class Apa102(WireFormat):
 
 
 class Hd108(WireFormat):
-    """128 zero bits, then for each LED `1`, three 5-bit fields and three 16-bit values."""
+    """The HD108 format: 128 zero bits, then for each LED `1`, three gains and three values.
+
+    A gain has 5 bits, and a value has 16.
+    """
 
     start = bytes(16)
     may_pause = True
@@ -63,19 +67,24 @@ class Hd108(WireFormat):
     @override
     def body(self, codes: Codes, order: Order) -> NDArray[np.uint16]:
         leds = np.empty((codes.pwm.shape[1], 4), ">u2")
-        # Field 0 is a gain of 1. All three are equal: sources differ on which drives which colour.
+        # A field of 0 means a gain of 1. All three fields get the same value, because sources
+        # differ on which one drives which colour.
         leds[:, 0] = 0x8000 + (codes.gain - 1) * 0b00001_00001_00001
         interleave(codes.pwm, order, leds, first=1)
         return leds
 
     @override
     def tail_bytes(self, led_count: int) -> int:
-        # Sheets and drivers all differ, so send another start frame and a whole clock an LED.
+        # Datasheets and drivers disagree on the tail, so send another start frame and a whole clock
+        # pulse for each LED.
         return 16 + ceil(led_count / 8)
 
 
 class P9813(WireFormat):
-    """32 zero bits, then for each LED `11`, each value's top two bits inverted, and the values."""
+    """The P9813 format: 32 zero bits, then for each LED a flag byte and three values.
+
+    The flag byte is `11`, followed by each value's top two bits, inverted.
+    """
 
     start = bytes(4)
     may_pause = True
@@ -99,7 +108,7 @@ class P9813(WireFormat):
 
 @dataclass
 class Bare(WireFormat):
-    """One byte a channel and nothing else. A pause is what ends the frame."""
+    """A format with one byte for each channel and nothing else. A pause ends the frame."""
 
     gap_us: int = 0
 

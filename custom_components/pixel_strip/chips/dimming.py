@@ -1,4 +1,4 @@
-"""Share light out between a chip's PWM and, if it has one, its 5-bit field."""
+"""Splits light between a chip's PWM and, if it has one, its 5-bit brightness field."""
 
 from dataclasses import dataclass
 from typing import NamedTuple, override
@@ -10,26 +10,26 @@ from .responses import Floats
 
 @dataclass(slots=True)
 class Codes:
-    """Whole numbers, held as floats until they are packed."""
+    """The values that a frame sends: whole numbers, held as floats until they are packed."""
 
     pwm: Floats
-    """One row a channel, one column an LED."""
+    """The PWM values, with a row for each channel and a column for each LED."""
     gain: Floats
-    """How many steps of the field each LED gets, or one value for all."""
+    """Each LED's gain in steps of the brightness field, or one gain for all LEDs."""
 
 
 class Field(NamedTuple):
-    """A gain of g gives g / `steps` of full light."""
+    """A chip's brightness field. A gain of g gives g / `steps` of full light."""
 
     steps: int
     least_gain: int = 1
 
 
 class Dimmer:
-    """PWM alone. A chip that has a field holds it at full."""
+    """Dims with PWM alone. If the chip has a brightness field, it stays at full."""
 
     def __init__(self, top: int, field: Field) -> None:
-        """Take the highest PWM value."""
+        """Take the highest PWM value and the chip's brightness field."""
         self.full: float = top
         """Full light, in counts of PWM at the least gain."""
         self.least_gain = _constant(field.steps)
@@ -45,10 +45,10 @@ class Dimmer:
 
 
 class Hybrid(Dimmer):
-    """The smallest field that reaches an LED's brightest channel, and PWM for the rest.
+    """Dims with the lowest gain that reaches an LED's brightest channel, and PWM for the rest.
 
-    A gain lasts until its PWM would round past the top. Were it to end where it is exactly
-    used up, the next gain's coarser steps could round to less light, and a fade would dip.
+    A gain is kept until its PWM value would round past the highest one. If the next gain took over
+    any earlier, its coarser steps could round to less light, and a fade would dip.
     """
 
     def __init__(self, top: int, field: Field) -> None:
@@ -57,11 +57,11 @@ class Hybrid(Dimmer):
         self.least_gain = _constant(field.least_gain)
         self._gain_per_light = _constant(top * field.steps / (top + 0.49))
         self._pwm_per_light = _constant(top * field.steps)
-        self._top_of_least_gain = field.least_gain / field.steps
+        self._max_light_at_least_gain = field.least_gain / field.steps
 
     @override
     def split(self, light: Floats) -> tuple[Floats, Floats]:
-        gain = np.maximum.reduce(light, initial=self._top_of_least_gain)
+        gain = np.maximum.reduce(light, initial=self._max_light_at_least_gain)
         gain *= self._gain_per_light
         np.ceil(gain, out=gain)
         return light * (self._pwm_per_light / gain), gain

@@ -1,4 +1,4 @@
-"""The encoder of one strip."""
+"""The encoder, which turns one strip's light into the bytes of a frame."""
 
 from bisect import bisect_right
 
@@ -28,19 +28,20 @@ class Encoder:
         lowest_code: int = 1,
         dithered: bool = False,
     ) -> None:
-        """Take the colour order as letters, such as `grb`."""
+        """Set up the encoder. `order` is the colour order as letters, such as `grb`."""
         self._chip = chip
         self._led_count = led_count
         self._order = tuple(map(CHANNEL_LETTERS.index, order))
         self._tail = bytes(chip.wire.tail_bytes(led_count))
-        self.frame_bytes = self._size(led_count)
+        self.frame_bytes = self._frame_size(led_count)
 
         dimmer = Hybrid if hybrid and chip.field else Dimmer
         self._dimmer = dimmer(chip.response.top, chip.field or Field(1))
         self._response = chip.measured if measured and chip.measured else chip.response
-        # Nobody knows which of the two their batch follows, so the limit goes by the worse.
-        is_worse = chip.measured and chip.measured.exceeds_linear
-        self._worst_case = chip.measured if chip.measured and is_worse else chip.response
+        # Users cannot tell whether their chips follow the datasheet or the measured response, so
+        # the current limit assumes whichever draws more.
+        measured_draws_more = chip.measured and chip.measured.exceeds_linear
+        self._worst_case = chip.measured if chip.measured and measured_draws_more else chip.response
         self.is_load_linear = self._worst_case is self._response
 
         self._rounding = Nearest(self._response)
@@ -50,7 +51,7 @@ class Encoder:
         elif chip.has_8_bits and lowest_code > 1:
             self._rounding = NearestAllowed(self._response, lowest_code)
         self.least_light = _ANY_LIGHT if self.is_dithered else self.light_of(lowest_code)
-        """What a light that is on must have so as not to be dark."""
+        """The least light that the chip does not round to black."""
 
     def quantize(self, light: Floats, visible_leds: list[VisibleLeds] | None = None) -> Codes:
         """Round light, from 0 to 1 with one row a channel, to what the chip can show."""
@@ -61,12 +62,12 @@ class Encoder:
         return Codes(pwm, gain)
 
     def pack(self, codes: Codes) -> bytes:
-        """Return the whole frame."""
+        """Return the bytes of the whole frame."""
         wire = self._chip.wire
         return b"".join((wire.start, wire.body(codes, self._order), self._tail))
 
     def pack_values(self, codes: Codes) -> bytes:
-        """Return what a one-wire chip reads from that frame."""
+        """Return the values that a one-wire chip decodes from the frame's pulses."""
         assert isinstance(self._chip.wire, OneWire)
         return self._chip.wire.values(codes, self._order).tobytes()
 
@@ -79,32 +80,35 @@ class Encoder:
         return self._counts(self._response, codes) / np.float32(self._dimmer.full)
 
     def load(self, light: Floats) -> float:
-        """Return the most current that the light takes, as a number of fully lit channels."""
+        """Return the worst-case current of the light, as a number of fully lit channels."""
         if self.is_load_linear:
-            return self._add_up(light)
+            return self._total_load(light)
         counts, gain = self._dimmer.split(light)
         return self.rounded_load(Codes(self._response.codes(counts), gain))
 
     def rounded_load(self, codes: Codes) -> float:
-        """Return the same for codes. Counts add up exactly, where shares of light would not."""
-        return self._add_up(self._counts(self._worst_case, codes)) / self._dimmer.full
+        """Return the worst-case current of the codes, as a number of fully lit channels.
+
+        It adds up counts, whose sum is exact where a sum of fractions would not be.
+        """
+        return self._total_load(self._counts(self._worst_case, codes)) / self._dimmer.full
 
     def likely_load(self, codes: Codes) -> float:
         """Return the load of the codes on a chip that has the chosen response."""
-        return self._add_up(self._counts(self._response, codes)) / self._dimmer.full
+        return self._total_load(self._counts(self._response, codes)) / self._dimmer.full
 
     def leds_within(self, frame_bytes: int) -> int:
         """Return how many of the strip's LEDs a frame of that size has room for."""
-        return bisect_right(range(1, self._led_count + 1), frame_bytes, key=self._size)
+        return bisect_right(range(1, self._led_count + 1), frame_bytes, key=self._frame_size)
 
     def _counts(self, response: Response, codes: Codes) -> Floats:
         return self._dimmer.join(response.counts(codes.pwm), codes.gain)
 
-    def _add_up(self, light: Floats) -> float:
+    def _total_load(self, light: Floats) -> float:
         drawing = np.maximum.reduce(light) if self._chip.in_series else light
         return float(np.add.reduce(drawing, axis=None, dtype=np.float64))
 
-    def _size(self, led_count: int) -> int:
+    def _frame_size(self, led_count: int) -> int:
         wire = self._chip.wire
         body = led_count * wire.bytes_per_led(len(self._order))
         return len(wire.start) + body + wire.tail_bytes(led_count)

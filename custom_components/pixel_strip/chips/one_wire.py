@@ -1,4 +1,4 @@
-"""Frames of the chips that have a data line alone, drawn on the SPI port's data pin.
+"""The wire format of the chips that have only a data line, sent on the SPI port's data pin.
 
 These chips read a bit from the length of a high pulse. So each bit becomes a pattern of 4 or 8
 SPI bits, and the SPI clock sets the timing: at 3.2 MHz, `1000` is high for 312 ns.
@@ -18,17 +18,18 @@ LEAD_IN_US = 50
 
 
 class OneWire(WireFormat):
-    """A low lead-in, a pulse for each bit, and a long low that makes the chips show the frame."""
+    """The one-wire format: a low lead-in, a pulse for each bit, and a long low to latch."""
 
     def __init__(
         self, zero: str, one: str, band_khz: tuple[int, int], reset_us: int, bits: int = 8
     ) -> None:
-        """Take the two patterns, and the real SPI clocks at which they keep the chip's timing."""
+        """Take the patterns for 0 and 1, and the range of SPI clocks that keeps their timing."""
         self.zero, self.one = zero, one
         self.band_khz = band_khz
-        self._value = np.dtype(f">u{bits // 8}")
-        # Sized for the fastest clock, so the same bytes are right on every output. Even the
-        # shortest frame then has the 96 bytes from which a Raspberry Pi sends without pauses.
+        self._value_dtype = np.dtype(f">u{bits // 8}")
+        # The lead-in and the reset are sized for the fastest clock, so the same bytes are right on
+        # every output. Even the shortest frame then has 96 bytes, the size from which a Raspberry
+        # Pi sends without pauses.
         bytes_per_us = band_khz[1] / 8000
         self.start = bytes(ceil(LEAD_IN_US * bytes_per_us))
         self._reset_bytes = ceil(reset_us * bytes_per_us)
@@ -42,7 +43,7 @@ class OneWire(WireFormat):
 
     @override
     def bytes_per_led(self, channels: int) -> int:
-        return channels * self._value.itemsize * self._pulses.itemsize
+        return channels * self._value_dtype.itemsize * self._pulses.itemsize
 
     @override
     def body(self, codes: Codes, order: Order) -> NDArray[np.unsignedinteger]:
@@ -50,7 +51,7 @@ class OneWire(WireFormat):
 
     def values(self, codes: Codes, order: Order) -> NDArray[np.uint8]:
         """Return the bytes that the chips read from the pulses."""
-        values = np.empty((codes.pwm.shape[1], len(order)), self._value)
+        values = np.empty((codes.pwm.shape[1], len(order)), self._value_dtype)
         interleave(codes.pwm, order, values)
         return values.view(np.uint8)
 

@@ -1,6 +1,6 @@
-"""How much light a chip gives for a code.
+"""Response curves, which say how much light a chip gives for a code.
 
-Light is in counts here: the code that a linear chip would need for it.
+Light is measured in counts here: the code that a linear chip would need to give that light.
 """
 
 from collections.abc import Callable
@@ -13,7 +13,7 @@ type Floats = NDArray[np.float32]
 
 
 class RootTable:
-    """A function of light, looked up by the root of the light: its steps are finest near black."""
+    """A look-up table indexed by the square root of light, so its steps are finest near black."""
 
     LAST = 32767
 
@@ -25,14 +25,14 @@ class RootTable:
         self._table = function(counts).astype(np.float32)
 
     def __call__(self, counts: Floats) -> Floats:
-        """Return the function's values."""
-        places = np.sqrt(counts)
-        places *= self._index_per_root
-        return self._table.take(places.astype(np.intp), mode="clip")
+        """Return the tabulated function's value for each count."""
+        indices = np.sqrt(counts)
+        indices *= self._index_per_root
+        return self._table.take(indices.astype(np.intp), mode="clip")
 
 
 class Response:
-    """A chip whose light is proportional to its code."""
+    """The response of a linear chip, whose light is proportional to its code."""
 
     exceeds_linear = False
     """Whether a code gives more light, and so draws more current, than on a linear chip."""
@@ -51,7 +51,7 @@ class Response:
 
 
 class Gamma(Response):
-    """A chip that takes perceptual values, and applies a gamma of its own."""
+    """The response of a chip that takes perceptual values and applies its own gamma."""
 
     GAMMA = np.float32(2.2)
 
@@ -67,7 +67,7 @@ class Gamma(Response):
 
 
 class Sampled(Response):
-    """A chip that was measured at some codes, with straight lines between them."""
+    """A response that was measured at some codes, and is interpolated linearly between them."""
 
     def __init__(self, light_by_code: dict[int, float]) -> None:
         super().__init__(max(light_by_code))
@@ -86,15 +86,17 @@ class Sampled(Response):
 
 
 class Saturating(Response):
-    """A chip whose channels each follow (1 - exp(-bx)) / (1 - exp(-b))."""
+    """A response in which each channel follows (1 - exp(-bx)) / (1 - exp(-b))."""
 
     exceeds_linear = True
 
-    def __init__(self, top: int, bends: tuple[float, ...]) -> None:
-        """Take b for red, green and blue."""
+    def __init__(self, top: int, curvatures: tuple[float, ...]) -> None:
+        """Take the highest code, and the formula's b for red, green and blue."""
         super().__init__(top)
-        # Just above 0, the formula is a straight line.
-        self._per_code = np.array([[-max(bend, 1e-9) / top] for bend in bends], np.float32)
+        # A b of 0 would divide by zero. Just above 0, the formula is a straight line.
+        self._per_code = np.array(
+            [[-max(curvature, 1e-9) / top] for curvature in curvatures], np.float32
+        )
         self._per_count = np.expm1(self._per_code * top) / top
 
     @override

@@ -18,7 +18,7 @@ _16_BITS = Response(65535)
 
 @dataclass(frozen=True)
 class Chip:
-    """What it takes to drive one kind of LED chip."""
+    """The wire format, timing and electrical figures of one kind of LED chip."""
 
     name: str
     wire: WireFormat
@@ -32,9 +32,9 @@ class Chip:
     field: Field | None = None
     response: Response = _8_BITS
     measured: Response | None = None
-    """What someone has measured, where that is not the datasheet's response."""
+    """A measured response, for a chip that was found to differ from its datasheet."""
     prefers_measured: bool = False
-    """Whether a new strip starts with that."""
+    """Whether a new strip uses the measured response by default."""
     lowest_code: int = 1
     unused_outputs: int = 0
     in_series: bool = False
@@ -53,7 +53,7 @@ class Chip:
 
     @property
     def is_coarse(self) -> bool:
-        """Return whether 8 bits are all that it has to dim with."""
+        """Return whether the chip dims with 8-bit PWM alone, without a brightness field."""
         return self.has_8_bits and not self.field
 
 
@@ -63,17 +63,18 @@ def _apa102(name: str, rated_khz: int, channel_ma: float, sold_as: str = "") -> 
 
 # The duty in percent at some codes, as cpldcpu measured it.
 _WS2812_DUTY = Sampled({1: 0.04, 8: 0.72, 16: 2.24, 32: 7.59, 64: 20, 128: 45, 255: 94.75})
-# One batch at its highest field, from tinic/hd108-calibration.
+# The curves of one batch at its highest gain, from tinic/hd108-calibration.
 _HD108_CURVES = Saturating(65535, (0, 0.76, 0.55))
 
-# The patterns for 0 and 1, the band in kHz, and the reset in us.
+# The arguments are the patterns for 0 and 1, the clock range in kHz, and the reset time in us.
 _P9823 = OneWire("1000", "1110", (2000, 2480), 300)
 _SK6812 = OneWire("1000", "1100", (2860, 3330), 300)
 _TM1804 = OneWire("1000", "1100", (2560, 2860), 300)
 _UCS1903 = OneWire("1000", "1100", (2270, 2780), 300)
 _WS2811 = OneWire("1000", "1100", (3000, 3200), 400)
 
-# After the name and the wire: order, kHz, mA a channel, volts, and the names in shops.
+# The columns are name, wire format, colour order, clock in kHz, mA for each channel, volts, and the
+# names that shops use.
 # fmt: off
 CHIPS = {
     # HD108's three published gain laws agree only from field 15 (a gain of 16) upwards.
@@ -93,7 +94,7 @@ CHIPS = {
     "ws2811":  Chip("WS2811",  _WS2811, "rgb", 3125, 16.5, 12, "RGB COB, FCOB"),
     "ws2813":  Chip("WS2813",  _WS2811, "grb", 3125, 18, 5, "WS2813B"),
     "ws2814":  Chip("WS2814",  _WS2811, "wrgb", 3125, 20, 12, "WS2814A, RGBW COB"),
-    # Its V5 batches are dark at codes 1 and 2.
+    # The WS2812B's V5 batches are dark at codes 1 and 2.
     "ws2812b": Chip("WS2812B", OneWire("11000000", "11111000", (5950, 6400), 400),
                     "grb", 6250, 20, 5, "WS2812, ECO, NeoPixel",
                     measured=_WS2812_DUTY, prefers_measured=True, lowest_code=3),

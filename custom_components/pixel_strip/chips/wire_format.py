@@ -1,4 +1,4 @@
-"""What every family of chips says about its frames."""
+"""The base class that describes the frames of a family of chips."""
 
 from abc import ABC, abstractmethod
 
@@ -13,7 +13,7 @@ type Order = tuple[int, ...]
 
 
 class WireFormat(ABC):
-    """The frame of one family of chips: a start, the same number of bytes an LED, and a tail."""
+    """The frame layout of a family of chips: a start, a fixed size for each LED, and a tail."""
 
     start = b""
     may_pause = False
@@ -23,11 +23,11 @@ class WireFormat(ABC):
 
     @abstractmethod
     def bytes_per_led(self, channels: int) -> int:
-        """Return the size of one LED's part."""
+        """Return how many bytes each LED takes."""
 
     @abstractmethod
     def body(self, codes: Codes, order: Order) -> NDArray[np.unsignedinteger]:
-        """Return the LEDs' parts, laid out in memory as they go on the wire."""
+        """Return the data of all LEDs, laid out in memory as it goes on the wire."""
 
     @abstractmethod
     def tail_bytes(self, led_count: int) -> int:
