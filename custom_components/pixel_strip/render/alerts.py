@@ -1,4 +1,4 @@
-"""The rhythms of an alert."""
+"""Alerts: a colour that pulses, blinks or stays solid."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -23,13 +23,13 @@ class AlertStyle(StrEnum):
 
 @dataclass(frozen=True)
 class AlertPattern:
-    """Swings between full and black, so that a red alert also shows on a red light."""
+    """The look of an alert. It dips to black, so that a red alert also shows on a red light."""
 
     style: AlertStyle
     color: Look
 
     def draw(self, now: float) -> Light:
-        """Return the colour at its level, so many seconds after the start."""
+        """Return the alert's light, `now` seconds after its start."""
         match self.style:
             case AlertStyle.PULSE:
                 lightness = sin(pi * now) ** 2

@@ -16,21 +16,21 @@ from .shape import Grid, Indices
 
 @dataclass(frozen=True)
 class Animation:
-    """Frames of sRGB bytes, row by row."""
+    """An image or an animation, as frames of sRGB bytes that go row by row."""
 
     grid: Grid
     pixels: bytes = field(repr=False)
     seconds: tuple[float, ...] = (1,)
-    """How long each frame stays."""
+    """How long each frame is shown."""
 
     @classmethod
     def black(cls) -> Animation:
-        """Return one that lights nothing on any matrix."""
+        """Return an animation that is black on any matrix."""
         return cls(Grid(1), bytes(3))
 
     @cached_property
     def is_dark(self) -> bool:
-        """Return whether it lights nothing."""
+        """Return whether every frame is black."""
         return not self.frames.any()
 
     @cached_property
@@ -40,13 +40,13 @@ class Animation:
 
     @cached_property
     def ends(self) -> list[float]:
-        """Return when each frame is over."""
+        """Return when each frame ends, in seconds from the start."""
         return list(accumulate(self.seconds))
 
 
 @dataclass(frozen=True)
 class AnimationPattern:
-    """Plays a film round and round, at its own pace."""
+    """A look that plays an animation in a loop, with the animation's own timing."""
 
     animation: Animation
     grid: Grid
@@ -55,14 +55,19 @@ class AnimationPattern:
     """Fits red, green and blue to the strip's channels."""
 
     def draw(self, now: float) -> Light:
-        """Return the frame of the moment."""
-        return self._first if len(self.animation.seconds) == 1 else self._frame(self._place(now)[0])
+        """Return the current frame."""
+        return (
+            self._first_frame
+            if len(self.animation.seconds) == 1
+            else self._frame(self._playhead(now)[0])
+        )
 
     def next_frame_in(self, now: float) -> float:
-        """Return how long the frame of the moment stays."""
-        return inf if len(self.animation.seconds) == 1 else self._place(now)[1]
+        """Return the seconds until the current frame ends."""
+        return inf if len(self.animation.seconds) == 1 else self._playhead(now)[1]
 
-    def _place(self, now: float) -> tuple[int, float]:
+    def _playhead(self, now: float) -> tuple[int, float]:
+        """Return the current frame's number, and the seconds until that frame ends."""
         ends = self.animation.ends
         moment = max(now - self.start, 0) % ends[-1]
         number = bisect_right(ends, moment)
@@ -70,19 +75,19 @@ class AnimationPattern:
 
     def _frame(self, number: int) -> Light:
         return self.to_strip_channels(
-            SRGB_TO_LINEAR.take(self.animation.frames[number][self._sources].T)
+            SRGB_TO_LINEAR.take(self.animation.frames[number][self._source_pixels].T)
         )
 
     @cached_property
-    def _first(self) -> Light:
+    def _first_frame(self) -> Light:
         return self._frame(0)
 
     @cached_property
-    def _sources(self) -> slice | Indices:
-        """Return each pixel's place in the film, which stretches if its segment is edited."""
-        own, (width, height) = self.animation.grid, self.grid
-        if own == self.grid:
+    def _source_pixels(self) -> slice | Indices:
+        """Return each pixel's index in a frame. Frames stretch if the segment is resized."""
+        stored, (width, height) = self.animation.grid, self.grid
+        if stored == self.grid:
             return slice(None)
         y, x = np.divmod(np.arange(self.grid.size), width)
-        places: Indices = y * own.height // height * own.width + x * own.width // width
-        return places
+        indices: Indices = y * stored.height // height * stored.width + x * stored.width // width
+        return indices

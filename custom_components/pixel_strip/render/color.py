@@ -8,14 +8,14 @@ from numpy.typing import NDArray
 type Floats = NDArray[np.float32]
 
 type Light = NDArray[np.float32]
-"""Linear light from 0 to 1: one row a channel (R, G, B, then any whites), one column an LED.
+"""Linear light from 0 to 1, with a row for each channel and a column for each LED.
 
-Of two whites the warm one is first. A single column stands for any number of LEDs that are
-alike.
+The rows are red, green, blue and then any whites, the warm one first. A single column stands for
+any number of LEDs that are alike.
 """
 
 type Color = tuple[int, ...]
-"""Red, green and blue in sRGB from 0 to 255. Then maybe white, or cold and warm white."""
+"""Red, green and blue in sRGB from 0 to 255, optionally with white, or cold and warm white."""
 
 # CIE 1976 lightness is a straight line near black, and a cube root above this knee.
 _KNEE = 0.08
@@ -23,8 +23,9 @@ _SLOPE = 24389 / 2700
 
 _TINY = 1e-30
 _NEUTRAL = np.ones((3, 1))
-# White LEDs of another strip, whose real temperatures are not known: neutral, or 2700 and 6500 K.
-_USUAL_WHITES = {1: _NEUTRAL, 2: np.array([[1, 1], [0.39, 1], [0.1, 1]])}
+# The colours assumed for another strip's white LEDs, whose real temperatures are not known. A
+# single white is taken as neutral, and two as 2700 K and 6500 K.
+_ASSUMED_WHITES = {1: _NEUTRAL, 2: np.array([[1, 1], [0.39, 1], [0.1, 1]])}
 
 
 def decode(srgb: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -43,11 +44,12 @@ def from_srgb(colors: Sequence[Color]) -> Light:
 def from_srgb_and_white(
     rgb: NDArray[np.float64], whites: NDArray[np.float64], tone: NDArray[np.float64] = _NEUTRAL
 ) -> Light:
-    """Decode colours from which Home Assistant has taken white out, in sRGB values from 0 to 1.
+    """Return the linear light of RGBW or RGBWW colours, given as sRGB values from 0 to 1.
 
-    It subtracts sRGB values, which are no amounts of light, so decoding them one by one would
-    turn a pastel white. The white, whose colour is `tone`, goes back in first and comes out again
-    in linear light. What all of R, G and B were given in common stays on them.
+    Home Assistant takes white out of a colour by subtracting sRGB values, which are not amounts of
+    light, so decoding each channel by itself would turn a pastel white. Instead the white, whose
+    colour is `tone`, is added back first and taken out again in linear light. Any grey that red,
+    green and blue have in common stays on those three.
     """
     white, grey = whites.max(axis=0), rgb.min(axis=0)
     peak = np.maximum(rgb.max(axis=0), white)
@@ -56,8 +58,10 @@ def from_srgb_and_white(
     pale = decode((grey + white * tone) * scale)
 
     on_whites, on_colors = decode(white) * whites / np.maximum(white, _TINY), decode(grey)
-    each = pale.max(axis=0) / np.maximum(on_whites.sum(axis=0) + on_colors, _TINY)
-    light = np.vstack((decode(whole * scale) - pale + each * on_colors, each * on_whites))
+    pale_scale = pale.max(axis=0) / np.maximum(on_whites.sum(axis=0) + on_colors, _TINY)
+    light = np.vstack(
+        (decode(whole * scale) - pale + pale_scale * on_colors, pale_scale * on_whites)
+    )
     return _with_peak(light, decode(peak))
 
 
@@ -67,17 +71,17 @@ def to_srgb(light: Light) -> Floats:
 
 
 def with_channels(light: Light, channels: int) -> Light:
-    """Fit light that was made for another strip. Its whites are made of the colours."""
+    """Convert light to another number of channels. Its whites become red, green and blue."""
     if len(light) == channels:
         return light
     rgb = light[:3]
     if len(light) > 3:
-        rgb = _with_peak(rgb + _USUAL_WHITES[len(light) - 3] @ light[3:], light.max(axis=0))
+        rgb = _with_peak(rgb + _ASSUMED_WHITES[len(light) - 3] @ light[3:], light.max(axis=0))
     return np.pad(rgb, ((0, channels - 3), (0, 0)))
 
 
 def onto_white_leds(rgb: Light, tone: Light, count: int) -> Light:
-    """Move as much of each colour as can be to `count` white LEDs, whose mix has a tone."""
+    """Move as much of each colour as possible to `count` white LEDs, whose mix has `tone`."""
     white = np.minimum.reduce(rgb / np.maximum(tone, 1e-6), keepdims=True)
     light = np.concatenate((np.maximum(rgb - white * tone, 0), *[white / count] * count))
     return _with_peak(light, np.maximum.reduce(rgb))
@@ -90,12 +94,12 @@ def _with_peak(light: NDArray[np.floating], peak: NDArray[np.floating]) -> Light
 
 
 def to_lightness(share: Floats) -> Floats:
-    """Return how bright a share of full light looks, from 0 to 1."""
+    """Return the perceived lightness, from 0 to 1, of a share of full light."""
     return np.where(share > _KNEE / _SLOPE, 1.16 * np.cbrt(share) - 0.16, share * _SLOPE)
 
 
 def from_lightness(lightness: Floats) -> Floats:
-    """Return the share of full light that looks so bright."""
+    """Return the share of full light that has a perceived lightness."""
     root = (lightness + 0.16) / 1.16
     return np.where(lightness > _KNEE, root * root * root, lightness / _SLOPE)
 
@@ -105,41 +109,45 @@ def mix(
 ) -> Light:
     """Mix lights whose weights add up to 1, evenly as the eye sees it.
 
-    Brightness and hue are mixed apart. Mixing each channel by itself would turn orange yellow
+    Brightness and hue are mixed separately. Mixing channel by channel would turn orange yellow
     on its way to black, and dip between red and blue. No LED's brightest channel ends up below
-    `least`, unless all its parts are black. With `even`, a dim part has as much say in the hue as
-    a bright one, and only black has none.
+    `least`, unless all its parts are black. With `even`, a dim part affects the hue as much as a
+    bright one, and only a black part has no effect.
     """
     lightness = roots = np.zeros((), np.float32)
     for weight, light in parts:
         peak = np.maximum.reduce(light)
         lightness = lightness + weight * to_lightness(peak)
-        say = weight / max(peak.max().item(), _TINY) ** 0.5 if even else weight
-        roots = roots + say * np.sqrt(light if len(light) == 3 else _as_seen(light, peak))
+        hue_weight = weight / max(peak.max().item(), _TINY) ** 0.5 if even else weight
+        roots = roots + hue_weight * np.sqrt(
+            light if len(light) == 3 else _fold_whites(light, peak)
+        )
     hue = roots * roots
     peak = np.minimum(np.maximum(from_lightness(lightness), least), 1)
-    return _with_peak(hue if len(hue) == 3 else _as_driven(hue), peak)
+    return _with_peak(hue if len(hue) == 3 else _unfold_whites(hue), peak)
 
 
-def _as_seen(light: Light, peak: Floats) -> Floats:
-    """Add the white LEDs to the colours, so that a mix has the hue that it has without them."""
+def _fold_whites(light: Light, peak: Floats) -> Floats:
+    """Add the white channels to red, green and blue, so that a mix has the same hue as in RGB."""
     white = np.add.reduce(light[3:], keepdims=True)
     return _with_peak(np.concatenate((light[:3] + white, white, light[4:])), peak)
 
 
-def _as_driven(seen: Floats) -> Light:
-    """Undo `_as_seen`, whose fourth row is all white and whose fifth is the cold part of it."""
-    light = seen.copy()
-    light[:3] -= seen[3]
-    light[3:4] -= np.add.reduce(seen[4:])
+def _unfold_whites(folded: Floats) -> Light:
+    """Undo `_fold_whites`, whose fourth row is the total white and whose fifth is the cold part."""
+    light = folded.copy()
+    light[:3] -= folded[3]
+    light[3:4] -= np.add.reduce(folded[4:])
     return np.maximum(light, 0)
 
 
 def gradient(colors: Light, length: int) -> Light:
     """Spread the colours evenly over `length` columns, the first and the last at the ends."""
     last = colors.shape[1] - 1
-    places = np.linspace(0, last, length, dtype=np.float32)
-    before = places.astype(np.intp)
-    onward = places - np.floor(places)
+    positions = np.linspace(0, last, length, dtype=np.float32)
+    before = positions.astype(np.intp)
+    fraction = positions - np.floor(positions)
     after = np.minimum(before + 1, last)
-    return mix(((1 - onward, colors.take(before, axis=1)), (onward, colors.take(after, axis=1))))
+    return mix(
+        ((1 - fraction, colors.take(before, axis=1)), (fraction, colors.take(after, axis=1)))
+    )

@@ -11,9 +11,9 @@ from .layers import Layer
 from .shape import Shape
 
 type Stack = tuple[Layer, ...]
-"""Layers from the bottom up."""
+"""A strip's layers, from the bottom up."""
 
-# Drawing a look has a fixed cost, about that of this many LEDs.
+# Drawing a look has a fixed cost, which is about the cost of drawing this many LEDs.
 _LOOK_OVERHEAD = 200
 
 
@@ -26,12 +26,12 @@ def compose(stack: Iterable[Layer], channels: int, led_count: int, now: float) -
 
 
 def lasting_shapes(stack: Stack) -> list[Shape]:
-    """Return where the layers lie that still show once all fades and alerts have ended."""
+    """Return the shapes of the layers that still show once all fades and alerts have ended."""
     return [layer.shape for layer in stack if layer.level and layer.until == inf]
 
 
 def leds_on_top(shapes: list[Shape], led_count: int) -> list[NDArray[np.intp]]:
-    """Return the LEDs of each shape that no later one covers, if it has any."""
+    """Return each shape's LEDs that no later shape covers. Fully covered shapes are left out."""
     owners = np.full(led_count, -1)
     for number, shape in enumerate(shapes):
         owners[shape.leds] = number

@@ -1,4 +1,4 @@
-"""Fades. A layer's brightness and its colour each have their own."""
+"""Fades. A layer has one fade for its brightness and another for its colour."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from .pictures import PicturePattern
 from .shape import Direction, Shape
 
 type Amount = float | Floats
-"""From 0 to 1: one for all pixels or, in and after a sweep, one for each."""
+"""A value from 0 to 1: one for all pixels or, during and after a sweep, one for each pixel."""
 
 type Share = tuple[Amount, Look]
 """A look, and its weight in a mix."""
@@ -20,25 +20,25 @@ type Shares = tuple[Share, ...]
 
 # Each look in a mix is drawn for every frame, so a flood of commands must not pile them up.
 MOST_SHARES = 5
-# However little the output has changed so far, a fade gets at least this many frames.
+# A fade gets at least this many frames, however little its output changes.
 LEAST_FRAMES = 256
 SWEEP_EDGE_PIXELS = 2
-_UNSEEN = 1e-5
-_NEVER_NONE = 1e-9
+_MIN_VISIBLE_WEIGHT = 1e-5
+_WEIGHT_EPSILON = 1e-9
 
 
 class Visibility(NamedTuple):
-    """How far a layer is on. Both values fade in a straight line, so a fade never overshoots."""
+    """How visible a layer is. Both values fade linearly, so a fade never overshoots."""
 
     opacity: Amount
-    """How much of what lies beneath it hides."""
+    """How much the layer hides of the layers beneath it."""
     lightness: Amount
-    """The lightness of its brightness, times that."""
+    """The layer's perceived brightness, multiplied by its opacity."""
 
 
 @dataclass(frozen=True, slots=True)
 class Fade[Origin]:
-    """The way from what a layer showed to its target."""
+    """A transition from what a layer showed, the `origin`, to the layer's target."""
 
     origin: Origin
     start: float
@@ -46,7 +46,7 @@ class Fade[Origin]:
     sweep: Direction | None = None
 
     def progress(self, now: float, shape: Shape) -> Amount:
-        """Return how far it is at a moment before the end."""
+        """Return the fade's progress from 0 to 1, at a moment before its end."""
         # Never quite 0, so that a colour that fades in from black is lit from the start.
         progress = max((now - self.start) / (self.end - self.start), 1e-7)
         if not self.sweep:
@@ -58,11 +58,11 @@ class Fade[Origin]:
 
     def next_frame_in(self, now: float) -> float:
         """Return the longest that the next frame may wait."""
-        # A sweep's edge passes each pixel in a small part of the time.
+        # A sweep needs every frame, because its edge passes each pixel in a short time.
         return 0 if self.sweep else min((self.end - self.start) / LEAST_FRAMES, self.end - now)
 
     def starting_from[Other](self, origin: Other) -> Fade[Other]:
-        """Return the same schedule with another origin."""
+        """Return a fade with the same timing and another origin."""
         return Fade(origin, self.start, self.end, self.sweep)
 
     def shifted(self, seconds: float) -> Fade[Origin]:
@@ -71,7 +71,7 @@ class Fade[Origin]:
 
 
 def merged(shares: list[Share]) -> list[Share]:
-    """Return the shares with those that have a way between them made one."""
+    """Return the shares, with looks that are equal or can be interpolated merged into one."""
     kept: list[Share] = []
     for weight, look in shares:
         for index, (other_weight, other) in enumerate(kept):
@@ -80,7 +80,7 @@ def merged(shares: list[Share]) -> list[Share]:
             if (
                 between := other
                 if other == look
-                else is_uniform and _between(other, look, float(weight / total))
+                else is_uniform and _interpolate(other, look, float(weight / total))
             ):
                 kept[index] = total, between
                 break
@@ -90,21 +90,24 @@ def merged(shares: list[Share]) -> list[Share]:
 
 
 def condensed(shares: list[Share]) -> Shares:
-    """Return few shares that look like the many, for a fade that is interrupted."""
-    seen = (share for share in shares if np.max(share[0]) > _UNSEEN)
-    kept = sorted(seen, key=lambda share: float(np.mean(share[0])))[-MOST_SHARES:]
+    """Return the heaviest few shares, scaled to add up to 1, for a fade that is interrupted."""
+    visible = (share for share in shares if np.max(share[0]) > _MIN_VISIBLE_WEIGHT)
+    kept = sorted(visible, key=lambda share: float(np.mean(share[0])))[-MOST_SHARES:]
     # In a sweep, all of a pixel's shares may be among those that are left out.
-    total = sum(weight + _NEVER_NONE for weight, _ in kept)
-    return tuple(((weight + _NEVER_NONE) / total, look) for weight, look in kept)
+    total = sum(weight + _WEIGHT_EPSILON for weight, _ in kept)
+    return tuple(((weight + _WEIGHT_EPSILON) / total, look) for weight, look in kept)
 
 
-def _between(one: Look, other: Look, onward: float) -> Look | None:
+def _interpolate(one: Look, other: Look, fraction: float) -> Look | None:
+    """Return the look part of the way from one to the other, or `None` if there is none."""
     match one, other:
         case White(), White():
-            # In mireds, whose steps look even.
-            return replace(one, kelvin=1 / ((1 - onward) / one.kelvin + onward / other.kelvin))
+            # Interpolate in mireds, because equal steps of those look even.
+            return replace(one, kelvin=1 / ((1 - fraction) / one.kelvin + fraction / other.kelvin))
         case Plain() | White(), Plain() | White():
-            return Plain.of(mix(((1 - onward, one.draw(0)), (onward, other.draw(0))), even=True))
+            return Plain.of(
+                mix(((1 - fraction, one.draw(0)), (fraction, other.draw(0))), even=True)
+            )
         case PicturePattern(is_bar=True), PicturePattern(is_bar=True):
-            return one.towards(other, onward)
+            return one.towards(other, fraction)
     return None

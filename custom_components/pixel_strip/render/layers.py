@@ -1,4 +1,4 @@
-"""Layers: a look on a stretch of the strip, at a brightness."""
+"""Layers. A layer is a look on a part of the strip, at a brightness."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,35 +15,35 @@ from .shape import Direction, Shape
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    """What a strip does to every look."""
+    """The corrections that a strip applies to every look."""
 
     balance: Light
-    """One column: the white balance."""
+    """The white balance, as one column with a factor for each channel."""
     least: float = 0
     """The least light that the chip shows."""
 
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """A look and a level, and the fades that lead to them."""
+    """A look at a brightness on a part of the strip, with the fades that lead there."""
 
     shape: Shape
     calibration: Calibration
     look: Look
     level: float = 1
-    """A share of full light. At 0 the layer is off, and transparent."""
+    """The brightness, as a share of full light. At 0 the layer is off, and transparent."""
     level_fade: Fade[Visibility] | None = None
     color_fade: Fade[Shares] | None = None
     epoch: float = 0
     """The moment from which the look counts its time."""
     until: float = inf
     fade_out_seconds: float = 0
-    """For how long before `until` it fades out."""
+    """How long the layer takes to fade out before it ends at `until`."""
 
     def dimmed_to(
         self, level: float, now: float, seconds: float, sweep: Direction | None = None
     ) -> Layer:
-        """Return the layer that goes from its brightness now to another, or to off."""
+        """Return a copy that fades from its current brightness to `level`, where 0 is off."""
         fade = (
             Fade(self.visibility(now), now, now + seconds, sweep) if now + seconds > now else None
         )
@@ -52,16 +52,16 @@ class Layer:
     def changed_to(
         self, look: Look, now: float, seconds: float, sweep: Direction | None = None
     ) -> Layer:
-        """Return the layer that goes from what it shows now to another look."""
+        """Return a copy that fades from what it shows now to another look."""
         origin = condensed(self.shares(now))
-        # The old one of two equal looks has its tables ready.
+        # If the two looks are equal, keep the old one, whose tables are already computed.
         look = self.look if look == self.look else look
-        is_there = [shown for _, shown in origin] == [look] or now + seconds <= now
-        fade = None if is_there else Fade(origin, now, now + seconds, sweep)
+        is_instant = [shown for _, shown in origin] == [look] or now + seconds <= now
+        fade = None if is_instant else Fade(origin, now, now + seconds, sweep)
         return replace(self, look=look, color_fade=fade)
 
     def settled(self, by: float) -> Layer:
-        """Return the layer without the fades that are over by then."""
+        """Return a copy without the fades that have ended at the time `by`."""
         return replace(
             self,
             level_fade=_running(self.level_fade, by),
@@ -69,30 +69,30 @@ class Layer:
         )
 
     def is_showing(self, now: float) -> bool:
-        """Return whether the layer is on, or still on its way off."""
+        """Return whether the layer is on, or still fading out."""
         return bool(self.level or _running(self.level_fade, now)) and now < self.until
 
     def visibility(self, now: float) -> Visibility:
-        """Return how far the layer is on."""
-        target = self._visibility
+        """Return the layer's opacity and lightness at a moment."""
+        target = self._target_visibility
         if not (fade := _running(self.level_fade, now)):
             return target
-        origin, onward = fade.origin, fade.progress(now, self.shape)
+        origin, progress = fade.origin, fade.progress(now, self.shape)
         return Visibility(
-            _on_the_way(origin.opacity, target.opacity, onward),
-            _on_the_way(origin.lightness, target.lightness, onward),
+            _interpolate(origin.opacity, target.opacity, progress),
+            _interpolate(origin.lightness, target.lightness, progress),
         )
 
     def shares(self, now: float) -> list[Share]:
         """Return the looks that show, with their weights."""
         if not (fade := _running(self.color_fade, now)):
             return [(1, self.look)]
-        onward = fade.progress(now, self.shape)
-        fading = [(weight * (1 - onward), look) for weight, look in fade.origin]
-        return merged([*fading, (onward, self.look)])
+        progress = fade.progress(now, self.shape)
+        fading = [(weight * (1 - progress), look) for weight, look in fade.origin]
+        return merged([*fading, (progress, self.look)])
 
     def looks(self, now: float) -> list[Look]:
-        """Return the looks that have a part in the picture."""
+        """Return the layer's look, and any looks that it is still fading from."""
         fade = _running(self.color_fade, now)
         return [self.look, *(look for _, look in (fade.origin if fade else ()))]
 
@@ -103,18 +103,18 @@ class Layer:
             if self.level:
                 strip[:, shape.leds] = shape.spread(self.look.draw(now - self.epoch) * self._tint)
         elif self.is_showing(now):
-            strip[:, shape.leds] = self._fading(strip[:, shape.leds], now)
+            strip[:, shape.leds] = self._draw_fading(strip[:, shape.leds], now)
 
     def next_frame_in(self, now: float) -> float:
         """Return the longest that the next frame may wait: 0 in motion, infinity at rest."""
         if not self.is_showing(now):
             return inf
-        stays = max(self.until - self.fade_out_seconds - now, 0)
+        until_fade_out = max(self.until - self.fade_out_seconds - now, 0)
         if now >= self._settles_at:
-            return min(self.look.next_frame_in(now - self.epoch), stays)
+            return min(self.look.next_frame_in(now - self.epoch), until_fade_out)
         fades = (_running(self.level_fade, now), _running(self.color_fade, now))
         return min(
-            stays,
+            until_fade_out,
             *(fade.next_frame_in(now) for fade in fades if fade),
             *(look.next_frame_in(now - self.epoch) for look in self.looks(now)),
         )
@@ -124,7 +124,7 @@ class Layer:
         return max((fade.end for fade in (self.level_fade, self.color_fade) if fade), default=-inf)
 
     @cached_property
-    def _visibility(self) -> Visibility:
+    def _target_visibility(self) -> Visibility:
         return Visibility(float(self.level > 0), float(to_lightness(np.array(self.level))))
 
     @cached_property
@@ -132,7 +132,7 @@ class Layer:
         return self._tint_of(self.look, self.level)
 
     def _tint_of(self, look: Look | None, level: Amount) -> Light:
-        """Return balance and brightness in one. However dim, a light that is on is not dark."""
+        """Return white balance times brightness, raised so that a dim light is never black."""
         balance = self.calibration.balance
         peak = (balance * look.draw(0) if isinstance(look, Plain | White) else balance).max().item()
         tint: Light = balance * np.maximum(
@@ -140,7 +140,7 @@ class Layer:
         )
         return tint
 
-    def _fading(self, beneath: Light, now: float) -> Light:
+    def _draw_fading(self, beneath: Light, now: float) -> Light:
         shares, moment = self.shares(now), now - self.epoch
         look = shares[0][1] if len(shares) == 1 else None
         light = (
@@ -161,8 +161,8 @@ class Layer:
         return np.where(opacity > 0, mixed, beneath) if isinstance(opacity, np.ndarray) else mixed
 
 
-def _on_the_way(start: Amount, end: Amount, onward: Amount) -> Amount:
-    return cast("Amount", start + (end - start) * onward)
+def _interpolate(start: Amount, end: Amount, progress: Amount) -> Amount:
+    return cast("Amount", start + (end - start) * progress)
 
 
 def _running[Origin](fade: Fade[Origin] | None, now: float) -> Fade[Origin] | None:

@@ -1,4 +1,4 @@
-"""What a layer shows, at full brightness."""
+"""Looks. A look is what a layer shows, at full brightness."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -30,13 +30,13 @@ class Still:
 
 @dataclass(frozen=True)
 class Plain(Still):
-    """One colour."""
+    """A look of one solid colour."""
 
     values: tuple[float, ...]
 
     @classmethod
     def of(cls, light: Light) -> Plain:
-        """Return the look of one column."""
+        """Return the look that shows the first column of `light`."""
         return cls(tuple(light[:, 0].tolist()))
 
     @cached_property
@@ -49,15 +49,15 @@ class Plain(Still):
 
 
 class Whites(Protocol):
-    """How a strip makes whites."""
+    """Converts a colour temperature to a strip's channels."""
 
     def white(self, kelvin: float) -> Light:
-        """Return one column."""
+        """Return the light of a colour temperature, as one column."""
 
 
 @dataclass(frozen=True)
 class White(Still):
-    """A colour temperature, which keeps a fade to another one on the whites between them."""
+    """A look of one colour temperature. A fade between two of these passes only through whites."""
 
     kelvin: float
     maker: Whites = field(compare=False)

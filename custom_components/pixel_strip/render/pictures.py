@@ -23,11 +23,11 @@ class PictureMode(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Picture:
-    """A recipe rather than pixels, so that it follows a segment that changes its length."""
+    """A still picture, kept as a mode and colours so that it adapts when a segment is resized."""
 
     mode: PictureMode
     colors: Light
-    """For a level: the bar's colour, then the background."""
+    """One column for each colour. A level bar has the bar's colour, then the background."""
     level: float = 0
     """The bar's share of the length."""
 
@@ -38,7 +38,7 @@ class Picture:
 
     @property
     def is_dark(self) -> bool:
-        """Return whether it lights nothing."""
+        """Return whether the whole picture is black."""
         if self.mode is PictureMode.LEVEL and self.level in (0, 1):
             return not self.colors[:, 0 if self.level else 1].any()
         return not self.colors.any()
@@ -60,7 +60,7 @@ class Picture:
         return grid.across(row)
 
     def laid_over(self, base: Light, start: int, grid: Grid) -> Picture:
-        """Return the picture that has this one from pixel `start` on, and `base` elsewhere."""
+        """Return a picture that shows this one from pixel `start` on, and `base` elsewhere."""
         channels = len(base)
         pixels = np.broadcast_to(base, (channels, grid.size)).copy()
         if self.mode is PictureMode.PIXELS:
@@ -74,7 +74,7 @@ class Picture:
 
 @dataclass(frozen=True)
 class PicturePattern(Still):
-    """A picture on one segment."""
+    """A look that shows a picture on one segment."""
 
     picture: Picture
     channels: int
@@ -90,17 +90,17 @@ class PicturePattern(Still):
 
     @property
     def is_bar(self) -> bool:
-        """Return whether it shows a level."""
+        """Return whether the picture is a level bar."""
         return self.picture.mode is PictureMode.LEVEL
 
     def emptied(self) -> PicturePattern:
         """Return this bar at the level 0."""
         return replace(self, picture=replace(self.picture, level=0))
 
-    def towards(self, other: PicturePattern, onward: float) -> PicturePattern:
-        """Return this bar as it has travelled a share of the way to another."""
+    def towards(self, other: PicturePattern, fraction: float) -> PicturePattern:
+        """Return the bar that is a fraction of the way from this bar to another."""
         old, new = self.picture, other.picture
         ends = (with_channels(picture.colors, self.channels) for picture in (old, new))
-        colors = mix(zip((1 - onward, onward), ends, strict=True))
-        level = old.level + (new.level - old.level) * onward
+        colors = mix(zip((1 - fraction, fraction), ends, strict=True))
+        level = old.level + (new.level - old.level) * fraction
         return replace(self, picture=Picture(PictureMode.LEVEL, colors, level))

@@ -1,4 +1,4 @@
-"""Hold a picture within a current limit, measured after rounding."""
+"""Keeps a frame within a current limit, which is checked after rounding."""
 
 from collections.abc import Callable
 from math import log
@@ -8,14 +8,14 @@ import numpy as np
 
 from .color import Light
 
-# The shares of the limit to aim at, in turn. Rounding errors mostly cancel, so the first fits;
-# but LEDs that are alike all round the same way, and can be over by half a count each.
-_AIMS = (0.998, 0.996, 0.992, 0.984, 0.968, 0.936, 0.87, 0.75, 0.5, 0.25, 0.1, 0.01)
+# The shares of the limit to aim at, tried in turn. Rounding errors mostly cancel, so the first
+# usually fits. But LEDs of one colour all round the same way, and can each be half a count over.
+_TARGET_SHARES = (0.998, 0.996, 0.992, 0.984, 0.968, 0.936, 0.87, 0.75, 0.5, 0.25, 0.1, 0.01)
 _MOST_REFINEMENTS = 5
 
 
 class Rounding[Codes](Protocol):
-    """What the limit must know of a chip. A load is a number of fully lit channels."""
+    """What the current limit needs from an encoder. A load is a number of fully lit channels."""
 
     least_light: float
     is_load_linear: bool
@@ -38,11 +38,11 @@ def quantize_within[Codes](
             return codes, load
 
     share = _share_that_fits(light, chip, wanted, limit) if wanted > limit else 1
-    # An LED that is lit stays lit, unless even the least light each is more than the limit allows.
+    # A lit LED stays lit, unless even the least light on each of them would exceed the limit.
     to_least = chip.least_light / np.maximum(np.maximum.reduce(light), chip.least_light)
     for least_scale in (to_least, np.float32(0)):
-        for aim in _AIMS:
-            codes = quantize(light * np.maximum(least_scale, share * aim))
+        for target in _TARGET_SHARES:
+            codes = quantize(light * np.maximum(least_scale, share * target))
             if (load := chip.rounded_load(codes)) <= limit:
                 return codes, load
     return quantize(np.zeros_like(light)), 0
@@ -57,6 +57,6 @@ def _share_that_fits[Codes](
         load = chip.load(light * np.float32(share))
         if abs(load / limit - 1) < 0.001 or not 0 < load < wanted:
             break
-        # A response is close to a power law, whose exponent two points give.
+        # A chip's response is close to a power law, so estimate its exponent from two points.
         share **= log(limit / wanted) / log(load / wanted)
     return share

@@ -1,4 +1,4 @@
-"""A segment's shape: the one map from its pixels, each with an x and a y, to LEDs."""
+"""A segment's shape, which maps its pixels, each with an x and a y, to LEDs."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -58,7 +58,7 @@ class Grid(NamedTuple):
         return x, y
 
     def across(self, row: Light) -> Light:
-        """Repeat one row down the grid. What fills the grid already is left as it is."""
+        """Repeat one row down the grid. A single column or a full grid is returned unchanged."""
         return row if row.shape[1] in (1, self.size) else np.tile(row, self.height)
 
 
@@ -76,7 +76,7 @@ class Shape:
 
     @cached_property
     def leds(self) -> slice | Indices:
-        """Return what picks its LEDs out of the strip. A plain range stays a slice."""
+        """Return the index that selects the shape's LEDs. Without gaps, it is a slice."""
         if not self.skip:
             return slice(self.start, self.stop)
         is_used = np.ones(self.stop, np.bool_)
@@ -91,35 +91,36 @@ class Shape:
 
     @cached_property
     def grid(self) -> Grid:
-        """Return what a look draws. A mirror repeats that."""
+        """Return the grid that a look draws. A mirrored shape draws only half of its width."""
         columns, rows = self._extent
         return Grid((columns + 1) // 2 if self.mirror else columns, rows)
 
     def spread(self, light: Light) -> Light:
-        """Return the light of each LED from that of each pixel."""
-        if (sources := self._sources) is None or light.shape[1] == 1:
+        """Convert light with a column for each pixel to light with a column for each LED."""
+        if (sources := self._source_pixels) is None or light.shape[1] == 1:
             return light
         return light[:, sources] if isinstance(sources, slice) else light.take(sources, axis=1)
 
     def front_view(self) -> Indices:
-        """Return, by row and column, the first LED of each place as it is mounted."""
-        x, y = self._places()
+        """Return each pixel's first LED by row and column, as seen from the front."""
+        x, y = self._led_coordinates()
         view = np.empty(self._extent[::-1], np.intp)
         step = self.leds_per_pixel
         view[y[::step], x[::step]] = np.arange(self.stop)[self.leds][::step]
         return view
 
     def distances(self, direction: Direction) -> Floats:
-        """Return after how many pixels' way a sweep reaches each pixel."""
+        """Return how far, in pixels, a sweep travels before it reaches each pixel."""
         return self._distances[direction]
 
     @cached_property
     def _extent(self) -> Grid:
+        """Return the shape's full size in pixels, including any mirrored half."""
         pixels = ceil(self.length / self.leds_per_pixel)
         columns = self.wiring.columns if self.wiring else pixels
         return Grid(columns, pixels // columns)
 
-    def _places(self) -> tuple[Indices, Indices]:
+    def _led_coordinates(self) -> tuple[Indices, Indices]:
         """Return each LED's column and row."""
         columns, rows = self._extent
         _, corner, serpentine, vertical = self.wiring or Wiring(columns)
@@ -134,11 +135,11 @@ class Shape:
         )
 
     @cached_property
-    def _sources(self) -> slice | Indices | None:
-        """Return each LED's pixel, or `None` where they are the same."""
+    def _source_pixels(self) -> slice | Indices | None:
+        """Return the pixel that each LED shows, or `None` if LED n shows pixel n."""
         if not (self.mirror or self.wiring or self.leds_per_pixel > 1):
             return slice(None, None, -1) if self.reverse else None
-        (x, y), width = self._places(), self.grid.width
+        (x, y), width = self._led_coordinates(), self.grid.width
         if self.mirror:
             x = np.minimum(x, self._extent.width - 1 - x)
         return y * width + (width - 1 - x if self.reverse else x)

@@ -1,4 +1,4 @@
-"""Effects: pure functions from a stage and a time in seconds to light."""
+"""Effects: pure functions from a canvas and a time in seconds to light."""
 
 from .catalog import EFFECTS, Effect
 from .pattern import EffectPattern

@@ -1,4 +1,4 @@
-"""What an effect draws on."""
+"""The canvas that an effect draws on."""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -13,10 +13,10 @@ from .tables import column, ramp, wheel
 
 
 class Canvas:
-    """One segment and one palette, with what effects would otherwise work out for each frame."""
+    """A segment's grid and palette, with a cache for what effects need in every frame."""
 
     def __init__(self, grid: Grid, colors: Light, seed: int) -> None:
-        """Take the palette, one column a colour, and a seed that sets this segment apart."""
+        """Take the palette with a column for each colour, and the segment's random seed."""
         self.grid = grid
         self.length = grid.width
         self.colors = colors
@@ -25,7 +25,7 @@ class Canvas:
         self.phase = random_shares(f"head start {seed}", 1).item()
         """From 0 to 1: how far into its motion an effect begins on this segment."""
         self.pace_factor: float = min(5 / self.color_count, 1) ** 0.5
-        """Below 1 for a palette so large that its colours would flash by at the usual pace."""
+        """Slows effects down for a palette so large that its colours would otherwise flash by."""
         self._prepared: dict[Callable[[Canvas], Any], Any] = {}
 
     @cached_property
@@ -48,7 +48,7 @@ class Canvas:
         return column(self.wheel, place / self.color_count)
 
     def colors_in_turn(self, count: int) -> Light:
-        """Return so many columns: the palette, again and again."""
+        """Return `count` columns that repeat the palette's colours in order."""
         return self.colors.take(np.arange(count), axis=1, mode="wrap")
 
     def prepared[T](self, prepare: Callable[[Canvas], T]) -> T:

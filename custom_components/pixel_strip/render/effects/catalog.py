@@ -15,17 +15,17 @@ from .water import plasma, rain, ripple
 
 @dataclass(frozen=True)
 class Effect:
-    """A function of place and time, and its palette."""
+    """An effect's drawing function and its default palette."""
 
     draw: Callable[[Canvas, float], Light]
     palette: tuple[Color, ...] | None = None
-    """`None` for an effect that takes the light's colour."""
+    """The default colours, or `None` for an effect that takes the light's colour."""
     rgbw_palette: tuple[Color, ...] | None = None
-    """Takes the place of `palette` on a strip that has white LEDs: each channel's own value."""
+    """Replaces `palette` on a strip with white LEDs. Each value goes straight to its channel."""
     duration: float = inf
     """After this many seconds, an effect that has an end holds its last picture."""
     upright: Callable[[Canvas, float], Light] | None = None
-    """Takes the place of `draw` on a matrix. Otherwise a single row runs across all of them."""
+    """Replaces `draw` on a matrix. Without it, an effect's single row is repeated on every row."""
 
 
 # Hues that look about equally far apart. Even steps from red to green to blue would give

@@ -1,4 +1,4 @@
-"""Effects that burn."""
+"""The candle and fire effects."""
 
 from typing import NamedTuple
 
@@ -25,7 +25,7 @@ class _Candles(NamedTuple):
     tint: Noise
 
 
-def _candles(canvas: Canvas) -> _Candles:
+def _prepare_candles(canvas: Canvas) -> _Candles:
     seed, pace_factor = canvas.seed, canvas.pace_factor
     count = max(round(canvas.length / _CANDLE_LEDS), 1)
     return _Candles(
@@ -40,16 +40,16 @@ def _candles(canvas: Canvas) -> _Candles:
 
 
 def candle(canvas: Canvas, seconds: float) -> Light:
-    """Burn a row of candles, which are calm until a draught catches one."""
-    row = canvas.prepared(_candles)
-    draft = row.draft.at(seconds)
-    dips = (row.flicker.at(seconds) * draft + row.sway.at(seconds)) * draft * 0.5
-    levels = np.interp(canvas.position, row.places, look_up(_CANDLE_DIPS, dips))
-    return look_up(canvas.ramp, row.tint.at(seconds)) * levels.astype(np.float32)
+    """Draw a row of candles, which are calm until a draught catches one."""
+    candles = canvas.prepared(_prepare_candles)
+    draft = candles.draft.at(seconds)
+    dips = (candles.flicker.at(seconds) * draft + candles.sway.at(seconds)) * draft * 0.5
+    levels = np.interp(canvas.position, candles.places, look_up(_CANDLE_DIPS, dips))
+    return look_up(canvas.ramp, candles.tint.at(seconds)) * levels.astype(np.float32)
 
 
-class _Hearth(NamedTuple):
-    """Layers of heat, from the broad and slow to the fine and quick."""
+class _FireNoise(NamedTuple):
+    """The noise layers of a fire on a strip, from the broad and slow to the fine and quick."""
 
     light_by_heat: Light
     embers: Noise
@@ -58,9 +58,9 @@ class _Hearth(NamedTuple):
     licks: Noise
 
 
-def _hearth(canvas: Canvas) -> _Hearth:
+def _prepare_fire(canvas: Canvas) -> _FireNoise:
     seed, length = canvas.seed, canvas.length
-    return _Hearth(
+    return _FireNoise(
         light_by_heat=ramp(canvas.colors) * _FIRE_LEVELS,
         embers=Noise.drifting(f"embers {seed}", length, width=31, rate=0.17),
         eddies=Noise.drifting(f"eddies {seed}", length, width=17, rate=-0.53),
@@ -70,17 +70,17 @@ def _hearth(canvas: Canvas) -> _Hearth:
 
 
 def fire(canvas: Canvas, seconds: float) -> Light:
-    """Let flames play over a bed of embers. The palette runs from the coolest to the hottest."""
-    hearth = canvas.prepared(_hearth)
-    embers = hearth.embers.at(seconds)
-    eddies = hearth.eddies.at(seconds, bend=embers)
-    flames = hearth.flames.at(seconds, bend=eddies)
-    licks = hearth.licks.at(seconds, bend=flames)
-    return look_up(hearth.light_by_heat, (embers + eddies + flames) * (0.27 + 0.15 * licks))
+    """Draw flames over a bed of embers. The palette runs from the coolest to the hottest."""
+    noise = canvas.prepared(_prepare_fire)
+    embers = noise.embers.at(seconds)
+    eddies = noise.eddies.at(seconds, bend=embers)
+    flames = noise.flames.at(seconds, bend=eddies)
+    licks = noise.licks.at(seconds, bend=flames)
+    return look_up(noise.light_by_heat, (embers + eddies + flames) * (0.27 + 0.15 * licks))
 
 
-class _Blaze(NamedTuple):
-    """Tongues of flame, which the eddies that rise through them bend and tear."""
+class _RisingFireNoise(NamedTuple):
+    """The noise layers of a fire on a matrix: tongues of flame, and the eddies that bend them."""
 
     light_by_heat: Light
     heights: Floats
@@ -90,10 +90,10 @@ class _Blaze(NamedTuple):
     right_licks: Noise
 
 
-def _blaze(canvas: Canvas) -> _Blaze:
+def _prepare_rising_fire(canvas: Canvas) -> _RisingFireNoise:
     seed, rows = canvas.seed, canvas.grid.height
     x, y = (place / max(rows / 8, 1) ** 0.55 for place in canvas.grid.coordinates())
-    return _Blaze(
+    return _RisingFireNoise(
         light_by_heat=ramp(canvas.colors) * glow(ease(SHARES * 1.5)),
         heights=np.linspace(1 - 1 / rows, 0, rows, dtype=np.float32).repeat(canvas.length),
         sway=Noise.over(f"sway {seed}", y / 9 + x / 23, rate=0.9),
@@ -104,9 +104,9 @@ def _blaze(canvas: Canvas) -> _Blaze:
 
 
 def rising_fire(canvas: Canvas, seconds: float) -> Light:
-    """Let flames rise from the bottom row of a matrix."""
-    blaze = canvas.prepared(_blaze)
-    tongues = blaze.tongues.at(seconds, bend=blaze.sway.at(seconds))
-    licks = blaze.left_licks.at(seconds, bend=tongues) + blaze.right_licks.at(seconds, bend=tongues)
-    reach = 0.3 + 0.45 * tongues + (0.2 * licks + 0.1) * licks
-    return look_up(blaze.light_by_heat, (1 - blaze.heights / reach) * (0.75 + 0.16 * licks))
+    """Draw flames that rise from the bottom row of a matrix."""
+    noise = canvas.prepared(_prepare_rising_fire)
+    tongues = noise.tongues.at(seconds, bend=noise.sway.at(seconds))
+    licks = noise.left_licks.at(seconds, bend=tongues) + noise.right_licks.at(seconds, bend=tongues)
+    flame_height = 0.3 + 0.45 * tongues + (0.2 * licks + 0.1) * licks
+    return look_up(noise.light_by_heat, (1 - noise.heights / flame_height) * (0.75 + 0.16 * licks))

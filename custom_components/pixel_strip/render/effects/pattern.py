@@ -1,4 +1,4 @@
-"""An effect as a pattern that a layer can show."""
+"""The look that runs an effect."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -15,19 +15,19 @@ from .catalog import EFFECTS, Effect
 
 @dataclass(frozen=True)
 class EffectPattern:
-    """An effect as it runs on one segment."""
+    """A look that runs an effect on one segment."""
 
     name: str
     grid: Grid
     light_color: tuple[float, ...]
     """The light's own colour, as linear light with a value for each of the strip's channels."""
     palette: tuple[tuple[float, ...], ...] | None
-    """The user's colours, likewise. They take the place of the effect's and the light's."""
+    """The user's colours, in the same form. They replace the effect's and the light's own."""
     speed: float
     start: float
     seed: int
     source: object = field(default=None, compare=False)
-    """What it was made from, for whoever has to store it."""
+    """The state that this look was made from, for the code that stores it."""
 
     @cached_property
     def _effect(self) -> Effect:
@@ -52,7 +52,7 @@ class EffectPattern:
         return self.grid.across(draw(self._canvas, seconds))
 
     def next_frame_in(self, now: float) -> float:
-        """Return the longest that the next frame may wait. One that has an end is like a fade."""
+        """Return the longest that the next frame may wait. A finite effect is paced like a fade."""
         if self._effect.duration == inf:
             return 0
         seconds = self._effect.duration / self.speed

@@ -24,8 +24,8 @@ def _first_step(canvas: Canvas, arrivals: Steps) -> int:
     return int(arrivals[int(canvas.phase * canvas.length)])
 
 
-def _comet_plan(canvas: Canvas) -> tuple[Light, Steps, int]:
-    """Return an LED's light over one cycle, the step at which each is reached, and the first."""
+def _prepare_comet(canvas: Canvas) -> tuple[Light, Steps, int]:
+    """Return an LED's light over one cycle, each LED's arrival step, and the starting step."""
     comets = ceil(canvas.length / _MOST_COMET_LEDS)
     spacing = max(canvas.length / comets, _LEAST_COMET_LEDS)
     front = max(1.4 / spacing, 0.04)
@@ -37,31 +37,32 @@ def _comet_plan(canvas: Canvas) -> tuple[Light, Steps, int]:
 
 
 def comet(canvas: Canvas, seconds: float) -> Light:
-    """Send a bright head round and round, with the palette along its tail."""
-    table, arrivals, first = canvas.prepared(_comet_plan)
+    """Draw a bright head that runs along in a loop, with the palette along its tail."""
+    table, arrivals, first = canvas.prepared(_prepare_comet)
     step = (first + int(seconds / COMET_SECONDS * STEPS)) % STEPS
     # Negative steps count from the table's end, where the head is still to come.
     return table.take(step - arrivals, axis=1)
 
 
 def _chase_lags(canvas: Canvas) -> Steps:
-    """Return by how many steps each LED is behind one on which a spot begins."""
+    """Return how many table steps each LED lags behind the start of a spot."""
     first_lit = canvas.phase * min(canvas.length, _CHASE_LEDS)
     spots = (np.arange(canvas.length) + 0.5 - first_lit) / _CHASE_LEDS - 0.5
     return (spots * STEPS).astype(np.intp)
 
 
 def chase(canvas: Canvas, seconds: float) -> Light:
-    """March soft spots along, each in the next colour."""
+    """Draw soft spots that move along, each in the next colour."""
     steps = int(seconds / CHASE_SECONDS * STEPS) - canvas.prepared(_chase_lags)
     spot, step = np.divmod(steps, STEPS)
     light: Light = canvas.colors.take(spot % canvas.color_count, axis=1) * _CHASE_SPOT.take(step)
     return light
 
 
-def _scanner_plan(canvas: Canvas) -> tuple[Floats, Steps, int]:
-    """Return an LED's level after a pass, the step at which each is reached, and the first."""
-    # Between a steady pace and a pendulum's: the eye slows to turn, but does not linger.
+def _prepare_scanner(canvas: Canvas) -> tuple[Floats, Steps, int]:
+    """Return an LED's level over one cycle, each LED's arrival step, and the starting step."""
+    # The motion is between a steady pace and a pendulum's: the spot slows to turn, but does not
+    # linger.
     sweep = (canvas.position + np.arccos(1 - 2 * canvas.position) / np.pi) / 2
     arrivals = (sweep * (STEPS / 2)).astype(np.intp)
     time_per_led = 0.5 / max(canvas.length, 3)
@@ -70,11 +71,11 @@ def _scanner_plan(canvas: Canvas) -> tuple[Floats, Steps, int]:
 
 
 def scanner(canvas: Canvas, seconds: float) -> Light:
-    """Sweep an eye to and fro with an afterglow, moving on by a colour with each sweep."""
-    levels, arrivals, first = canvas.prepared(_scanner_plan)
+    """Draw a spot that sweeps to and fro with an afterglow, and changes colour with each sweep."""
+    levels, arrivals, first = canvas.prepared(_prepare_scanner)
     cycles = seconds / SCANNER_SECONDS
     step = (first + int(cycles * STEPS)) % STEPS
-    there = levels.take(step - arrivals)
-    back = levels.take(step - STEPS + arrivals)
-    light: Light = canvas.color_at(2 * cycles) * np.maximum(there, back)
+    forward = levels.take(step - arrivals)
+    backward = levels.take(step - STEPS + arrivals)
+    light: Light = canvas.color_at(2 * cycles) * np.maximum(forward, backward)
     return light

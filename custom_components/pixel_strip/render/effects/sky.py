@@ -1,4 +1,4 @@
-"""Effects from the sky."""
+"""The twinkle, aurora and sunrise effects."""
 
 from typing import NamedTuple
 
@@ -14,54 +14,54 @@ SUNRISE_SECONDS = 1800
 
 _TWINKLE_SECONDS = (3, 6)
 _TWINKLES = 251
-_NIGHT_LEVEL = 0.008
+_BACKGROUND_LEVEL = 0.008
 # A twinkle lights up faster than it fades.
 _TWINKLE_PEAK = 0.25
 _TWINKLE = glow(ease(SHARES / _TWINKLE_PEAK) * ease((0.9 - SHARES) / (0.9 - _TWINKLE_PEAK)))
 
 _CURTAIN_LEVELS = glow(ease(SHARES), least=0.18)
-_CURTAIN_HEM = (0.45 + 0.55 * ease(SHARES / 0.6)) * ease((1 - SHARES) / 0.36)
+_LIGHTNESS_BY_DEPTH = (0.45 + 0.55 * ease(SHARES / 0.6)) * ease((1 - SHARES) / 0.36)
 
-_FIRST_LIGHT = 0.1
+_SUNRISE_START_LIGHTNESS = 0.1
 # The share of a sunrise by which the last LED is behind the first.
-_DAWN_LAG = 0.15
+_SUNRISE_LAG = 0.15
 
 
 class _Stars(NamedTuple):
-    """Each LED goes through one list of twinkles, from its own place and at its own pace."""
+    """The tables of `twinkle`. All LEDs play one list of twinkles, at their own offset and pace."""
 
     twinkles: Light
     first_step: NDArray[np.float64]
     steps_per_second: NDArray[np.float64]
-    night: Light
+    background: Light
 
 
-def _stars(canvas: Canvas) -> _Stars:
+def _prepare_stars(canvas: Canvas) -> _Stars:
     count = canvas.grid.size
     # Most twinkles are faint and some are full, which gives the sky depth.
     peaks = np.minimum(0.2 + 1.6 * random_shares(f"peaks {canvas.seed}", _TWINKLES) ** 3, 1)
     first_step = random_shares(f"stars {canvas.seed}", count) * (_TWINKLES * STEPS)
-    # One star begins at its brightest, so that even one LED answers at once.
+    # One star begins at its brightest, so that even a single LED lights up at once.
     peaks[0] = 1
     first_step[int(canvas.phase * count)] = _TWINKLE_PEAK * STEPS
     colors = canvas.colors_in_turn(_TWINKLES)
     shortest, longest = _TWINKLE_SECONDS
     seconds = shortest + (longest - shortest) * random_shares(f"pace {canvas.seed}", count)
-    night = canvas.colors[:, :1] * _NIGHT_LEVEL
-    return _Stars(colors * glow(peaks.astype(np.float32)), first_step, STEPS / seconds, night)
+    background = canvas.colors[:, :1] * _BACKGROUND_LEVEL
+    return _Stars(colors * glow(peaks.astype(np.float32)), first_step, STEPS / seconds, background)
 
 
 def twinkle(canvas: Canvas, seconds: float) -> Light:
-    """Let single LEDs light up and fade over a faint glow."""
-    stars = canvas.prepared(_stars)
+    """Draw single LEDs that light up and fade over a faint glow."""
+    stars = canvas.prepared(_prepare_stars)
     steps = (stars.steps_per_second * seconds + stars.first_step).astype(np.int64)
-    turn, step = np.divmod(steps, STEPS)
-    light: Light = stars.twinkles.take(turn % _TWINKLES, axis=1) * _TWINKLE.take(step)
-    return np.maximum(light, stars.night)
+    number, step = np.divmod(steps, STEPS)
+    light: Light = stars.twinkles.take(number % _TWINKLES, axis=1) * _TWINKLE.take(step)
+    return np.maximum(light, stars.background)
 
 
-class _Curtains(NamedTuple):
-    """Layers of an aurora, which drift against each other."""
+class _AuroraNoise(NamedTuple):
+    """The noise layers of an aurora, which drift against each other."""
 
     sheets: Noise
     folds: Noise
@@ -70,10 +70,10 @@ class _Curtains(NamedTuple):
     fringes: Noise
 
 
-def _curtains(canvas: Canvas) -> _Curtains:
+def _prepare_aurora(canvas: Canvas) -> _AuroraNoise:
     seed, length, pace_factor = canvas.seed, canvas.length, canvas.pace_factor
     width = min(max(length / 2.5, 10), 120)
-    return _Curtains(
+    return _AuroraNoise(
         sheets=Noise.drifting(f"sheets {seed}", length, width=width, rate=0.071),
         folds=Noise.drifting(f"folds {seed}", length, width=width * 0.61, rate=-0.053),
         rays=Noise.drifting(f"rays {seed}", length, width=max(width / 5, 5), rate=0.13),
@@ -87,12 +87,12 @@ def _curtains(canvas: Canvas) -> _Curtains:
 
 
 def aurora(canvas: Canvas, seconds: float) -> Light:
-    """Let curtains of light drift through each other, in slowly changing colours."""
-    sky = canvas.prepared(_curtains)
-    curtains = sky.sheets.at(seconds) + sky.folds.at(seconds)
-    lightness = curtains * (0.5 + 0.17 * sky.rays.at(seconds, bend=curtains))
-    # Two noises added are seldom near their ends, so they are stretched over the palette's.
-    hue: Floats = sky.hues.at(seconds) + sky.fringes.at(seconds)
+    """Draw curtains of light that drift through each other, in slowly changing colours."""
+    noise = canvas.prepared(_prepare_aurora)
+    curtains = noise.sheets.at(seconds) + noise.folds.at(seconds)
+    lightness = curtains * (0.5 + 0.17 * noise.rays.at(seconds, bend=curtains))
+    # The sum of two noises is seldom near its extremes, so stretch it to cover the whole palette.
+    hue: Floats = noise.hues.at(seconds) + noise.fringes.at(seconds)
     hue = (hue - 0.3) * 0.7
     return look_up(canvas.ramp, hue) * look_up(_CURTAIN_LEVELS, lightness)
 
@@ -104,26 +104,26 @@ def _depths(canvas: Canvas) -> Floats:
 
 
 def hanging_aurora(canvas: Canvas, seconds: float) -> Light:
-    """Hang curtains from the top of a matrix. Their bright hem has the last colours."""
-    sky = canvas.prepared(_curtains)
-    sheets, folds = sky.sheets.at(seconds), sky.folds.at(3 * seconds)
-    rays = sky.rays.at(2 * seconds, bend=sheets + folds)
-    down = canvas.prepared(_depths) / (0.42 + 0.3 * sheets + 0.28 * folds)
-    lightness = look_up(_CURTAIN_HEM, down * 0.8) * (0.62 + 0.45 * rays)
-    hue = down * 0.85 + (sky.hues.at(seconds) - 0.55) * 0.5
+    """Draw an aurora that hangs from a matrix's top. Its bright lower edge has the last colours."""
+    noise = canvas.prepared(_prepare_aurora)
+    sheets, folds = noise.sheets.at(seconds), noise.folds.at(3 * seconds)
+    rays = noise.rays.at(2 * seconds, bend=sheets + folds)
+    depth = canvas.prepared(_depths) / (0.42 + 0.3 * sheets + 0.28 * folds)
+    lightness = look_up(_LIGHTNESS_BY_DEPTH, depth * 0.8) * (0.62 + 0.45 * rays)
+    hue = depth * 0.85 + (noise.hues.at(seconds) - 0.55) * 0.5
     light = look_up(canvas.ramp, hue) * look_up(GLOWS, lightness)
     return light.reshape(len(light), -1)
 
 
-def _dawn(canvas: Canvas) -> Light:
-    """Return the light from the first glow to full day."""
-    # The palette gives only hues: a dark colour in it must not dim the way up.
+def _prepare_sunrise(canvas: Canvas) -> Light:
+    """Return a table of the sunrise's light, from the first glow to full day."""
+    # The palette gives only the hues, so that a dark colour in it cannot dim the sunrise.
     peaks = canvas.colors.max(axis=0)
     hues = canvas.colors[:, peaks > 0] / peaks[peaks > 0] if peaks.any() else canvas.colors
-    return ramp(hues) * glow(SHARES, least=_FIRST_LIGHT)
+    return ramp(hues) * glow(SHARES, least=_SUNRISE_START_LIGHTNESS)
 
 
 def sunrise(canvas: Canvas, seconds: float) -> Light:
-    """Rise from a faint glow through the palette to full light, from the first LED on."""
-    progress = seconds / SUNRISE_SECONDS * (1 + _DAWN_LAG)
-    return look_up(canvas.prepared(_dawn), progress - _DAWN_LAG * canvas.position)
+    """Brighten from a faint glow through the palette to full light. The first LED leads."""
+    progress = seconds / SUNRISE_SECONDS * (1 + _SUNRISE_LAG)
+    return look_up(canvas.prepared(_prepare_sunrise), progress - _SUNRISE_LAG * canvas.position)

@@ -1,6 +1,7 @@
-"""Tables of colours and levels.
+"""Look-up tables of colours and levels.
 
-On a short segment a frame's cost is the number of NumPy calls, so effects look their curves up.
+On a short segment, a frame's cost depends on the number of NumPy calls, so effects look their
+curves up instead of computing them.
 """
 
 from functools import lru_cache
@@ -19,19 +20,19 @@ SHARES = np.linspace(0, 1, STEPS, dtype=np.float32)
 
 
 def look_up(table: Floats, shares: Floats) -> Floats:
-    """Read a table at shares of its length. Those beyond 0 and 1 get its ends."""
+    """Read a table at shares of its length. Shares outside 0 to 1 get its first or last entry."""
     steps: Steps = (shares * table.shape[-1]).astype(np.intp)
     return table.take(steps, axis=-1, mode="clip")
 
 
 def column(loop: Light, turns: float) -> Light:
-    """Return the column that a closed loop shows after so many turns."""
+    """Return the column of a looped table at a position, where one turn is the whole table."""
     step = int(turns * loop.shape[1]) % loop.shape[1]
     return loop[:, step : step + 1]
 
 
 def glow(lightness: Floats, least: float = 0) -> Floats:
-    """Return the levels that look so bright, on a scale from the lightness `least` to full."""
+    """Convert lightness to linear light, after rescaling it to run from `least` to 1."""
     return np.minimum(from_lightness(least + (1 - least) * lightness), 1)
 
 
@@ -39,15 +40,15 @@ GLOWS = glow(SHARES)
 
 
 def ease(shares: Floats) -> Floats:
-    """Go from 0 to 1 with a soft start and a soft end, and stay there on either side."""
+    """Return the smoothstep of the shares: 0 to 1 with a soft start and end, clamped outside."""
     within = np.clip(shares, 0, 1)
     return within * within * (3 - 2 * within)
 
 
 def streak(front: float, tail: float) -> Floats:
-    """Return an LED's level over one cycle, from the moment that a head is on it.
+    """Return an LED's level over one cycle, from the moment that a moving spot's head is on it.
 
-    `front` and `tail` are the shares of the cycle that it takes to light up and to fade.
+    `front` and `tail` are the shares of the cycle that the LED takes to light up and to fade.
     """
     fading = np.maximum(1 - SHARES / tail, 0) ** 1.5
     return glow(np.maximum(fading, ease((SHARES - 1) / front + 1)))

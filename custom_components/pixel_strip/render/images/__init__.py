@@ -1,4 +1,4 @@
-"""From an image file to a film. All of this blocks, and belongs in a thread."""
+"""Converts an image file to an animation. All of this blocks, so call it in a thread."""
 
 from .limits import MOST_BYTES, ImageError
 from .reading import read_animation

@@ -11,14 +11,14 @@ LONGEST_SIDE = 65_535
 # A small file can hold a thousand huge frames, which would take minutes.
 MOST_MEGAPIXELS_IN_ALL = 1000
 
-# Pillow knows dozens more, of which some start other programs.
+# Only these formats are opened. Pillow knows dozens more, and some of those start other programs.
 _FORMATS = ("PNG", "JPEG", "GIF", "WEBP", "BMP")
-_ANIMATED = ("PNG", "GIF", "WEBP")  # the further frames of a phone's JPEG are no animation
+_ANIMATED = ("PNG", "GIF", "WEBP")  # the extra frames in a phone's JPEG are not an animation
 _GIF_FRAME_MARK = b"\x21\xf9\x04"
 
 
 class ImageError(Exception):
-    """A file that is not shown. The key names a translated text."""
+    """An image file cannot be shown. The key names the translated message."""
 
     def __init__(self, key: str, **placeholders: int) -> None:
         super().__init__(key)
@@ -31,9 +31,10 @@ def open_within_limits(data: bytes) -> tuple[Image.Image, int]:
     if len(data) > MOST_BYTES:
         raise ImageError("image_too_big", most=MOST_BYTES // 10**6)
     if data[8:12] == b"WEBP":
-        # Pillow sets a WebP's memory aside as it opens it.
+        # Pillow allocates a WebP's memory as it opens the file, so check the size first.
         check_size(*_webp_size(data))
-    # Pillow takes seconds to count a million frames. The mark also turns up in a few by chance.
+    # Pillow takes seconds to count a million frames, so count a GIF's frame marks first. The limit
+    # is doubled because the mark's bytes can also occur by chance.
     if data.startswith(b"GIF") and data.count(_GIF_FRAME_MARK) > 2 * MOST_FRAMES:
         raise ImageError("image_too_many_frames", most=MOST_FRAMES)
     try:
@@ -49,7 +50,7 @@ def open_within_limits(data: bytes) -> tuple[Image.Image, int]:
 
 
 def check_size(width: int, height: int, frames: int = 1) -> None:
-    """Refuse too many pixels."""
+    """Raise `ImageError` if one frame, or all frames together, have too many pixels."""
     if width * height > MOST_MEGAPIXELS * 10**6 or max(width, height) > LONGEST_SIDE:
         raise _too_many_pixels()
     if width * height * frames > MOST_MEGAPIXELS_IN_ALL * 10**6:
@@ -61,13 +62,13 @@ def _too_many_pixels() -> ImageError:
 
 
 def _webp_size(data: bytes) -> tuple[int, int]:
-    """Read the first chunk's header, as RFC 9649 lays it out."""
+    """Return a WebP's width and height from its first chunk's header, as RFC 9649 lays it out."""
     match data[12:16]:
         case b"VP8X":
-            start, bits, mask, less = 24, 24, 0xFFFFFF, 1
+            start, bits, mask, bias = 24, 24, 0xFFFFFF, 1
         case b"VP8L":
-            start, bits, mask, less = 21, 14, 0x3FFF, 1
+            start, bits, mask, bias = 21, 14, 0x3FFF, 1
         case _:
-            start, bits, mask, less = 26, 16, 0x3FFF, 0
-    both = int.from_bytes(data[start : start + 6], "little")
-    return (both & mask) + less, (both >> bits & mask) + less
+            start, bits, mask, bias = 26, 16, 0x3FFF, 0
+    packed = int.from_bytes(data[start : start + 6], "little")
+    return (packed & mask) + bias, (packed >> bits & mask) + bias

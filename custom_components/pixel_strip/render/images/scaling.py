@@ -16,17 +16,18 @@ type _Sums = NDArray[np.float64]
 
 
 class Fit(StrEnum):
-    """What happens to an image of other proportions than the matrix."""
+    """How an image is fitted to a matrix of other proportions."""
 
     CONTAIN = "contain"
     COVER = "cover"
 
 
 def scaled(image: Image.Image, grid: Grid, fit: Fit) -> Image.Image:
-    """Return it at the grid's size. Each pixel is the mean of the light in its area."""
+    """Return the image at the grid's size. Each pixel is the mean of the light in its area."""
     scale = (max if fit is Fit.COVER else min)(grid.width / image.width, grid.height / image.height)
     columns, rows = (
-        _edges(length, room, scale, fit) for length, room in zip(image.size, grid, strict=True)
+        _edges(length, grid_length, scale, fit)
+        for length, grid_length in zip(image.size, grid, strict=True)
     )
     sums = np.zeros((len(rows) - 1, len(columns) - 1, 3))
     step = max(_BAND_PIXELS // image.width, 1)
@@ -42,21 +43,21 @@ def scaled(image: Image.Image, grid: Grid, fit: Fit) -> Image.Image:
     return result
 
 
-def _edges(length: int, room: int, scale: float, fit: Fit) -> _Sums:
+def _edges(length: int, grid_length: int, scale: float, fit: Fit) -> _Sums:
     """Return where, along one side of the image, the matrix's pixels begin and end."""
     if fit is Fit.CONTAIN:
         return np.linspace(0, length, max(round(length * scale), 1) + 1)
-    # From a whole pixel on, so that an image that needs no scaling stays crisp.
-    start = max(length - room / scale, 0) // 2
-    return np.linspace(start, start + room / scale, room + 1)
+    # Start on a whole pixel, so that an image that needs no scaling stays crisp.
+    start = max(length - grid_length / scale, 0) // 2
+    return np.linspace(start, start + grid_length / scale, grid_length + 1)
 
 
 def _sums_between(values: Floats | _Sums, edges: _Sums) -> _Sums:
     """Add rows up from each edge to the next. An edge may cut through a row."""
     edges = np.clip(edges, 0, len(values))
     cut = np.minimum(edges.astype(np.intp), len(values) - 1)
-    through = np.cumsum(values, axis=0, dtype=np.float64)[cut]
-    return np.diff(through - values[cut] * (cut + 1 - edges)[:, np.newaxis, np.newaxis], axis=0)
+    cumulative = np.cumsum(values, axis=0, dtype=np.float64)[cut]
+    return np.diff(cumulative - values[cut] * (cut + 1 - edges)[:, np.newaxis, np.newaxis], axis=0)
 
 
 def _linear(band: Image.Image) -> Floats:
@@ -64,7 +65,9 @@ def _linear(band: Image.Image) -> Floats:
     if band.mode.startswith("I"):
         # Pillow's own conversion would cut 16-bit grey off at 255.
         values = np.asarray(band)
-        grey = _deep_srgb().take(values, mode="clip") * (values != band.info.get("transparency"))
+        grey = _srgb16_to_linear().take(values, mode="clip") * (
+            values != band.info.get("transparency")
+        )
         return np.repeat(grey[..., np.newaxis], 3, axis=2)
     if not band.has_transparency_data:
         return SRGB_TO_LINEAR.take(np.asarray(band.convert("RGB")))
@@ -74,5 +77,6 @@ def _linear(band: Image.Image) -> Floats:
 
 
 @cache
-def _deep_srgb() -> Floats:
+def _srgb16_to_linear() -> Floats:
+    """Return the table that converts 16-bit sRGB values to linear light."""
     return decode(np.linspace(0, 1, 2**16)).astype(np.float32)

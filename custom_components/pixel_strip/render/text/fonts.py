@@ -1,4 +1,4 @@
-"""Set a line of text in pixels."""
+"""Typesets a line of text as a bitmap."""
 
 from functools import lru_cache
 from itertools import product
@@ -10,16 +10,16 @@ from numpy.typing import NDArray
 from . import glyphs
 
 type Ink = NDArray[np.bool_]
-"""By row and column."""
+"""A bitmap by row and column, which is true where a pixel is lit."""
 
 LEAST_ROWS = 5
 _ROWS = 8
-# The five of a capital's seven rows that it keeps under an accent.
+# Under an accent, a capital keeps only these five of its seven rows.
 _SHORT_CAPITAL = [0, 1, 3, 5, 6]
-_BOX = "\N{WHITE SQUARE}"
+_MISSING_GLYPH = "\N{WHITE SQUARE}"
 
 
-def _read(table: str, rows: int) -> dict[str, Ink]:
+def _parse_font(table: str, rows: int) -> dict[str, Ink]:
     font: dict[str, Ink] = {}
     for characters, *drawn in map(str.split, table.strip().splitlines()):
         ink = np.array([[dot == "#" for dot in row] for row in drawn])
@@ -27,25 +27,28 @@ def _read(table: str, rows: int) -> dict[str, Ink]:
     return font | {" ": np.zeros((rows, 1 + (rows > LEAST_ROWS)), np.bool_)}
 
 
-_FONTS = {LEAST_ROWS: _read(glyphs.SMALL, LEAST_ROWS), _ROWS: _read(glyphs.LARGE, _ROWS)}
-_ACCENTS = _read(glyphs.ACCENTS, 2)
+_FONTS = {
+    LEAST_ROWS: _parse_font(glyphs.SMALL, LEAST_ROWS),
+    _ROWS: _parse_font(glyphs.LARGE, _ROWS),
+}
+_ACCENTS = _parse_font(glyphs.ACCENTS, 2)
 
 
-def typeset(text: str, room: int, width: int = 0) -> Ink:
-    """Return the text in the largest font that fits so many rows: of 5, 8 or 16.
+def typeset(text: str, max_rows: int, width: int = 0) -> Ink:
+    """Return the text in the largest font, of 5, 8 or 16 rows, that fits in `max_rows`.
 
-    That of 8 takes the place of 16 where it alone fits the width, so that a reading stands.
+    If the text fits `width` at 8 rows but not at 16, it gets 8, so that it need not scroll.
     """
-    rows = _ROWS if room >= _ROWS else LEAST_ROWS
+    rows = _ROWS if max_rows >= _ROWS else LEAST_ROWS
     parts = [_glyph(character, rows) for character in unicodedata.normalize("NFC", text) or " "]
     ink = np.hstack(parts)[:, :-1]
     fits_only_small = ink.shape[1] <= width < 2 * ink.shape[1]
-    return _doubled(ink) if room >= 2 * _ROWS and not fits_only_small else ink
+    return _doubled(ink) if max_rows >= 2 * _ROWS and not fits_only_small else ink
 
 
 @lru_cache(maxsize=1024)
 def _glyph(character: str, rows: int) -> Ink:
-    """Return it with the gap that follows, or else the nearest thing that the font has."""
+    """Return a character's bitmap with the gap after it, or the font's nearest substitute."""
     font = _FONTS[rows]
     if character in font:
         return np.pad(font[character], ((0, 0), (0, 1)))
@@ -54,10 +57,10 @@ def _glyph(character: str, rows: int) -> Ink:
     base, mark = (parts := unicodedata.normalize("NFD", character))[0], parts[1:2]
     if mark and unicodedata.combining(mark):
         return _accented(base, mark) if rows == _ROWS else _glyph(base, rows)
-    for stand_in in (unicodedata.normalize("NFKC", character), character.upper()):
-        if stand_in != character:
-            return np.hstack([_glyph(part, rows) for part in stand_in])
-    return _glyph(_BOX, rows)
+    for substitute in (unicodedata.normalize("NFKC", character), character.upper()):
+        if substitute != character:
+            return np.hstack([_glyph(part, rows) for part in substitute])
+    return _glyph(_MISSING_GLYPH, rows)
 
 
 def _accented(base: str, mark: str) -> Ink:
@@ -79,11 +82,11 @@ def _accented(base: str, mark: str) -> Ink:
 
 
 def _doubled(ink: Ink) -> Ink:
-    """Return it at twice the size. Filling the corners between diagonal dots smooths its curves."""
-    framed, (rows, columns) = np.pad(ink, 1), ink.shape
+    """Return a bitmap at twice the size, smoothed by filling the corners between diagonal dots."""
+    padded, (rows, columns) = np.pad(ink, 1), ink.shape
 
     def neighbor(down: int, right: int) -> Ink:
-        return framed[1 + down : 1 + down + rows, 1 + right : 1 + right + columns]
+        return padded[1 + down : 1 + down + rows, 1 + right : 1 + right + columns]
 
     is_hole = neighbor(-1, 0) & neighbor(1, 0) & neighbor(0, -1) & neighbor(0, 1)
     doubled = ink.repeat(2, axis=0).repeat(2, axis=1)

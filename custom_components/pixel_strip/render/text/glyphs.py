@@ -1,8 +1,8 @@
-"""Two fonts of our own. A line has the characters that share a glyph, then its rows."""
+"""Our own two fonts. Each line has the characters that share a glyph, then the glyph's rows."""
 
 # ruff: noqa: RUF001
 
-# Capitals have seven rows, and small letters the lower five. An eighth holds what descends.
+# Capitals have seven rows, and small letters the lower five. An eighth row holds descenders.
 LARGE = r"""
 AАΑ .###. #...# #...# ##### #...# #...# #...#
 BВΒ ####. #...# #...# ####. #...# #...# ####.
@@ -179,8 +179,8 @@ _ .... .... .... .... .... .... .... ####
 □ #### #..# #..# #..# #..# #..# ####
 """
 
-# Its combining marks: grave, acute, circumflex, tilde, macron, breve, dot, diaeresis, ring,
-# double acute and caron.
+# The large font's combining marks: grave, acute, circumflex, tilde, macron, breve, dot, diaeresis,
+# ring, double acute and caron.
 ACCENTS = """
 \u0300 #. .#
 \u0301 .# #.
@@ -194,10 +194,10 @@ ACCENTS = """
 \u030b #.# #.#
 \u030c #.# .#.
 """
-# Comma, cedilla and ogonek are one dot below, so far along the letter.
+# Comma, cedilla and ogonek are one dot below the letter, at this share of its width.
 HOOKS = {"\u0326": 0.3, "\u0327": 0.5, "\u0328": 1}
 
-# Five rows, which leave no room for small letters or accents.
+# The small font has five rows, which leave no room for small letters or accents.
 SMALL = r"""
 AАΑ .#. #.# ### #.# #.#
 BВΒ ##. #.# ##. #.# ##.
