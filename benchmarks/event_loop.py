@@ -1,4 +1,4 @@
-"""How long frames keep the event loop from other work."""
+"""Measures how long frames keep the event loop from other work."""
 
 import asyncio
 from math import inf
@@ -15,7 +15,7 @@ from custom_components.pixel_strip.render.shape import Shape, Wiring
 from .scenes import running, side_by_side, strip
 
 SECONDS_PER_EFFECT = 0.25
-BEAT_SECONDS = 0.001
+TIMER_SECONDS = 0.001
 
 LAYOUTS = {
     "an idle strip": (1, []),
@@ -30,11 +30,11 @@ LAYOUTS = {
 
 
 async def _measure(hass: HomeAssistant, led_count: int, shapes: list[Shape]) -> str:
-    """Fade through every effect, while a heartbeat notes what delays it."""
+    """Fade through every effect, and measure how much that delays a repeating timer."""
     settings = strip(led_count)
     player = Player(hass, settings)
     player.start()
-    held, late = [], []
+    blocked, delays = [], []
     stack = running(settings, shapes, None)
     for effect in EFFECTS:
         now = hass.loop.time()
@@ -50,14 +50,14 @@ async def _measure(hass: HomeAssistant, led_count: int, shapes: list[Shape]) -> 
             shapes and player.statistics.frames_rendered < rendered + 2
         ):
             busy = thread_time()
-            await asyncio.sleep(BEAT_SECONDS)
-            held.append(thread_time() - busy)
-            late.append(perf_counter() - before - BEAT_SECONDS)
+            await asyncio.sleep(TIMER_SECONDS)
+            blocked.append(thread_time() - busy)
+            delays.append(perf_counter() - before - TIMER_SECONDS)
     await player.async_stop(())
-    usually, at_most = 1000 * np.percentile(late, (99, 100))
+    percentile_99, at_most = 1000 * np.percentile(delays, (99, 100))
     return (
-        f"held at most {1000 * max(held):.1f} ms; a timer is late by "
-        f"{usually:.1f} ms (99th percentile), {at_most:.1f} ms at most"
+        f"held at most {1000 * max(blocked):.1f} ms; a timer is late by "
+        f"{percentile_99:.1f} ms (99th percentile), {at_most:.1f} ms at most"
     )
 
 

@@ -1,4 +1,4 @@
-"""Bare loops that send ready-made frames 60 times a second, until they are ended."""
+"""Baselines: bare loops that send ready-made frames 60 times a second, until they are killed."""
 
 import asyncio
 from collections.abc import Awaitable, Callable

@@ -1,4 +1,4 @@
-"""The cost of a frame: beside the other drivers, and as a strip grows."""
+"""Measures the cost of a frame, compared with other drivers and as a strip grows."""
 
 import tracemalloc
 
@@ -31,7 +31,7 @@ def _compare(title: str, ours: dict[str, Job], theirs: dict[str, Job]) -> None:
 
 
 def beside_peers() -> None:
-    """Print how many times as fast we are."""
+    """Print how many times as fast Pixel Strip is as each of the other drivers."""
     apa102_pi = {"apa102-pi": peers.apa102_pi(PIXELS)}
     _compare(
         "1,000 pixels to APA102 bytes",

@@ -1,4 +1,4 @@
-"""What strips cost a real Home Assistant, each beside the least that the job can cost."""
+"""Measures what strips cost a real Home Assistant, compared with bare loops that only send."""
 
 from math import inf
 from statistics import median
@@ -12,55 +12,56 @@ from devtools.strip import Strip
 from devtools.usage import cpu_seconds, resident_megabytes
 from devtools.waiting import until
 
-from .house import ROUNDS, House, frame_rate, running_house, share_of_a_core
 from .scenes import strip as settings
+from .testbed import ROUNDS, Testbed, frame_rate, running_testbed, share_of_a_core
 
 BRIDGES = 8
 
 
-def _floor(house: House, *arguments: object) -> float:
+def _baseline_load(testbed: Testbed, *arguments: object) -> float:
+    """Run a bare loop from `floors.py`, and return the share of a core that it uses."""
     command = [sys.executable, "-m", "benchmarks.floors", *map(str, arguments)]
-    with subprocess.Popen(command, env=house.server.environment, stdout=subprocess.PIPE) as loop:
+    with subprocess.Popen(command, env=testbed.server.environment, stdout=subprocess.PIPE) as loop:
         try:
             assert loop.stdout
             loop.stdout.readline()
-            house.bus.mark()
+            testbed.bus.mark()
             return share_of_a_core(loop.pid)
         finally:
             loop.kill()
 
 
-def _beside(ours: list[float], floors: list[float]) -> str:
-    ratio = median(load / floor for load, floor in zip(ours, floors, strict=True))
-    return f"{median(ours):.1%} of a core, {ratio:.2f} x a bare loop's {median(floors):.1%}"
+def _format_comparison(ours: list[float], baselines: list[float]) -> str:
+    ratio = median(load / baseline for load, baseline in zip(ours, baselines, strict=True))
+    return f"{median(ours):.1%} of a core, {ratio:.2f} x a bare loop's {median(baselines):.1%}"
 
 
-def _longest_strip(house: House) -> None:
-    client = house.client
+def _longest_strip(testbed: Testbed) -> None:
+    client = testbed.client
     small = Strip.add(client, "virtual", name="Small", chip="hd108", led_count=1)  # loads the code
-    before = resident_megabytes(house.pid)
+    before = resident_megabytes(testbed.pid)
     strip = Strip.add(client, "virtual", name="Long", chip="hd108", led_count=20_000)
     for effect in client.state(strip.light)["attributes"]["effect_list"]:
         client.call("light.turn_on", strip.light, effect=effect)
         time.sleep(0.5)
-    growth = resident_megabytes(house.pid) - before
+    growth = resident_megabytes(testbed.pid) - before
     print(f"  20,000 LEDs, after every effect: {growth:.1f} MB more memory")
     strip.remove()
     small.remove()
 
 
-def _command_to_wire(house: House) -> None:
-    strip, delays, empty = house.add_spi(300), [], []
+def _command_to_wire(testbed: Testbed) -> None:
+    strip, delays, empty = testbed.add_spi(300), [], []
     for brightness in range(100, 160):
         start = time.monotonic()
-        house.client.post("/api/services/light/turn_on", {"entity_id": "none"})
+        testbed.client.post("/api/services/light/turn_on", {"entity_id": "none"})
         empty.append(time.monotonic() - start)
         time.sleep(0.05)
-        house.bus.mark()
+        testbed.bus.mark()
         start = time.monotonic()
         command = {"entity_id": strip.light, "brightness": brightness, "transition": 0}
-        house.client.post("/api/services/light/turn_on", command)
-        delays.append(until(house.bus.transfers, "a frame")[0].seconds - start)
+        testbed.client.post("/api/services/light/turn_on", command)
+        delays.append(until(testbed.bus.transfers, "a frame")[0].seconds - start)
     delay = median(delays)
     print(
         f"  command to wire: {1000 * delay:.1f} ms, {delay / median(empty):.1f} x an empty action"
@@ -68,30 +69,33 @@ def _command_to_wire(house: House) -> None:
     strip.remove()
 
 
-def _local_strip(house: House, led_count: int, clock_khz: int, rounds: int) -> None:
+def _local_strip(testbed: Testbed, led_count: int, clock_khz: int, rounds: int) -> None:
     size = settings(led_count).encoder.frame_bytes
-    ours, floors = [], []
+    ours, baselines = [], []
     for _ in range(rounds):
-        floors.append(_floor(house, "spi", size, 1000 * clock_khz))
-        most = frame_rate(house.bus, size)
-        strip = house.add_spi(led_count)
+        baselines.append(_baseline_load(testbed, "spi", size, 1000 * clock_khz))
+        baseline_rate = frame_rate(testbed.bus, size)
+        strip = testbed.add_spi(led_count)
         strip.set_options(clock_khz=clock_khz)
-        house.rainbow(strip)
-        house.bus.mark()
-        ours.append(share_of_a_core(house.pid))
-        rate = frame_rate(house.bus, size)
+        testbed.start_rainbow(strip)
+        testbed.bus.mark()
+        ours.append(share_of_a_core(testbed.pid))
+        rate = frame_rate(testbed.bus, size)
         strip.remove()
-    print(f"  {led_count:,} LEDs: {rate:.1f} fps ({rate / most:.0%}) on {_beside(ours, floors)}")
+    print(
+        f"  {led_count:,} LEDs: {rate:.1f} fps ({rate / baseline_rate:.0%}) "
+        f"on {_format_comparison(ours, baselines)}"
+    )
 
 
-def _count(strip: Strip, what: str = "frames_sent") -> int:
+def _output_counter(strip: Strip, counter: str = "frames_sent") -> int:
     diagnostics = strip.client.get(f"/api/diagnostics/config_entry/{strip.entry_id}")
-    return int(diagnostics["data"]["output"][what])
+    return int(diagnostics["data"]["output"][counter])
 
 
-def _matrix(house: House) -> None:
-    """Print the worst of all effects, and of scrolling text."""
-    client, figures = house.client, {}
+def _matrix(testbed: Testbed) -> None:
+    """Print the lowest frame rate and the highest load among the effects and scrolling text."""
+    client, figures = testbed.client, {}
     strip = Strip.add(client, "virtual", name="Matrix", chip="hd107s", led_count=64 * 64)
     strip.edit_segment(strip.light, columns=64)
     strip.set_options(max_current_ma=8000, default_transition=0)
@@ -103,47 +107,55 @@ def _matrix(house: House) -> None:
             client.call("light.turn_on", strip.light, effect=name)
         time.sleep(0.2)
         frames, cpu, start = (
-            _count(strip, "frames_rendered"),
-            cpu_seconds(house.pid),
+            _output_counter(strip, "frames_rendered"),
+            cpu_seconds(testbed.pid),
             time.monotonic(),
         )
         time.sleep(2)
-        frames, seconds = _count(strip, "frames_rendered") - frames, time.monotonic() - start
-        figures[name] = frames / seconds, (cpu_seconds(house.pid) - cpu) / seconds
+        frames, seconds = (
+            _output_counter(strip, "frames_rendered") - frames,
+            time.monotonic() - start,
+        )
+        figures[name] = frames / seconds, (cpu_seconds(testbed.pid) - cpu) / seconds
     strip.remove()
     slowest = min(figures, key=lambda name: figures[name][0])
-    dearest = max(figures, key=lambda name: figures[name][1])
+    costliest = max(figures, key=lambda name: figures[name][1])
     print(
         f"  a matrix of 64 by 64: {figures[slowest][0]:.1f} fps or more ({slowest}), "
-        f"on up to {figures[dearest][1]:.1%} of a core ({dearest})"
+        f"on up to {figures[costliest][1]:.1%} of a core ({costliest})"
     )
 
 
-def _many_bridges(house: House) -> None:
-    ports = [house.start_bridge(number) for number in range(BRIDGES)]
-    ours, floors = [], []
+def _many_bridges(testbed: Testbed) -> None:
+    ports = [testbed.start_bridge(number) for number in range(BRIDGES)]
+    ours, baselines = [], []
     for _ in range(ROUNDS):
-        floors.append(_floor(house, "bridges", settings(500).encoder.frame_bytes, *ports))
-        strips = [house.add_bridge(port, "hd107s", 500, LOOPBACK) for port in ports]
-        house.rainbow(*strips)
-        starts = [(_count(strip), time.monotonic()) for strip in strips]
-        ours.append(share_of_a_core(house.pid))
+        baselines.append(
+            _baseline_load(testbed, "bridges", settings(500).encoder.frame_bytes, *ports)
+        )
+        strips = [testbed.add_bridge(port, "hd107s", 500, LOOPBACK) for port in ports]
+        testbed.start_rainbow(*strips)
+        starts = [(_output_counter(strip), time.monotonic()) for strip in strips]
+        ours.append(share_of_a_core(testbed.pid))
         slowest = min(
-            (_count(strip) - frames) / (time.monotonic() - start)
+            (_output_counter(strip) - frames) / (time.monotonic() - start)
             for strip, (frames, start) in zip(strips, starts, strict=True)
         )
         for strip in strips:
             strip.remove()
-    print(f"  {BRIDGES} bridges of 500 LEDs: {slowest:.1f} fps or more on {_beside(ours, floors)}")
+    print(
+        f"  {BRIDGES} bridges of 500 LEDs: {slowest:.1f} fps or more "
+        f"on {_format_comparison(ours, baselines)}"
+    )
 
 
 def home() -> None:
     """Print memory, delay, and the load of one strip and of many."""
     print("\nIn a real Home Assistant")
-    with running_house() as house:
-        _longest_strip(house)
-        _command_to_wire(house)
-        _local_strip(house, 1000, 4000, ROUNDS)
-        _local_strip(house, 10_000, 12_000, 1)
-        _matrix(house)
-        _many_bridges(house)
+    with running_testbed() as testbed:
+        _longest_strip(testbed)
+        _command_to_wire(testbed)
+        _local_strip(testbed, 1000, 4000, ROUNDS)
+        _local_strip(testbed, 10_000, 12_000, 1)
+        _matrix(testbed)
+        _many_bridges(testbed)

@@ -1,4 +1,4 @@
-"""The cost of streaming DDP, beside LedFx, with what each uses when idle taken off."""
+"""Compares the cost of streaming DDP with LedFx's, after subtracting each one's idle load."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,14 +14,14 @@ from devtools.config_folder import LOOPBACK
 from devtools.ledfx import EFFECT_PATH, GRADIENT, running_ledfx
 from devtools.strip import Strip
 
-from .house import ROUNDS, SECONDS, running_house, share_of_a_core
+from .testbed import ROUNDS, SECONDS, running_testbed, share_of_a_core
 
 LED_COUNT = 600
 DDP_PORT = 4048
 
 
-class _Wled(BaseHTTPRequestHandler):
-    """As little of WLED's web server as it takes to be streamed to."""
+class _FakeWled(BaseHTTPRequestHandler):
+    """A minimal fake of WLED's web server, which is enough for a strip to stream to it."""
 
     def do_GET(self) -> None:
         self.rfile.read(int(self.headers.get("Content-Length", 0)))
@@ -36,8 +36,8 @@ class _Wled(BaseHTTPRequestHandler):
         pass
 
 
-class _Sink:
-    """Counts the DDP frames that arrive, now and then: waking it would be billed to the sender."""
+class _FrameCounter:
+    """Counts the DDP frames that arrive. It polls, as waking it would add to the sender's load."""
 
     def __init__(self, port: socket.socket) -> None:
         self.frames = 0
@@ -64,28 +64,28 @@ class _Sink:
 
 
 def beside_ledfx() -> None:
-    """Print both costs. The two take turns."""
+    """Print the load of Pixel Strip and of LedFx, which are measured in turns."""
     with (
-        running_house() as house,
-        running_ledfx(house.server.folder / "ledfx", LED_COUNT) as (pid, ledfx),
-        ThreadingHTTPServer((LOOPBACK, 0), _Wled) as web,
+        running_testbed() as testbed,
+        running_ledfx(testbed.server.folder / "ledfx", LED_COUNT) as (pid, ledfx),
+        ThreadingHTTPServer((LOOPBACK, 0), _FakeWled) as web,
         socket.socket(type=socket.SOCK_DGRAM) as port,
     ):
         port.bind((LOOPBACK, DDP_PORT))
-        sink = _Sink(port)
+        counter = _FrameCounter(port)
         Thread(target=web.serve_forever, daemon=True).start()
-        strip = Strip.add(house.client, "wled", host=f"{LOOPBACK}:{web.server_port}")
+        strip = Strip.add(testbed.client, "wled", host=f"{LOOPBACK}:{web.server_port}")
         ours, theirs = [], []
         for _ in range(ROUNDS):
             ours.append(
-                sink.cost(
-                    house.pid,
-                    lambda: house.rainbow(strip),
-                    lambda: house.client.call("light.turn_off", strip.light, transition=0),
+                counter.cost(
+                    testbed.pid,
+                    lambda: testbed.start_rainbow(strip),
+                    lambda: testbed.client.call("light.turn_off", strip.light, transition=0),
                 )
             )
             theirs.append(
-                sink.cost(
+                counter.cost(
                     pid,
                     lambda: ledfx.post(EFFECT_PATH, GRADIENT),
                     lambda: ledfx.delete(EFFECT_PATH),

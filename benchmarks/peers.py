@@ -42,7 +42,7 @@ def _load(module: str) -> Any:
 
 
 def apa102_pi(pixels: NDArray[np.uint8]) -> Job:
-    """Set each pixel and show, which is its only way."""
+    """Return a job that sets each pixel and shows them. The driver has no faster way."""
     logging.disable(logging.DEBUG)  # it turns debug logging on for the whole process
     strip = _load("apa102_pi.driver.apa102").APA102(len(pixels), global_brightness=31)
     colors = pixels.tolist()
@@ -56,19 +56,19 @@ def apa102_pi(pixels: NDArray[np.uint8]) -> Job:
 
 
 def dotstar(pixels: NDArray[np.uint8]) -> Job:
-    """Assign all pixels at once and show."""
+    """Return a job that assigns all pixels at once and shows them."""
     strip = _load("adafruit_dotstar").DotStar(None, None, len(pixels), auto_write=False)
     return _assign_and_show(strip, pixels)
 
 
 def neopixel_spi(pixels: NDArray[np.uint8]) -> Job:
-    """Assign all pixels at once and show."""
+    """Return a job that assigns all pixels at once and shows them."""
     strip = _load("neopixel_spi").NeoPixel_SPI(_Bus(), len(pixels), auto_write=False)
     return _assign_and_show(strip, pixels)
 
 
 def rpi5_ws2812(pixels: NDArray[np.uint8]) -> Job:
-    """Call its NumPy encoder directly, with bytes that are already in wire order."""
+    """Return a job that calls the driver's NumPy encoder with bytes already in wire order."""
     driver = _load("rpi5_ws2812.ws2812").WS2812SpiDriver(0, 0, len(pixels))
     return lambda: driver.write(pixels)
 

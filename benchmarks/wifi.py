@@ -1,4 +1,4 @@
-"""The bridge over a link like household Wi-Fi."""
+"""Measures the bridge over a simulated household Wi-Fi link."""
 
 from itertools import pairwise
 from random import Random
@@ -7,7 +7,7 @@ import time
 from devtools.radio import ADDRESS, Link, radio
 from tests.support.bus import FakeBus
 
-from .house import frame_rate, running_house
+from .testbed import frame_rate, running_testbed
 
 SECONDS = 3
 LOSSY_SECONDS = 30
@@ -34,15 +34,15 @@ STALL_SECONDS = 0.8
 def wifi() -> None:
     """Print the frame rate by chip and length, and what lost packets and stalls do."""
     print("\nOver a link of 10 Mbit/s with a round trip of 10 ms")
-    with radio(Link(chance=Random(1))) as link, running_house() as house:  # noqa: S311
-        wire = FakeBus(house.server.folder / "wire", "wire")
-        port = house.start_bridge(1, wire.capture)
+    with radio(Link(rng=Random(1))) as link, running_testbed() as testbed:  # noqa: S311
+        wire = FakeBus(testbed.server.folder / "wire", "wire")
+        port = testbed.start_bridge(1, wire.capture)
 
         def stream(
             chip: str, led_count: int, seconds: float, loss: float = 0, stalls: int = 0
         ) -> str:
-            strip = house.add_bridge(port, chip, led_count, ADDRESS)
-            house.rainbow(strip)
+            strip = testbed.add_bridge(port, chip, led_count, ADDRESS)
+            testbed.start_rainbow(strip)
             time.sleep(0.5)
             wire.mark()
             link.bytes_carried, link.loss = 0, loss

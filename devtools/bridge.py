@@ -1,4 +1,4 @@
-"""The bridge's firmware as a process on loopback."""
+"""Runs the bridge's firmware as a process on loopback."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,7 +15,7 @@ KEY = "correct-horse-battery"
 def powered_bridge(
     port: int, capture: Path, log: Path, *options: str, key: str = KEY
 ) -> Iterator[subprocess.Popen[bytes]]:
-    """Run a bridge, then cut its power. Fails if it has ended by itself."""
+    """Run a bridge, and kill it afterwards as a power cut would. Fail if it ends by itself."""
     command = [str(SCRIPT), "--key", key, "--port", str(port), "--capture", str(capture), *options]
     with (
         log.open("w") as output,

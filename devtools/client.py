@@ -1,4 +1,4 @@
-"""The REST and WebSocket APIs of a running Home Assistant, as its frontend uses them."""
+"""A client for the REST and WebSocket APIs of a running Home Assistant."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -31,7 +31,9 @@ class Client:
     def access_token(self) -> str:
         """A bearer token, renewed when it is about to expire."""
         if time.time() * 1000 > self._tokens["expires"] - 60_000:
-            self._grant(grant_type="refresh_token", refresh_token=self._tokens["refresh_token"])
+            self._request_tokens(
+                grant_type="refresh_token", refresh_token=self._tokens["refresh_token"]
+            )
         return str(self._tokens["access_token"])
 
     def browser_tokens(self) -> str:
@@ -42,7 +44,7 @@ class Client:
         """Create the owner of a new Home Assistant, and log in."""
         owner = {"name": name, "username": username, "password": password, "language": "en"}
         reply = self.post("/api/onboarding/users", owner | {"client_id": self._client_id})
-        self._grant(grant_type="authorization_code", code=reply["auth_code"])
+        self._request_tokens(grant_type="authorization_code", code=reply["auth_code"])
 
     def log_in(self, username: str, password: str) -> None:
         """Log in as the login page does."""
@@ -53,10 +55,10 @@ class Client:
         step = self.post(f"/auth/login_flow/{flow_id}", client | login)
         if step.get("errors"):
             raise RefusedError(step["errors"])
-        self._grant(grant_type="authorization_code", code=step["result"])
+        self._request_tokens(grant_type="authorization_code", code=step["result"])
 
     def wait_until_running(self) -> None:
-        """Return once every integration is set up, which is later than the frontend."""
+        """Wait until every integration is set up, which happens after the frontend is served."""
         until(
             lambda: self.answers("/api/config") and self.get("/api/config")["state"] == "RUNNING",
             "Home Assistant to finish starting",
@@ -76,7 +78,7 @@ class Client:
         return self._request("GET", path)
 
     def post(self, path: str, body: Any = None) -> Any:
-        """Send JSON, and return the reply's."""
+        """Post JSON to a path, and return the reply's JSON."""
         return self._request("POST", path, json=body)
 
     def delete(self, path: str) -> Any:
@@ -113,11 +115,11 @@ class Client:
         )
 
     def state(self, entity_id: str) -> dict[str, Any]:
-        """Return an entity's state and attributes, or nothing while it has none."""
+        """Return an entity's state and attributes, or an empty dict while it has no state."""
         states = (state for state in self.get("/api/states") if state["entity_id"] == entity_id)
         return next(states, {})
 
-    def _grant(self, **grant: str) -> None:
+    def _request_tokens(self, **grant: str) -> None:
         tokens = self._request("POST", "/auth/token", data=grant | {"client_id": self._client_id})
         self._tokens |= tokens | {"expires": (time.time() + tokens["expires_in"]) * 1000}
 

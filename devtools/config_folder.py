@@ -1,4 +1,4 @@
-"""A configuration folder whose Home Assistant keeps to itself."""
+"""Prepares a configuration folder for a Home Assistant that stays off the network."""
 
 import json
 from pathlib import Path
@@ -14,7 +14,7 @@ frontend:
 logger:
   default: warning
   logs:
-    # There is no camera or audio here, so these need not miss ffmpeg and libturbojpeg.
+    # No camera or audio is used, so silence the errors about missing ffmpeg and libturbojpeg.
     haffmpeg: critical
     homeassistant.components.camera.img_util: critical
 
@@ -26,9 +26,11 @@ def prepare(folder: Path, more_configuration: str = "") -> None:
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "configuration.yaml").write_text(BASE_CONFIGURATION + more_configuration)
     # The later steps of onboarding would add online weather, radio and speech.
-    _store(folder, "onboarding", {"done": ["core_config", "analytics", "integration"]}, version=4)
+    _write_storage(
+        folder, "onboarding", {"done": ["core_config", "analytics", "integration"]}, version=4
+    )
     # Discovery multicasts on the chosen adapters. Linux and macOS name loopback differently.
-    _store(folder, "core.network", {"configured_adapters": ["lo", "lo0"]})
+    _write_storage(folder, "core.network", {"configured_adapters": ["lo", "lo0"]})
     # The marketplace adds itself and fetches its catalogue, unless it finds a disabled entry.
     marketplace = {
         "domain": "marketplace",
@@ -39,7 +41,7 @@ def prepare(folder: Path, more_configuration: str = "") -> None:
         "data": {},
         "disabled_by": "user",
     }
-    _store(folder, "core.config_entries", {"entries": [marketplace]})
+    _write_storage(folder, "core.config_entries", {"entries": [marketplace]})
 
 
 def installed_path(folder: Path) -> Path:
@@ -48,7 +50,7 @@ def installed_path(folder: Path) -> Path:
 
 
 def link_integration(folder: Path) -> None:
-    """Install the checkout's integration as a link, so that each start runs today's code."""
+    """Install the integration as a link to the checkout, so each start runs the current code."""
     link = installed_path(folder)
     link.parent.mkdir(exist_ok=True)
     link.unlink(missing_ok=True)
@@ -57,10 +59,10 @@ def link_integration(folder: Path) -> None:
 
 def listen_on_loopback(folder: Path, port: int) -> None:
     """Set the web server's address for the next start."""
-    _store(folder, "http", {"server_host": [LOOPBACK], "server_port": port})
+    _write_storage(folder, "http", {"server_host": [LOOPBACK], "server_port": port})
 
 
-def _store(folder: Path, key: str, data: dict[str, Any], version: int = 1) -> None:
+def _write_storage(folder: Path, key: str, data: dict[str, Any], version: int = 1) -> None:
     """Write a file of Home Assistant's storage. Every release migrates an old format itself."""
     path = folder / ".storage" / key
     path.parent.mkdir(exist_ok=True)

@@ -16,11 +16,11 @@ from .server import PortBusyError, Server, StartError, free_port
 USERNAME = PASSWORD = "demo"  # noqa: S105 - it is printed, and works on loopback only
 # A folder per release, because Home Assistant cannot read a later one's storage.
 DEFAULT_FOLDER = Path(__file__).parent.parent / ".demo" / release
-# Marker files. A first start that was cut short leaves the second one, and is made again.
+# Marker files. An interrupted first start leaves `UNFINISHED` behind, and the next start redoes it.
 READY, UNFINISHED = ".demo-ready", ".demo-unfinished"
 
-# What the editors of the UI write to.
-EDITABLE = {"automations.yaml": "[]\n", "scenes.yaml": "[]\n", "scripts.yaml": "{}\n"}
+# The files that the UI's editors write to.
+EDITABLE_FILES = {"automations.yaml": "[]\n", "scenes.yaml": "[]\n", "scripts.yaml": "{}\n"}
 CONFIGURATION = """\
 history:
 
@@ -30,13 +30,13 @@ script: !include scripts.yaml
 """
 
 
-def say(message: str) -> None:
-    """Report progress as the shell scripts do."""
+def print_progress(message: str) -> None:
+    """Print a progress message in the style of the shell scripts."""
     print(f"==> {message}", file=sys.stderr)
 
 
 def create_folder(folder: Path) -> None:
-    """Make a new configuration folder, but never over someone's files."""
+    """Create a new configuration folder. Refuse a path that holds other files."""
     if (folder / UNFINISHED).exists():
         shutil.rmtree(folder)
     if folder.exists() and (folder.is_file() or any(folder.iterdir())):
@@ -44,17 +44,17 @@ def create_folder(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     (folder / UNFINISHED).touch()
     config_folder.prepare(folder, CONFIGURATION)
-    for name, content in EDITABLE.items():
+    for name, content in EDITABLE_FILES.items():
         (folder / name).write_text(content)
 
 
 def set_up(server: Server) -> None:
-    """Do what a new user would do in the first minutes."""
+    """Create the demo's user, and add its strips and dashboard."""
     client = Client(server.url)
-    say("Creating a user")
+    print_progress("Creating a user")
     client.onboard("Demo", USERNAME, PASSWORD)
     client.wait_until_running()
-    say("Adding virtual strips, their segments and a dashboard")
+    print_progress("Adding virtual strips, their segments and a dashboard")
     demo_content.add_demo_content(client)
     with suppress(RefusedError):  # nothing here depends on a country, so it need not be asked for
         issue = {"domain": "homeassistant", "issue_id": "country_not_configured"}
@@ -69,7 +69,7 @@ def serve(server: Server) -> None:
         create_folder(server.folder)
     config_folder.link_integration(server.folder)
     server.output.unlink(missing_ok=True)
-    say(f"Starting Home Assistant {release}")
+    print_progress(f"Starting Home Assistant {release}")
     server.start()
     if is_new:
         set_up(server)
@@ -81,7 +81,7 @@ def serve(server: Server) -> None:
         flush=True,
     )
     while (status := server.process.wait()) == RESTART_EXIT_CODE:
-        say("Restarting Home Assistant")
+        print_progress("Restarting Home Assistant")
         server.start()
     if status:
         raise StartError(f"Home Assistant ended with status {status}. See {server.output}.")
@@ -111,9 +111,9 @@ def main() -> None:
         help="where it keeps its settings; in .demo/ by default",
     )
     arguments = parser.parse_args()
-    # However the demo is ended, Home Assistant must not stay behind.
-    for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        signal.signal(ending, signal.default_int_handler)
+    # Treat all of these signals like Ctrl-C, so that Home Assistant is always stopped too.
+    for signal_number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(signal_number, signal.default_int_handler)
 
     try:
         server = Server(arguments.config.absolute(), free_port(arguments.port))
@@ -122,7 +122,7 @@ def main() -> None:
         finally:
             server.stop()
     except KeyboardInterrupt:
-        say("Stopped")
+        print_progress("Stopped")
     except PortBusyError as error:
         sys.exit(f"error: {error}. Choose another with --port, or any free one with --port 0.")
     except (StartError, TimeoutError) as error:

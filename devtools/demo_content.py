@@ -1,4 +1,4 @@
-"""What the demo starts out with: virtual strips, their segments and a dashboard."""
+"""The demo's initial content: virtual strips, their segments and a dashboard."""
 
 from typing import Any
 
@@ -14,7 +14,7 @@ def add_demo_content(client: Client) -> None:
     """Add the strip and its dashboard to a new Home Assistant, and turn some light on."""
     strip = Strip.add(client, "virtual", name="Demo strip", chip="hd107s", led_count=90)
     segments = {name: strip.add_segment(name, *leds) for name, leds in SEGMENTS.items()}
-    # The colour is for its tile, which looks off in white.
+    # Set a colour for the strip's tile, because a white tile looks as if the light were off.
     client.call("light.turn_on", strip.light, rgb_color=[0, 200, 150], brightness=255)
     client.call("pixel_strip.paint", strip.light, palette="sunset")
     client.call("pixel_strip.save_preset", strip.light, name="Evening sky")
@@ -34,7 +34,7 @@ def add_demo_content(client: Client) -> None:
 
 
 def _add_stairs(client: Client) -> dict[str, Any]:
-    """Add twelve steps of five LEDs, and return their section."""
+    """Add a staircase of twelve steps with five LEDs each, and return its dashboard section."""
     strip = Strip.add(client, "virtual", name="Stairs", chip="hd107s", led_count=60)
     strip.edit_segment(strip.light, leds_per_pixel=5, sweep="forward")
     strip.set_options(default_transition=2)
@@ -70,7 +70,7 @@ def _add_clock(client: Client) -> dict[str, Any]:
             {"trigger": "time_pattern", "minutes": "*"},
             {"trigger": "homeassistant", "event": "start"},
         ],
-        # It leaves the panel alone while that is off, or shows an effect.
+        # The automation leaves the panel alone while the panel is off or shows an effect.
         "conditions": [
             {
                 "condition": "state",

@@ -1,4 +1,4 @@
-"""Filling in Home Assistant's dialogs through the API."""
+"""Fills in Home Assistant's dialogs through the API."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress

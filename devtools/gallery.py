@@ -18,17 +18,17 @@ HEIGHT = 180
 PALETTE_HEIGHT = 60
 LEDS = 120
 LIGHT_COLOR = (255, 170, 80)
-USUAL_SECONDS = 12
+DEFAULT_SECONDS = 12
 UPRIGHT = ("fire", "aurora", "twinkle", "plasma", "rain", "ripple")
 MATRIX = Grid(24, 16)
-DOT = 5
+PIXELS_PER_LED = 5
 SECONDS = {"color_loop": 60, "aurora": 60}
 
 
 def picture(name: str, leds: int, palette: tuple[Color, ...] | None) -> Image.Image:
-    """Return an effect's first seconds, or all of one that has an end."""
+    """Return a picture of an effect's first seconds, or of the whole effect if it has an end."""
     duration = EFFECTS[name].duration
-    seconds = SECONDS.get(name, USUAL_SECONDS) if duration == inf else duration
+    seconds = SECONDS.get(name, DEFAULT_SECONDS) if duration == inf else duration
     pattern = _pattern(name, Grid(leds), palette)
     moments = np.linspace(0, seconds, HEIGHT).tolist()
     light = np.array([np.broadcast_to(pattern.draw(now), (3, leds)).T for now in moments])
@@ -46,7 +46,7 @@ def matrix_picture(name: str, palette: tuple[Color, ...] | None) -> Image.Image:
         for x in stills
     ]
     sheet = np.vstack([np.hstack(framed[:2]), np.hstack(framed[2:])])[:-1, :-1].astype(np.uint8)
-    return Image.fromarray(sheet.repeat(DOT, axis=0).repeat(DOT, axis=1))
+    return Image.fromarray(sheet.repeat(PIXELS_PER_LED, axis=0).repeat(PIXELS_PER_LED, axis=1))
 
 
 def _pattern(name: str, grid: Grid, palette: tuple[Color, ...] | None) -> EffectPattern:

@@ -1,4 +1,4 @@
-"""LedFx as a process, streaming DDP to loopback. It needs a private network."""
+"""Runs LedFx as a process that streams DDP to loopback. It needs a private network."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,7 +18,7 @@ EFFECT_PATH = "/api/virtuals/strip/effects"
 
 @contextmanager
 def running_ledfx(folder: Path, led_count: int) -> Iterator[tuple[int, Client]]:
-    """Start it with one device and no effect. Return its process id, and a client for its API."""
+    """Run LedFx with one device and no effect. Yield its process id and a client for its API."""
     port = free_port()
     command = [os.environ["LEDFX"], "--offline", "--no-tray", "--host", LOOPBACK, "-p", str(port)]
     quiet = subprocess.DEVNULL

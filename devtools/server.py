@@ -1,4 +1,4 @@
-"""A Home Assistant process."""
+"""Starts and stops a Home Assistant process."""
 
 from collections.abc import Mapping
 import os
@@ -56,12 +56,13 @@ class Server:
 
     def start(self) -> None:
         """Start the process, and return once it serves its frontend."""
-        # Home Assistant answers a busy port with its recovery mode, on every interface.
+        # Check the port first: if it is busy, Home Assistant starts its recovery mode, which
+        # listens on every interface.
         listen_on_loopback(self.folder, free_port(self.port))
         options = ["--config", ".", "--skip-pip", "--log-no-color"]
         with self.output.open("ab") as output:
             self._process = subprocess.Popen(
-                # -P, or the working folder would come first in the search for modules.
+                # Without -P, the working folder would come first in the search for modules.
                 [sys.executable, "-P", "-m", "homeassistant", *options],
                 cwd=self.folder,
                 env=self.environment,
@@ -73,7 +74,7 @@ class Server:
         until(self._is_serving, "Home Assistant to start", START_SECONDS)
 
     def stop(self) -> None:
-        """Shut down cleanly, if it runs."""
+        """Shut Home Assistant down cleanly, if it is running."""
         if not self.is_running:
             return
         self.process.terminate()
@@ -88,7 +89,7 @@ class Server:
         self.process.wait()
 
     def log(self) -> str:
-        """Return all that it has printed, over all of its starts."""
+        """Return everything that Home Assistant has printed, over all of its starts."""
         return self.output.read_text(errors="replace") if self.output.exists() else ""
 
     def _is_serving(self) -> bool:

@@ -13,7 +13,7 @@ ENTRIES = "/api/config/config_entries/entry"
 
 @dataclass
 class Strip:
-    """A config entry, and `light`, the entity of the segment that came with it."""
+    """A strip's config entry. `light` is the entity id of the segment that was created with it."""
 
     client: Client
     entry_id: str
@@ -65,7 +65,7 @@ class Strip:
         return {light for light in self._subentries() if light.startswith("light.")}
 
     def entity(self, domain: str, light: str | None = None) -> str:
-        """Return the one entity of a domain beside a light, or on the strip's own device."""
+        """Return the one entity of a domain that belongs to `light`, or else to the strip."""
         subentries = self._subentries()
         (found,) = (
             entity_id
@@ -75,7 +75,7 @@ class Strip:
         return found
 
     def wait_until_available(self) -> None:
-        """Wait out a start or a reload."""
+        """Wait until the entry is loaded and all of its lights are available."""
         until(self._is_available, "the strip's lights to be available")
 
     def _add(self, kind: str, **answers: Any) -> str:

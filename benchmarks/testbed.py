@@ -1,4 +1,4 @@
-"""A real Home Assistant for the benchmarks, with an SPI bus that takes the wire's time."""
+"""Runs a real Home Assistant for the benchmarks, with a fake SPI bus as slow as a real one."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -21,7 +21,7 @@ ROUNDS = 3
 
 
 def share_of_a_core(pid: int) -> float:
-    """Return what a process uses over the next few seconds."""
+    """Return the share of a core that a process uses over the next few seconds."""
     time.sleep(0.5)
     cpu, start = cpu_seconds(pid), time.monotonic()
     time.sleep(SECONDS)
@@ -29,20 +29,20 @@ def share_of_a_core(pid: int) -> float:
 
 
 def frame_rate(bus: FakeBus, frame_bytes: int = 0) -> float:
-    """Return the frames a second since the bus was marked. Give a size if they are split."""
+    """Return the frames a second since the bus was marked. Split frames need `frame_bytes`."""
     transfers = bus.transfers()[:-1]
     frames = sum(len(t.data) for t in transfers[:-1]) / (frame_bytes or len(transfers[0].data))
     return frames / (transfers[-1].seconds - transfers[0].seconds)
 
 
 @dataclass
-class House:
-    """The process, its owner's session, and what else runs beside it."""
+class Testbed:
+    """A running Home Assistant, with a logged-in client, its SPI bus and any bridges."""
 
     server: Server
     client: Client
     bus: FakeBus
-    running: ExitStack
+    exit_stack: ExitStack
 
     @property
     def pid(self) -> int:
@@ -58,7 +58,7 @@ class House:
         """Start a bridge, and return its port."""
         port, mac = free_port(), f"02:00:00:00:00:{number:02}"
         log = self.server.folder / f"bridge{number}.log"
-        self.running.enter_context(powered_bridge(port, capture, log, "--mac", mac))
+        self.exit_stack.enter_context(powered_bridge(port, capture, log, "--mac", mac))
         return port
 
     def add_bridge(self, port: int, chip: str, led_count: int, host: str) -> Strip:
@@ -66,25 +66,25 @@ class House:
         answers = {"chip": chip, "led_count": led_count, "host": host, "port": port, "key": KEY}
         return Strip.add(self.client, "bridge", name=str(port), **answers)
 
-    def rainbow(self, *strips: Strip) -> None:
+    def start_rainbow(self, *strips: Strip) -> None:
         """Start the effect that the benchmarks share."""
         lights = [strip.light for strip in strips]
         self.client.call("light.turn_on", lights, effect="rainbow", brightness=255, transition=0)
 
 
 @contextmanager
-def running_house() -> Iterator[House]:
-    """Start one with no strips."""
-    with ExitStack() as running:
-        folder = Path(running.enter_context(TemporaryDirectory()))
+def running_testbed() -> Iterator[Testbed]:
+    """Run a Home Assistant that has no strips yet."""
+    with ExitStack() as exit_stack:
+        folder = Path(exit_stack.enter_context(TemporaryDirectory()))
         config_folder.prepare(folder)
         config_folder.link_integration(folder)
         bus = FakeBus(folder / "dev")
         fake = {"LD_PRELOAD": os.environ["FAKE_SPIDEV"], "FAKE_SPI_DIR": str(bus.folder)}
         server = Server(folder, free_port(), fake)
-        running.callback(server.stop)
+        exit_stack.callback(server.stop)
         server.start()
         client = Client(server.url)
         client.onboard("Benchmark", "benchmark", "benchmark")
         client.wait_until_running()
-        yield House(server, client, bus, running)
+        yield Testbed(server, client, bus, exit_stack)
