@@ -1,4 +1,4 @@
-"""Pixels that other programs stream to us. A protocol is one file, and one row here."""
+"""Receives pixels that other programs stream. Each protocol has a file and an entry here."""
 
 from .ddp import DDP
 from .e131 import E131

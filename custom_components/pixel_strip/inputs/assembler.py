@@ -1,14 +1,17 @@
-"""Put packets together into frames, without trusting a sender to say where one ends."""
+"""Assembles packets into frames, without relying on the sender to mark the end of a frame."""
 
 import asyncio
 from collections.abc import Callable
 
-# The packets of one frame come far closer together than this.
+# How long an incomplete frame waits. The packets of one frame come far closer together.
 TIMEOUT_SECONDS = 0.025
 
 
 class FrameAssembler:
-    """A frame is whole with its last channel. Where a packet was lost, the old values stay."""
+    """Collects channel values, and emits a frame when its last channel arrives.
+
+    The channels of a lost packet keep their values from the frame before.
+    """
 
     def __init__(
         self, loop: asyncio.AbstractEventLoop, size: int, on_frame: Callable[[bytes], None]
@@ -17,39 +20,40 @@ class FrameAssembler:
         self._on_frame = on_frame
         self._values = bytearray(size)
         self._last_channel = size
-        self._short_end = 0
-        self._part = 0, b""
+        self._incomplete_end = 0
+        self._last_packet = 0, b""
         self._timer: asyncio.TimerHandle | None = None
 
     def add(self, start: int, data: bytes) -> None:
-        """Take some channels' values."""
-        if self._timer and start <= self._part[0] and (start, data) != self._part:
+        """Store the values of the channels from `start` on."""
+        if self._timer and start <= self._last_packet[0] and (start, data) != self._last_packet:
             self.finish()
         end = start + len(data)
-        self._values[start:end], self._part = data, (start, data)
+        self._values[start:end], self._last_packet = data, (start, data)
         if end >= self._last_channel:
-            self._last_channel, self._short_end = end, 0
-            self._hand_on()
+            self._last_channel, self._incomplete_end = end, 0
+            self._emit_frame()
         elif not self._timer:
             self._timer = self._loop.call_later(TIMEOUT_SECONDS, self.finish)
 
     def finish(self) -> None:
-        """Hand on a frame whose last channel has not come, if there is one."""
+        """Emit the pending frame, if there is one, although its last channel has not arrived."""
         if not self._timer:
             return
-        end = self._part[0] + len(self._part[1])
-        # Once is a lost packet. Twice is a sender with fewer pixels, which need not be waited for.
-        if end == self._short_end:
+        end = self._last_packet[0] + len(self._last_packet[1])
+        # One short frame means a lost packet. Two that end at the same channel mean a sender with
+        # fewer pixels, so later frames do not wait for the rest.
+        if end == self._incomplete_end:
             self._last_channel = end
-        self._short_end = end
-        self._hand_on()
+        self._incomplete_end = end
+        self._emit_frame()
 
     def drop(self) -> None:
-        """Forget a frame that is not whole."""
+        """Stop waiting for the pending frame, without emitting it."""
         if self._timer:
             self._timer.cancel()
             self._timer = None
 
-    def _hand_on(self) -> None:
+    def _emit_frame(self) -> None:
         self.drop()
         self._on_frame(bytes(self._values))

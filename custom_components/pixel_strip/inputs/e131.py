@@ -18,7 +18,7 @@ _ROOT = struct.Struct(">18xI16s")
 _DATA = struct.Struct(">40xI64xB2xBBH2x2s4xHB")
 _ROOT_DATA, _FRAMING_DATA, _DMP_SET = 4, 2, b"\x02\xa1"
 _PREVIEW, _TERMINATED = 0x80, 0x40
-_TOP_PRIORITY = 200
+_MAX_PRIORITY = 200
 
 
 def _parse(datagram: bytes) -> Packet | Ignored:
@@ -33,7 +33,7 @@ def _parse(datagram: bytes) -> Packet | Ignored:
     data = datagram[_DATA.size : _DATA.size + count - 1]
     if (
         (framing, dmp, len(data)) != (_FRAMING_DATA, _DMP_SET, count - 1)
-        or priority > _TOP_PRIORITY
+        or priority > _MAX_PRIORITY
         or len(data) > MOST_CHANNELS
         or not 1 <= universe <= LAST_UNIVERSE
     ):

@@ -1,10 +1,10 @@
-"""What every protocol's parser gives."""
+"""The types that all protocols share: a parsed packet, and the reasons to ignore one."""
 
 from collections.abc import Callable
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-USUAL_PRIORITY = 100
+DEFAULT_PRIORITY = 100
 
 
 class Ignored(StrEnum):
@@ -21,17 +21,17 @@ class Ignored(StrEnum):
 
 
 class Packet(NamedTuple):
-    """Some channels' values. With none, it says that the frame is over."""
+    """The values of some channels. A packet without data marks the end of a frame."""
 
     data: bytes
     offset: int = 0
     universe: int = 0
     source: bytes = b""
-    """Tells two programs on one machine apart."""
-    priority: int = USUAL_PRIORITY
+    """The sending program's id, which tells two programs on one machine apart."""
+    priority: int = DEFAULT_PRIORITY
     sequence: int | None = None
     is_last: bool = False
-    """The sender has stopped."""
+    """Whether the sender has ended its stream with this packet."""
 
 
 class Protocol(NamedTuple):
@@ -40,4 +40,4 @@ class Protocol(NamedTuple):
     parse: Callable[[bytes], Packet | Ignored]
     port: int
     group_of: Callable[[int], str] | None = None
-    """For a protocol with universes: the multicast address of each."""
+    """Returns a universe's multicast address. It is `None` for a protocol without universes."""

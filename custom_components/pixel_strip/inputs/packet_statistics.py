@@ -1,4 +1,4 @@
-"""What an input has heard, for whoever asks why nothing happens."""
+"""Statistics of what an input has received, to help find out why it shows nothing."""
 
 from collections import Counter, deque
 from typing import Any
@@ -10,7 +10,7 @@ _FRAMES_KEPT = 60
 
 
 class PacketStatistics:
-    """Keeps a fixed number of the newest packets' facts, whether they were shown or not."""
+    """Counts frames and ignored packets, and keeps details of the newest packets, shown or not."""
 
     def __init__(self) -> None:
         self.ignored = Counter[Ignored]()
@@ -19,16 +19,16 @@ class PacketStatistics:
         self._frame_times = deque[float](maxlen=_FRAMES_KEPT)
 
     def note_packet(self, now: float, packet: Packet) -> None:
-        """Note one that has values."""
+        """Record a packet that carries channel values."""
         self._packets.append((now, packet.universe, packet.offset, len(packet.data)))
 
     def note_frame(self, now: float) -> None:
-        """Note a whole frame."""
+        """Record a completed frame."""
         self.frames += 1
         self._frame_times.append(now)
 
     def report(self, now: float) -> dict[str, Any]:
-        """Return it all. Channels count from 1."""
+        """Return the statistics for the diagnostics. Channels count from 1."""
         report: dict[str, Any] = {"frames": self.frames, "ignored_packets": dict(self.ignored)}
         if packets := self._packets:
             report |= {

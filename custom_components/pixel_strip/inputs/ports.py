@@ -15,8 +15,9 @@ _RECEIVE_BUFFER = 1 << 20
 # Linux's default limit on the groups that one socket joins.
 _GROUPS_PER_SOCKET = 20
 
-# However much comes, a port gets this share of the event loop, and the kernel drops the rest.
-MOST_SHARE = 0.25
+# Reading a port takes at most this share of the event loop's time. The kernel drops the packets
+# that are not read.
+MAX_LOOP_SHARE = 0.25
 LONGEST_READ_SECONDS = 0.001
 _WAKE_UP_SECONDS = 0.0001
 _BURST_SECONDS = 0.1
@@ -35,7 +36,7 @@ class Ports:
             _bind(number).close()
 
     def add(self, receiver: Receiver) -> None:
-        """Hand it every packet on its port from now on, or raise `OSError`."""
+        """Pass every packet on the receiver's port to it from now on, or raise `OSError`."""
         subscription = receiver.subscription
         if subscription.port not in self._open:
             self._open[subscription.port] = _Port(self._loop, subscription.port)
@@ -44,7 +45,7 @@ class Ports:
         )
 
     def remove(self, receiver: Receiver) -> None:
-        """Undo `add`."""
+        """Stop passing packets to a receiver, and close its port if no other uses it."""
         subscription = receiver.subscription
         receivers = self._open[subscription.port].receivers
         receivers[subscription.protocol].remove(receiver)
@@ -53,7 +54,7 @@ class Ports:
 
 
 def join_groups(groups: Iterable[str]) -> ExitStack:
-    """Have the machine take in multicast groups until the result is closed, or raise `OSError`."""
+    """Join multicast groups until the returned stack is closed, or raise `OSError`."""
     with ExitStack() as members:
         for batch in batched(groups, _GROUPS_PER_SOCKET, strict=False):
             member = members.enter_context(socket.socket(type=socket.SOCK_DGRAM))
@@ -64,19 +65,19 @@ def join_groups(groups: Iterable[str]) -> ExitStack:
 
 
 class _Port:
-    """Reads many datagrams at a wake-up, where asyncio's own transport reads one."""
+    """One open UDP port. It reads many datagrams at a wake-up, where asyncio would read one."""
 
     def __init__(self, loop: asyncio.AbstractEventLoop, number: int) -> None:
         self.receivers: dict[Protocol, list[Receiver]] = {}
         self._loop = loop
         self._socket = _bind(number)
-        self._paid_at = 0.0
-        self._rest: asyncio.TimerHandle | None = None
+        self._next_read_at = 0.0
+        self._resume_timer: asyncio.TimerHandle | None = None
         self._listen()
 
     def close(self) -> None:
-        if self._rest:
-            self._rest.cancel()
+        if self._resume_timer:
+            self._resume_timer.cancel()
         self._loop.remove_reader(self._socket)
         self._socket.close()
 
@@ -94,16 +95,18 @@ class _Port:
                     for receiver in receivers:
                         receiver.take(packet, address, now)
                 now = clock()
-        # Time beyond the limit went to another thread, or to a pause of the whole process.
+        # Cap the time counted: any more went to another thread, or to a pause of the process.
         spent = min(now - started, 2 * LONGEST_READ_SECONDS) + _WAKE_UP_SECONDS
-        self._paid_at = max(self._paid_at, started - _BURST_SECONDS) + spent / MOST_SHARE
-        if self._paid_at > now:
+        self._next_read_at = (
+            max(self._next_read_at, started - _BURST_SECONDS) + spent / MAX_LOOP_SHARE
+        )
+        if self._next_read_at > now:
             self._loop.remove_reader(self._socket)
-            self._rest = self._loop.call_at(self._paid_at, self._listen)
+            self._resume_timer = self._loop.call_at(self._next_read_at, self._listen)
 
 
 def _bind(number: int) -> socket.socket:
-    # Without SO_REUSEADDR: of two programs on one port, only one would get the packets.
+    # SO_REUSEADDR stays off, because of two programs on one port only one would get the packets.
     with ExitStack() as opened:
         udp = opened.enter_context(socket.socket(type=socket.SOCK_DGRAM))
         udp.setblocking(False)

@@ -9,7 +9,7 @@ from yarl import URL
 
 from .base import OutputError
 
-_LONGEST = 2048
+_MAX_LENGTH = 2048
 _HOST_NAME = re.compile(r"(?=.{1,254}$)([\w-]{1,63}\.)*[\w-]{1,63}\.?", re.ASCII)
 
 
@@ -25,7 +25,7 @@ class Address(NamedTuple):
         typed = typed.strip()
         with suppress(ValueError):
             return cls(str(IPv6Address(typed)), default_port)
-        if len(typed) <= _LONGEST:
+        if len(typed) <= _MAX_LENGTH:
             with suppress(ValueError):
                 url = URL(typed if "://" in typed else f"//{typed}")
                 host = url.raw_host or ""

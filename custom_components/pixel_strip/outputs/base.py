@@ -32,12 +32,12 @@ class Pulses(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Signal:
-    """What a strip's frames need of an SPI port."""
+    """The clock, timing and frame size that a strip needs from an SPI port."""
 
     clock_hz: int
     """The clock to aim at. The real one may be slower, but never faster."""
     least_clock_hz: int
-    """Above 0 for one-wire chips, whose timing the clock makes."""
+    """The slowest clock that works. It is above 0 only for one-wire chips, which it times."""
     may_pause: bool
     gap_us: int
     frame_bytes: int
@@ -52,48 +52,49 @@ class Signal:
 
 
 class Output(ABC):
-    """A port for frames. It can be opened again after `close`.
+    """A destination for frames. It can be opened again after `close`.
 
-    Every method returns in bounded time, and raises `OutputError` alone.
+    Every method returns in bounded time, and raises only `OutputError`.
     """
 
     resend_seconds: float = 5
     """How long a still picture may go unsent."""
     max_fps: float = inf
     busy_seconds: float = 0
-    """For how long, at least, a frame leaves no room for the next."""
+    """The least time after a frame during which the output cannot accept the next."""
     most_ahead = 32
     """How many frames are worth preparing at once. A power of two, so that strips keep in step."""
     takes_values = False
-    """Whether the device draws the pulses itself. Like `max_fps`, it is known once it is open."""
+    """Whether the device makes the pulses itself. Like `max_fps`, this is known after `open`."""
 
     def __init__(self) -> None:
         self.on_lost: Callable[[OutputError], None] = lambda _error: None
         """Called when an open output fails between two frames."""
         self.on_advice: Callable[[Sequence[str]], None] = lambda _settings: None
-        """Called with the settings of the device's own that would spoil the picture."""
+        """Called with those of the device's own settings that would spoil the picture."""
 
     @abstractmethod
     async def open(self) -> None:
-        """Take the device. The strip keeps its picture."""
+        """Open the device. The strip keeps its picture."""
 
     @abstractmethod
     async def send(self, frame: bytes) -> None:
-        """Hand a frame over, for which there must be room."""
+        """Send a frame. The output must have room for it; see `wait_for_room`."""
 
     @abstractmethod
     async def close(self) -> None:
-        """Free all that `open` took, also if it failed half-way. This never raises."""
+        """Free all that `open` acquired, even if it failed half-way. This never raises."""
 
     @abstractmethod
     def prepare(self, frames: Sequence[bytes]) -> list[Sender]:
-        """Get the first few frames of a motion ready, so that sending each takes little code.
+        """Return senders for the first few frames of a motion, so that each is cheap to send.
 
-        The senders are called in turn. Any other frame that is sent spoils those that are left.
+        The senders must be called in order. Sending any other frame invalidates those that are
+        left.
         """
 
     def details(self) -> dict[str, object]:
-        """Return what a bug report should know of the connection."""
+        """Return facts about the connection for the diagnostics."""
         return {}
 
     async def wait_for_room(self) -> None:  # noqa: B027

@@ -18,28 +18,30 @@ DEFAULT_PORT = 6590
 LOGIN_SECONDS = 4
 # How much longer than its time on the wire a frame may go unacknowledged.
 TIMEOUT_SECONDS = 5
-# An overdue one gets a moment more: it may be we who have stood still.
+# The extra wait for an overdue acknowledgement, in case it was this process that stalled.
 GRACE_SECONDS = 0.5
-LEAST_IN_FLIGHT = 2
-# So many in a row are seldom all lost.
-LEAST_IN_FLIGHT_BY_DATAGRAM = 6
-# Frames flow on while an acknowledgement is lost or late. But what is in flight must be small,
-# or on a slow link it would be a queue.
-MOST_IN_FLIGHT = 32
-MOST_BYTES_IN_FLIGHT = 49152
-# The acknowledgement of a resend is also how a bridge that went silent is noticed.
+MIN_IN_FLIGHT = 2
+# Datagrams need a larger window. This many in a row are seldom all lost.
+MIN_IN_FLIGHT_BY_DATAGRAM = 6
+# A window of unacknowledged frames keeps frames flowing while an acknowledgement is lost or late.
+# It must be small, or on a slow link it would become a queue.
+MAX_IN_FLIGHT = 32
+MAX_BYTES_IN_FLIGHT = 49152
+# How often a still picture is resent. A missing acknowledgement then reveals a silent bridge.
 RESEND_SECONDS = 3
-# A datagram that no frame follows for so long is repeated by TCP, so the last picture arrives.
+# A frame sent by datagram is repeated by TCP if no other follows within this time, so that the last
+# picture always arrives.
 REPEAT_SECONDS = 0.1
-# What the bridge needs from the end of one transfer to the start of the next.
+# The time that the bridge needs from the end of one transfer to the start of the next.
 _TURNAROUND_SECONDS = 0.0003
 
 
 class BridgeOutput(Output):
-    """Owns the bridge while it is open."""
+    """Sends frames to a bridge. While it is open, it is logged in as the bridge's owner."""
 
-    # Acknowledgements are read between two runs, which must be before the window is full.
-    most_ahead = MOST_IN_FLIGHT // 2
+    # Acknowledgements are read only between batches of prepared frames, so a batch must end before
+    # the window is full.
+    most_ahead = MAX_IN_FLIGHT // 2
 
     def __init__(
         self,
@@ -49,17 +51,17 @@ class BridgeOutput(Output):
         signal: Signal,
         mac: str = "",
     ) -> None:
-        """Given a MAC, refuse any other bridge that answers at the address."""
+        """Set the output up. If `mac` is given, any other bridge at the address is refused."""
         super().__init__()
         self._connection = Connection(session, address)
         self._key = key
         self._signal = signal
         self._mac = mac
-        self._timeout = TIMEOUT_SECONDS + LEAST_IN_FLIGHT * signal.frame_seconds
+        self._timeout = TIMEOUT_SECONDS + MIN_IN_FLIGHT * signal.frame_seconds
         self._repeat_seconds = REPEAT_SECONDS + signal.frame_seconds
         self._now = asyncio.get_running_loop().time
         self._clock_hz = 0
-        self._window = LEAST_IN_FLIGHT
+        self._window = MIN_IN_FLIGHT
         self._skips_frames = False
         self._firmware = ""
         self._fits_datagrams = False
@@ -87,7 +89,7 @@ class BridgeOutput(Output):
         self._failure = self._last_frame = None
         self._last_by_datagram = False
         name = f"pixel_strip {self._connection.address}"
-        self._reader = asyncio.create_task(self._read(), name=name)
+        self._reader = asyncio.create_task(self._read_acknowledgements(), name=name)
         if self._skips_frames and self._fits_datagrams:
             self._channel = self._connection.open_datagram_channel(hello.datagram_key(self._key))
 
@@ -116,12 +118,12 @@ class BridgeOutput(Output):
 
     @override
     async def wait_for_room(self) -> None:
-        await self._until_in_flight(self._window - 1)
+        await self._wait_until_in_flight(self._window - 1)
 
     @override
     async def flush(self) -> None:
         await self._repeat_by_tcp()
-        await self._until_in_flight(0)
+        await self._wait_until_in_flight(0)
 
     @override
     async def close(self) -> None:
@@ -169,12 +171,12 @@ class BridgeOutput(Output):
             hello = await connection.open()
             if self._mac and self._mac != hello.mac:
                 raise OutputError("other_device", f"another bridge answers at {connection.address}")
-            self._fit_to(hello)
+            self._configure_for(hello)
             await connection.send(hello.login(self._key, role))
             protocol.check_login_result(await connection.receive())
         return hello
 
-    def _fit_to(self, hello: protocol.Hello) -> None:
+    def _configure_for(self, hello: protocol.Hello) -> None:
         signal = self._signal
         if signal.frame_bytes > hello.largest_frame:
             fit = signal.leds_within(hello.largest_frame)
@@ -186,30 +188,34 @@ class BridgeOutput(Output):
         self._firmware = hello.firmware
         self._skips_frames = hello.version >= 2
         self.takes_values = self._skips_frames and signal.pulses is not None
-        self._window, self.max_fps = LEAST_IN_FLIGHT, inf
+        self._window, self.max_fps = MIN_IN_FLIGHT, inf
         if self._skips_frames:
             size = signal.frame_bytes // (signal.pulses.width if signal.pulses else 1)
-            self._fits_datagrams = size + protocol.LONGEST_HEADER <= bridge_datagrams.MOST_BYTES
-            least = LEAST_IN_FLIGHT_BY_DATAGRAM if self._fits_datagrams else LEAST_IN_FLIGHT
-            self._window = min(max(MOST_BYTES_IN_FLIGHT // size, least), MOST_IN_FLIGHT)
-            # Such a bridge does not hold us back, and would drop what its wire cannot take.
+            self._fits_datagrams = (
+                size + protocol.LONGEST_HEADER <= bridge_datagrams.MAX_MESSAGE_BYTES
+            )
+            least = MIN_IN_FLIGHT_BY_DATAGRAM if self._fits_datagrams else MIN_IN_FLIGHT
+            self._window = min(max(MAX_BYTES_IN_FLIGHT // size, least), MAX_IN_FLIGHT)
+            # A bridge that skips frames does not slow us down, and drops what its wire cannot
+            # carry. So the frame rate is limited here.
             on_wire = 8 * signal.frame_bytes / self._clock_hz + signal.gap_us / 1e6
             self.max_fps = 1 / (on_wire + _TURNAROUND_SECONDS)
 
-    async def _read(self) -> None:
+    async def _read_acknowledgements(self) -> None:
         try:
             async with self._connection.within(None):
                 while True:
-                    self._acknowledged(await self._connection.receive())
+                    self._handle_acknowledgement(await self._connection.receive())
         except OutputError as error:
             self._failure = error
             self._reply_arrived.set()
             self.on_lost(error)
 
-    def _acknowledged(self, message: bytes) -> None:
+    def _handle_acknowledgement(self, message: bytes) -> None:
         sequence, status, clock_hz = protocol.read_acknowledgement(message)
         if self._skips_frames:
-            # It also stands for the frames before it, whose own may be lost, late or never sent.
+            # An acknowledgement also covers all earlier frames, whose own acknowledgements may be
+            # lost, late or never sent.
             while self._in_flight and (sequence - self._in_flight[0][0]) & 0xFFFF < 0x8000:
                 self._in_flight.popleft()
         elif not self._in_flight or self._in_flight.popleft()[0] != sequence:
@@ -222,19 +228,21 @@ class BridgeOutput(Output):
             )
         self._reply_arrived.set()
 
-    async def _until_in_flight(self, most: int) -> None:
-        """Wait until no more are in flight, and none of them is overdue."""
+    async def _wait_until_in_flight(self, limit: int) -> None:
+        """Wait until at most `limit` frames are in flight, and none of them is overdue."""
         while not self._failure:
             if self._channel and (reply := self._channel.newest_reply()):
-                self._acknowledged(reply)
-            left = self._in_flight[0][1] + self._timeout - self._now() if self._in_flight else inf
-            if len(self._in_flight) <= most and left > 0:
+                self._handle_acknowledgement(reply)
+            seconds_left = (
+                self._in_flight[0][1] + self._timeout - self._now() if self._in_flight else inf
+            )
+            if len(self._in_flight) <= limit and seconds_left > 0:
                 return
-            await self._await_reply(max(left, GRACE_SECONDS))
+            await self._await_reply(max(seconds_left, GRACE_SECONDS))
         raise self._failure
 
     async def _await_reply(self, seconds: float) -> None:
-        """Wait for a word on either lane. If a datagram gets none, TCP takes over."""
+        """Wait for a reply by TCP or by datagram. If a datagram gets none, fall back to TCP."""
         loop, channel = asyncio.get_running_loop(), self._channel
         self._reply_arrived.clear()
         if channel:

@@ -16,7 +16,10 @@ _LONGEST_MESSAGE = 1024
 
 
 class Connection:
-    """It can be opened again after `close`. Open and use it inside `within`."""
+    """A WebSocket connection to a bridge, which can be opened again after `close`.
+
+    Open and use it inside `within`, which adds a time-out and translates network errors.
+    """
 
     def __init__(self, session: aiohttp.ClientSession, address: Address) -> None:
         self.address = address
@@ -48,7 +51,7 @@ class Connection:
         raise OutputError("cannot_connect", f"{self.address} closed the connection")
 
     def open_datagram_channel(self, key: bytes) -> DatagramChannel | None:
-        """Return a lane to the same peer, if the system gives one."""
+        """Return a datagram channel to the same bridge, or `None` if no socket can be opened."""
         assert self._socket
         with suppress(OSError):
             if tcp := self._socket.get_extra_info("socket"):
@@ -56,7 +59,7 @@ class Connection:
         return None
 
     async def close(self) -> None:
-        """Hang up. This never raises."""
+        """Close the connection. This never raises."""
         if self._socket:
             with suppress(OutputError):
                 async with self.within(CLOSE_SECONDS):
@@ -65,7 +68,7 @@ class Connection:
 
     @asynccontextmanager
     async def within(self, seconds: float | None) -> AsyncIterator[None]:
-        """Bound a wait, and turn whatever the network does into an `OutputError`."""
+        """Limit a block's time, and turn every network error in it into an `OutputError`."""
         try:
             async with asyncio.timeout(seconds):
                 yield

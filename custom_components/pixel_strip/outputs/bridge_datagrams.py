@@ -1,4 +1,4 @@
-"""The bridge's second lane: signed datagrams, on which a lost frame holds no other up."""
+"""Signed UDP datagrams to a bridge. Unlike on TCP, a lost frame does not delay later ones."""
 
 from contextlib import suppress
 import hmac
@@ -10,37 +10,39 @@ from .bridge_protocol import Kind
 from .udp import FrameSocket
 
 PIECE_BYTES = 1400
-# The loss of any piece loses the frame, and a whole one must fit the bridge's mailbox.
-MOST_BYTES = 12 * PIECE_BYTES
+# Messages are kept short: losing any piece loses the frame, and all pieces must fit the bridge's
+# receive queue.
+MAX_MESSAGE_BYTES = 12 * PIECE_BYTES
 PING_SECONDS = 1
-# A stall of the radio silences the lane too, so it is asked again at once. One that fails soon
-# after it has answered rests, for ever longer, or trying it would be a steady stutter.
-SOON_SECONDS = 5
-LONGEST_REST_SECONDS = 30
+# A stall of the radio also silences the channel, so a failed channel is pinged again at once. If it
+# fails soon after a ping, the next ping waits ever longer, because constant retries would make the
+# strip stutter.
+EARLY_FAILURE_SECONDS = 5
+MAX_BACKOFF_SECONDS = 30
 
 _HEADER = Struct(">BBQ")
 _TAG_BYTES = 16
 _FIRST, _LAST, _PING = 1, 2, 4
-_MOST_REPLIES = 64
+_MAX_REPLIES = 64
 
 
 class DatagramChannel:
-    """Replies are read when someone asks, so that they wake nobody."""
+    """The UDP channel to a bridge. Replies are read on demand, so they need not wake the loop."""
 
     def __init__(self, family: int, address: Any, key: bytes) -> None:
-        """Take the bridge's socket address, and the session's key."""
+        """Open a socket to the bridge's address. `key` is the session's signing key."""
         self.works = False
         """Whether the bridge has answered. A firewall may let only TCP through."""
         sender = FrameSocket(family, address, _HEADER.size + PIECE_BYTES + _TAG_BYTES)
         self.socket, self.send = sender.socket, sender.send
         self._key = key
         self._sent = self._received = 0
-        self._ping_at = self._pinged_at = -inf
-        self._rest = 0
+        self._next_ping_at = self._last_ping_at = -inf
+        self._backoff_seconds = 0
         self._is_pinged = False
 
     def seal(self, message: bytes) -> list[bytes]:
-        """Return a message's datagrams. The bridge ignores them once it has had later ones."""
+        """Split a message into signed datagrams. The bridge ignores them after any later ones."""
         pieces = []
         for start in range(0, len(message), PIECE_BYTES):
             end = start + PIECE_BYTES
@@ -49,23 +51,25 @@ class DatagramChannel:
         return pieces
 
     def send_ping_if_due(self, now: float) -> None:
-        """Ask now and then for an answer, in a datagram of the largest size."""
-        if now >= self._ping_at:
-            self._ping_at, self._pinged_at, self._is_pinged = now + PING_SECONDS, now, True
+        """Send a ping of the largest datagram size, if one is due."""
+        if now >= self._next_ping_at:
+            self._next_ping_at, self._last_ping_at, self._is_pinged = now + PING_SECONDS, now, True
             self.send([self._datagram(_PING, bytes(PIECE_BYTES))])
 
     def give_up(self, now: float) -> None:
-        """Leave all frames to TCP until the bridge answers here again."""
+        """Mark the channel as failed, so that frames go by TCP until a ping is answered."""
         self.works = self._is_pinged = False
-        is_soon = now - self._pinged_at < SOON_SECONDS
-        self._rest = min(2 * self._rest + 1, LONGEST_REST_SECONDS) if is_soon else 0
-        self._ping_at = now + self._rest
+        failed_early = now - self._last_ping_at < EARLY_FAILURE_SECONDS
+        self._backoff_seconds = (
+            min(2 * self._backoff_seconds + 1, MAX_BACKOFF_SECONDS) if failed_early else 0
+        )
+        self._next_ping_at = now + self._backoff_seconds
 
     def newest_reply(self) -> bytes | None:
-        """Return the bridge's last acknowledgement since this was last asked. It stands for all."""
+        """Return the newest acknowledgement since the last call. It covers all earlier ones."""
         arrived: list[bytes] = []
         with suppress(OSError):
-            while len(arrived) < _MOST_REPLIES:
+            while len(arrived) < _MAX_REPLIES:
                 arrived.append(self.socket.recv(PIECE_BYTES))
         known = self._received
         for datagram in reversed(arrived):
@@ -74,7 +78,7 @@ class DatagramChannel:
                 kind, _, count = _HEADER.unpack_from(body)
                 if kind == Kind.DATAGRAM_REPLY and count > known:
                     self._received, self.works = max(count, self._received), self._is_pinged
-                    if message := body[_HEADER.size :]:  # that for a ping is empty
+                    if message := body[_HEADER.size :]:  # the reply to a ping is empty
                         return message
         return None
 

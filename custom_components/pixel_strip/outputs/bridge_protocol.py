@@ -57,7 +57,7 @@ class Hello:
 
     message: bytes
     version: int
-    """The newest that both speak."""
+    """The newest protocol version that both sides speak."""
     mac: str
     largest_frame: int
     source_clock_hz: int
@@ -65,7 +65,7 @@ class Hello:
 
     @classmethod
     def parse(cls, message: bytes) -> Hello:
-        """Read the versions first: the rest may differ in one that this client does not speak."""
+        """Parse a Hello. The versions are checked first, as the rest may differ between them."""
         if len(message) < _HELLO_START.size:
             raise not_a_bridge()
         mark, newest, oldest = _HELLO_START.unpack_from(message)
@@ -86,7 +86,7 @@ class Hello:
         return cls(message, version, mac.hex(":"), largest_frame, clock, firmware)
 
     def login(self, key: str, role: Role) -> bytes:
-        """Return the answer that proves the key without giving it away."""
+        """Return the Login message, which proves that we have the key without revealing it."""
         head = bytes((Kind.LOGIN, self.version, role))
         return head + hmac.digest(key.encode(), self.message + head, "sha256")
 
@@ -108,9 +108,9 @@ def frame(sequence: int, clock_hz: int, gap_us: int, wire_bytes: bytes) -> bytes
     return _FRAME.pack(Kind.FRAME, sequence, clock_hz, gap_us) + wire_bytes
 
 
-def pulses(sequence: int, clock_hz: int, gap_us: int, drawing: Pulses, values: bytes) -> bytes:
+def pulses(sequence: int, clock_hz: int, gap_us: int, pattern: Pulses, values: bytes) -> bytes:
     """Return the message that carries a one-wire frame as its plain values."""
-    return _PULSES.pack(Kind.PULSES, sequence, clock_hz, gap_us, *drawing) + values
+    return _PULSES.pack(Kind.PULSES, sequence, clock_hz, gap_us, *pattern) + values
 
 
 def read_acknowledgement(message: bytes) -> tuple[int, int, int]:

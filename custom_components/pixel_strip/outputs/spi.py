@@ -37,7 +37,7 @@ class SpiOutput(Output):
         self._failure: Exception | None = None
 
     async def probe(self) -> None:
-        """Check the device, and leave its clock alone: all who have it open share one."""
+        """Check the device without setting its clock, which all of its users share."""
         try:
             await self._attach()
         finally:
@@ -58,7 +58,7 @@ class SpiOutput(Output):
 
     @override
     async def wait_for_room(self) -> None:
-        # Most frames are long out when the next is due, and their end then costs no wake-up.
+        # Most frames are written long before the next is due, and then need no wake-up here.
         if not self._is_written:
             await self._run(self._raise_failure)
 
@@ -84,7 +84,7 @@ class SpiOutput(Output):
 
     async def _attach(self) -> None:
         if self._closed and not self._closed.done():
-            raise self._hung()
+            raise self._hung_error()
         spidev = await self._load_spidev()
         self._bus = spidev.SpiDev()
         self._is_written, self._failure = True, None
@@ -94,8 +94,8 @@ class SpiOutput(Output):
     async def _run(self, job: Callable[[], None]) -> None:
         assert self._worker
         done = self._worker.run(job)
-        # Cheaper than `asyncio.timeout`, which counts at 240 frames a second.
-        watchdog = done.get_loop().call_later(self._timeout, self._give_up, done)
+        # A timer is cheaper than `asyncio.timeout`, which matters at 240 frames a second.
+        watchdog = done.get_loop().call_later(self._timeout, self._on_timeout, done)
         try:
             await done
         except FileNotFoundError as error:
@@ -107,11 +107,11 @@ class SpiOutput(Output):
         finally:
             watchdog.cancel()
 
-    def _give_up(self, done: asyncio.Future[None]) -> None:
+    def _on_timeout(self, done: asyncio.Future[None]) -> None:
         if not done.done():
-            done.set_exception(self._hung())
+            done.set_exception(self._hung_error())
 
-    def _hung(self) -> OutputError:
+    def _hung_error(self) -> OutputError:
         return OutputError("spi_failed", f"{self._path!r} does not answer")
 
     def _open_bus(self) -> None:

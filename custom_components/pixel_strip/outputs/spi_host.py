@@ -1,4 +1,4 @@
-"""What this machine offers in the way of SPI. Every function here blocks."""
+"""Finds and checks this machine's SPI devices. Every function here blocks."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -37,13 +37,16 @@ class Device:
 
 
 def list_devices() -> list[str]:
-    """Return the devices that a strip could hang on."""
+    """Return the devices that a strip could be connected to."""
     found = (_DEVICE.fullmatch(f"/dev/{name}") for name in os.listdir("/dev"))  # noqa: PTH208
     return sorted(match[0] for match in found if match and int(match[1]) != BOOT_FLASH_BUS)
 
 
 def tidy_path(typed: str) -> str:
-    """Accept `spidev0.0`, capitals and stray spaces, and leave the name of a link as it is."""
+    """Return the path for a typed name such as `spidev0.0`, ignoring capitals and stray spaces.
+
+    Any other name, such as that of a link, is only stripped.
+    """
     typed = typed.strip()
     match = re.fullmatch(r"(?:/?dev/)?(?:spidev)?(\d+\.\d+)", typed.replace(" ", ""), re.IGNORECASE)
     return f"/dev/spidev{match[1]}" if match else typed

@@ -1,4 +1,4 @@
-"""A UDP socket for frames. It is no asyncio transport, which would queue what cannot go out."""
+"""A plain UDP socket for frames. An asyncio transport would queue what cannot be sent at once."""
 
 from contextlib import suppress
 import socket
@@ -6,14 +6,17 @@ from typing import Any
 
 # Linux can cut one write into datagrams of equal size, at about the cost of sending one.
 _UDP_SEGMENT = 103
-_MOST_SEGMENTS = 32
+_MAX_SEGMENTS = 32
 
 
 class FrameSocket:
     """Sends to one peer, and drops what the network does not take."""
 
     def __init__(self, family: int, address: Any, datagram_bytes: int) -> None:
-        """Take the size of all of a frame's datagrams but the last. Raise `OSError`."""
+        """Open the socket, or raise `OSError`.
+
+        `datagram_bytes` is the size of each of a frame's datagrams but the last.
+        """
         self.socket = socket.socket(family, socket.SOCK_DGRAM)
         try:
             self.socket.setblocking(False)
@@ -21,20 +24,20 @@ class FrameSocket:
         except OSError:
             self.socket.close()
             raise
-        self._cuts = False
+        self._uses_segmentation = False
         with suppress(OSError):
             self.socket.setsockopt(socket.IPPROTO_UDP, _UDP_SEGMENT, datagram_bytes)
-            self._cuts = True
+            self._uses_segmentation = True
 
     def send(self, datagrams: list[bytes]) -> None:
         """Send one frame's datagrams."""
-        if self._cuts and len(datagrams) <= _MOST_SEGMENTS:
+        if self._uses_segmentation and len(datagrams) <= _MAX_SEGMENTS:
             try:
                 self.socket.send(b"".join(datagrams))
             except BlockingIOError, ConnectionRefusedError:
                 return
             except OSError:  # not every network adapter or route allows it
-                self._cuts = False
+                self._uses_segmentation = False
                 self.socket.setsockopt(socket.IPPROTO_UDP, _UDP_SEGMENT, 0)
             else:
                 return

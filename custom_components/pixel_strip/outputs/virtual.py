@@ -1,4 +1,4 @@
-"""A strip that exists on the dashboard alone."""
+"""The output of a virtual strip, which exists only on the dashboard."""
 
 from collections.abc import Sequence
 from typing import override

@@ -17,11 +17,11 @@ from .wled_api import Info, WledApi, nested_value
 DDP_PORT = 4048
 POLL_SECONDS = 4
 POLLS_PER_ADVICE = 5
-# After so long in the dark WLED is switched off, which opens its power relay.
-REST_AFTER_SECONDS = 30
+# After the strip has been dark this long, WLED is switched off, which opens its power relay.
+SWITCH_OFF_AFTER_SECONDS = 30
 # WLED returns to its own effect after 2.5 s of silence.
 RESEND_SECONDS = 1
-# The frames that wake it reach LEDs that have no power yet, so at first they are repeated sooner.
+# The frames that wake WLED reach LEDs that have no power yet, so they are repeated sooner.
 WAKING_RESEND_SECONDS = 0.1
 
 # Flags, sequence, data type, destination, offset and length.
@@ -31,14 +31,14 @@ _PUSH = 0x01
 _RGB = 0x0B
 _RGBW = 0x1B
 _DISPLAY = 1
-# From 1. WLED may take a jump in them for a late packet, so none is left out.
+# Sequence numbers run from 1 to 15. None is skipped, as WLED may take a jump for a late packet.
 _SEQUENCES = 15
 # A whole number of pixels, of three bytes or of four.
-_PAYLOAD = 1440
+_PAYLOAD_BYTES = 1440
 
 
 class WledOutput(Output):
-    """DDP is never answered, so the web server is polled to know that the device is there."""
+    """Streams frames to a WLED, and polls its web server, as DDP packets get no reply."""
 
     max_fps = 60
 
@@ -50,68 +50,68 @@ class WledOutput(Output):
         self._data_type = _RGBW if needs.has_white else _RGB
         self._packets_sent = 0
         self._socket: FrameSocket | None = None
-        self._watcher: asyncio.Task[None] | None = None
+        self._poll_task: asyncio.Task[None] | None = None
         self._lit_at = self._woke_at = -inf
-        self._is_resting = False
-        self._told_to_rest: bool | None = None
-        """What WLED has last confirmed, if we know."""
-        self._telling = asyncio.Lock()
-        self._reply_arrived = asyncio.Event()
+        self._wants_off = False
+        self._confirmed_off: bool | None = None
+        """Whether WLED last confirmed being off or being live, or `None` if that is unknown."""
+        self._sync_lock = asyncio.Lock()
+        self._poll_now = asyncio.Event()
 
     @override
     async def open(self) -> None:
         info = await self._identify()
         state = advised = None
-        with _unless_busy():
+        with _suppress_busy():
             state = await self._api.state()
             advised = self._advise(WledSnapshot(info, state, await self._api.config()))
-        # One that is off stays off until there is light, or each restart would click its relay.
-        self._is_resting = nested_value(state, "on") is False and not info.is_live
-        self._told_to_rest = self._is_resting or None
+        # A WLED that is off stays off until a frame is lit, or each restart would click its relay.
+        self._wants_off = nested_value(state, "on") is False and not info.is_live
+        self._confirmed_off = self._wants_off or None
         self._lit_at = asyncio.get_running_loop().time()
         host = self._api.address.host
-        # The HTTP session looks mDNS names up by itself. The system, in a container, cannot.
+        # The HTTP session resolves mDNS names itself, but in a container the system cannot.
         if host.rstrip(".").endswith(".local") and info.ip:
             host = info.ip
         try:
             family, _, _, _, address = (
                 await asyncio.get_running_loop().getaddrinfo(host, DDP_PORT, type=socket.SOCK_DGRAM)
             )[0]
-            self._socket = FrameSocket(family, address, _HEADER.size + _PAYLOAD)
+            self._socket = FrameSocket(family, address, _HEADER.size + _PAYLOAD_BYTES)
         except (OSError, UnicodeError) as error:
             raise OutputError("cannot_connect", f"cannot send to {host}: {error}") from error
-        self._watcher = asyncio.create_task(self._watch(info, advised), name=f"pixel_strip {host}")
+        self._poll_task = asyncio.create_task(self._poll(info, advised), name=f"pixel_strip {host}")
 
     @override
     async def send(self, frame: bytes) -> None:
-        if self._stays_awake(is_lit=frame.count(0) < len(frame)):
+        if self._update_power(is_lit=frame.count(0) < len(frame)):
             self._send_packets(self._packets(frame, self._packets_sent))
 
     @override
     def prepare(self, frames: Sequence[bytes]) -> list[Sender]:
         senders: list[Sender] = []
         number = self._packets_sent
-        for frame in () if self._is_resting else frames:
+        for frame in () if self._wants_off else frames:
             senders.append(partial(self._send_packets, packets := self._packets(frame, number)))
             number += len(packets)
         return senders
 
     @override
     async def release(self) -> None:
-        self._is_resting = True
-        await self._tell()
+        self._wants_off = True
+        await self._sync_power()
 
     @override
     async def flush(self) -> None:
-        with _unless_busy():  # the watcher tries again
-            await self._tell()
+        with _suppress_busy():  # the next poll tries again
+            await self._sync_power()
 
     @override
     async def close(self) -> None:
-        if self._watcher:
-            self._watcher.cancel()
-            await asyncio.wait([self._watcher])
-            self._watcher = None
+        if self._poll_task:
+            self._poll_task.cancel()
+            await asyncio.wait([self._poll_task])
+            self._poll_task = None
         if self._socket:
             self._socket.socket.close()
             self._socket = None
@@ -124,9 +124,9 @@ class WledOutput(Output):
 
     def _packets(self, frame: bytes, first_number: int) -> list[bytes]:
         packets = []
-        for number, offset in enumerate(range(0, len(frame), _PAYLOAD), first_number):
-            pixels = frame[offset : offset + _PAYLOAD]
-            flags = _VERSION_1 | (_PUSH if offset + _PAYLOAD >= len(frame) else 0)
+        for number, offset in enumerate(range(0, len(frame), _PAYLOAD_BYTES), first_number):
+            pixels = frame[offset : offset + _PAYLOAD_BYTES]
+            flags = _VERSION_1 | (_PUSH if offset + _PAYLOAD_BYTES >= len(frame) else 0)
             sequence = number % _SEQUENCES + 1
             header = _HEADER.pack(flags, sequence, self._data_type, _DISPLAY, offset, len(pixels))
             packets.append(header + pixels)
@@ -139,44 +139,46 @@ class WledOutput(Output):
         self._packets_sent += len(packets)
         return True
 
-    def _stays_awake(self, *, is_lit: bool) -> bool:
-        """Follow the picture, and return whether WLED is to get it."""
+    def _update_power(self, *, is_lit: bool) -> bool:
+        """Decide from the picture whether WLED should be off, and return whether to send to it."""
         now = asyncio.get_running_loop().time()
         if is_lit:
             self._lit_at = now
-        if self._is_resting == is_lit and (is_lit or now - self._lit_at >= REST_AFTER_SECONDS):
-            # Pixels alone wake it. Switching it on would show its own effect first.
-            self._is_resting, self._woke_at = not is_lit, now
-            self._reply_arrived.set()
-        is_waking = not self._is_resting and now - self._woke_at < RESEND_SECONDS
+        if self._wants_off == is_lit and (is_lit or now - self._lit_at >= SWITCH_OFF_AFTER_SECONDS):
+            # Sending pixels is enough to wake WLED. Switching it on would show its own effect
+            # first.
+            self._wants_off, self._woke_at = not is_lit, now
+            self._poll_now.set()
+        is_waking = not self._wants_off and now - self._woke_at < RESEND_SECONDS
         self.resend_seconds = WAKING_RESEND_SECONDS if is_waking else RESEND_SECONDS
-        return not self._is_resting
+        return not self._wants_off
 
-    async def _tell(self) -> None:
-        async with self._telling:
-            while self._told_to_rest != (rest := self._is_resting):
-                self._told_to_rest = None
-                await (self._api.switch_off() if rest else self._api.lock())
-                self._told_to_rest = rest
+    async def _sync_power(self) -> None:
+        """Switch WLED off or hold it in realtime mode, until it has confirmed what is wanted."""
+        async with self._sync_lock:
+            while self._confirmed_off != (off := self._wants_off):
+                self._confirmed_off = None
+                await (self._api.switch_off() if off else self._api.lock())
+                self._confirmed_off = off
 
-    def _advise(self, report: WledSnapshot) -> WledSnapshot:
-        self.on_advice(report.advice(self._needs))
-        return report
+    def _advise(self, snapshot: WledSnapshot) -> WledSnapshot:
+        self.on_advice(snapshot.advice(self._needs))
+        return snapshot
 
-    async def _watch(self, info: Info, advised: WledSnapshot | None) -> None:
+    async def _poll(self, info: Info, advised: WledSnapshot | None) -> None:
         polls, missed_last = 0, False
         while True:
             with suppress(TimeoutError):
                 async with asyncio.timeout(POLL_SECONDS):
-                    await self._reply_arrived.wait()
-            self._reply_arrived.clear()
+                    await self._poll_now.wait()
+            self._poll_now.clear()
             polls += 1
             try:
-                with _unless_busy():
-                    await self._tell()
-                    info = await self._check(info)
+                with _suppress_busy():
+                    await self._sync_power()
+                    info = await self._resync(info)
                     if polls % POLLS_PER_ADVICE == 0:
-                        advised = self._advise(await self._report(info, advised))
+                        advised = self._advise(await self._read_snapshot(info, advised))
             except OutputError as error:
                 # A busy ESP32 drops the odd request.
                 if missed_last:
@@ -186,27 +188,31 @@ class WledOutput(Output):
             else:
                 missed_last = False
 
-    async def _check(self, before: Info) -> Info:
-        """Put right a WLED that has restarted, or that was switched on while it should rest."""
+    async def _resync(self, before: Info) -> Info:
+        """Restore the state of a WLED that restarted, or was switched on while it should be off."""
         info = await self._identify()
         if info.uptime < before.uptime or (
-            self._is_resting and nested_value(await self._api.state(), "on")
+            self._wants_off and nested_value(await self._api.state(), "on")
         ):
-            self._told_to_rest = None
-        with _unless_busy():
-            await self._tell()
+            self._confirmed_off = None
+        with _suppress_busy():
+            await self._sync_power()
         return info
 
-    async def _report(self, info: Info, last: WledSnapshot | None) -> WledSnapshot:
-        """Read the settings only in the dark, where a glitch does not show, or if we never have."""
+    async def _read_snapshot(self, info: Info, last: WledSnapshot | None) -> WledSnapshot:
+        """Read WLED's state and settings.
+
+        Reading the settings can glitch the LEDs, so after the first time it is done only in the
+        dark.
+        """
         state = await self._api.state()
-        config = last.config if last and not self._is_resting else await self._api.config()
+        config = last.config if last and not self._wants_off else await self._api.config()
         return WledSnapshot(info, state, config)
 
 
 @contextmanager
-def _unless_busy() -> Iterator[None]:
-    """Give up for now on a WLED that is there, but has no time."""
+def _suppress_busy() -> Iterator[None]:
+    """Ignore the error of a WLED that is reachable but too busy to answer."""
     try:
         yield
     except OutputError as error:

@@ -1,4 +1,4 @@
-"""Which of a WLED's settings to change. They are named as on its pages, which are English only."""
+"""Advice on which WLED settings to change, named as on WLED's English-only pages."""
 
 from typing import Any, NamedTuple
 
@@ -12,14 +12,14 @@ _RGBW_TYPES = (28, 29, 30, 31, 32, 34, 44, 45, 88, 89)
 
 
 class StripNeeds(NamedTuple):
-    """What the strip is set to on our side."""
+    """The strip's own settings that WLED's settings must match."""
 
     has_white: bool
     has_limit: bool
 
 
 class WledSnapshot(NamedTuple):
-    """A WLED's pages. `config` is `None` behind a PIN."""
+    """The info, state and settings read from a WLED. `config` is `None` if a PIN locks it."""
 
     info: Info
     state: Any
@@ -27,7 +27,7 @@ class WledSnapshot(NamedTuple):
 
     @property
     def limit_ma(self) -> int:
-        """Return what WLED's own limiter allows, in all or output by output, or 0 if it is off."""
+        """Return WLED's own current limit, overall or summed over its outputs, or 0 if off."""
         limited = (output for output in self._outputs if nested_value(output, "ledma") != 0)
         return (
             self.info.current_limit
@@ -36,11 +36,11 @@ class WledSnapshot(NamedTuple):
         )
 
     def advice(self, needs: StripNeeds) -> list[str]:
-        """Return the settings that spoil the picture or overload the supply, with their cure."""
+        """Return the changes to make to settings that spoil the picture or overload the supply."""
         config, live = self.config, nested_value(self.config, "if.live")
         turns_on, has_preset = nested_value(config, "def.on"), number(config, "def.ps") > 0
         # Our limit cannot protect a WLED that lights up before we reach it.
-        limiter_may_go = needs.has_limit and turns_on is False and not has_preset
+        limiter_is_redundant = needs.has_limit and turns_on is False and not has_preset
         is_unprotected = not self.limit_ma
         wanted = {
             f"{_SYNC} Force max brightness: on": nested_value(live, "maxbri") is False,
@@ -48,7 +48,8 @@ class WledSnapshot(NamedTuple):
             f"{_SYNC} Use main segment only: off": nested_value(live, "mso") is True,
             f"{_SYNC} Realtime LED offset: 0": number(live, "offset") != 0,
             f"{_SYNC} DMX start address: 1": number(live, "dmx.addr") >= 3,
-            f"{_LEDS} Enable automatic brightness limiter: off": self.limit_ma and limiter_may_go,
+            f"{_LEDS} Enable automatic brightness limiter: off": self.limit_ma
+            and limiter_is_redundant,
             f"{_LEDS} Turn LEDs on after power up: off, or else the brightness limiter: on": (
                 is_unprotected and turns_on
             ),

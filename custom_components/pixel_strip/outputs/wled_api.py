@@ -23,7 +23,7 @@ _WHITE_CAPABILITY = 2
 
 @dataclass(frozen=True)
 class Info:
-    """What a WLED says of itself."""
+    """The facts that a WLED reports about itself."""
 
     mac: str
     ip: str
@@ -43,7 +43,7 @@ class WledApi:
         self.address = address
 
     async def info(self) -> Info:
-        """Ask the device who it is."""
+        """Return the device's identity and capabilities."""
         page = await self._request("GET", "/json/info")
         mac, count = nested_value(page, "mac"), nested_value(page, "leds.count")
         if not (re.fullmatch("[0-9a-fA-F]{12}", str(mac)) and isinstance(count, int)):
@@ -64,7 +64,7 @@ class WledApi:
         return await self._request("GET", "/json/state")
 
     async def config(self) -> Any:
-        """Return its settings. Before version 16 they come from flash, which can glitch LEDs."""
+        """Return WLED's settings. Before version 16, reading them from flash can glitch LEDs."""
         return await self._request("GET", "/json/cfg")
 
     async def lock(self) -> None:
@@ -72,8 +72,8 @@ class WledApi:
         await self._request("POST", "/json/state", {"live": True})
 
     async def switch_off(self) -> None:
-        """End realtime mode in the dark."""
-        # A transition would show WLED's own effect, and a notification switch its group off too.
+        """End realtime mode and switch WLED off."""
+        # A transition would show WLED's own effect, and a notification would switch off its group.
         state = {"on": False, "tt": 0, "live": False, "udpn": {"nn": True}}
         await self._request("POST", "/json/state", state)
 

@@ -1,4 +1,4 @@
-"""A thread of one's own, also for calls that may never return."""
+"""A dedicated thread for blocking calls, including those that may never return."""
 
 import asyncio
 from collections.abc import Callable
