@@ -1,4 +1,4 @@
-"""The dashboard card: serves `frontend/`, and feeds it."""
+"""The server side of the dashboard card: it serves `frontend/` and the card's commands."""
 
 from hashlib import sha256
 from pathlib import Path
@@ -20,7 +20,8 @@ async def async_setup_card(hass: HomeAssistant) -> None:
     async_register_editing(hass)
     if frontend.DOMAIN not in hass.config.components:
         return
-    # Browsers keep a module for a month, and a query string would not reach its imports.
+    # The folder's URL holds a hash of the source, because browsers cache a module for a month and a
+    # query string would not reach the module's imports.
     folder_url = f"/{DOMAIN}/{await hass.async_add_executor_job(_fingerprint)}"
     await hass.http.async_register_static_paths([StaticPathConfig(folder_url, str(MODULES))])
     frontend.add_extra_js_url(hass, f"{folder_url}/main.js")

@@ -25,7 +25,7 @@ from .view import strip_of
 
 _LIGHT: VolDictType = {probatio.Required(ATTR_ENTITY_ID): cv.entity_id}
 _DRAFT = {
-    # A new segment has no id. If it was split off, it is `like` the one that it came from.
+    # A new segment has no id. If it was split off another, `like` is that segment's id.
     probatio.Optional(CONF_ID): str,
     probatio.Optional("like"): str,
     probatio.Required(CONF_NAME): str,
@@ -79,7 +79,7 @@ async def _list(
 async def _preview(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: _Message
 ) -> None:
-    """Show a draft on the strip while subscribed, or refuse with what is wrong with it."""
+    """Show a draft on the strip while subscribed, or reply with what is wrong with the draft."""
     if (texts := await async_get_texts_for_subscriber(hass, connection, msg["id"])) is None:
         return
     try:
@@ -107,7 +107,7 @@ async def _preview(
 async def _save(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: _Message
 ) -> None:
-    """Save all changes or none. A refusal says which of the segments it is about."""
+    """Save all changes or none. An error comes with the index of the segment that caused it."""
     texts = await async_get_texts(hass)
     checked: list[tuple[str | None, str, _Message]] = []
     try:
@@ -146,7 +146,7 @@ def _entry(hass: HomeAssistant, msg: _Message) -> ConfigEntry:
 
 
 def _values(entry: ConfigEntry, draft: _Message) -> _Message:
-    """Return a draft's range with the other fields of its segment, which the card leaves alone."""
+    """Return a draft's range, merged with the stored fields that the card does not edit."""
     stored: _Message = {}
     if key := draft.get(CONF_ID) or draft.get("like"):
         subentry = entry.subentries.get(key)

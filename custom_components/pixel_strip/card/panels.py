@@ -10,22 +10,25 @@ from ..playback.pipeline import Frame
 from ..render.shape import Indices, Shape
 from .preview import Mask, Preview
 
-# Of all matrices together. Beyond it, every second or third row and column is sent.
-MOST_CELLS = 64 * 64
-MOST_PANELS = 8
+# The limit for all matrices together. Above it, only every nth row and column is sent.
+MAX_CELLS = 64 * 64
+MAX_PANELS = 8
 
 
 class Panels:
-    """One for each different matrix. The LEDs that the user may not see are dark."""
+    """The card's pictures of a strip's matrices, one for each distinct matrix.
+
+    LEDs that the user may not see are drawn dark.
+    """
 
     def __init__(self, preview: Preview, shapes: Mapping[str, Shape], visible: Mask) -> None:
-        """Take the shapes by their lights' entity ids."""
+        """Find the matrices among `shapes`, which are keyed by their lights' entity ids."""
         lights: dict[object, str] = {}
         for light, x in shapes.items():
             if x.wiring:
                 lights.setdefault((x.start, x.stop, x.skip, x.leds_per_pixel, x.wiring), light)
-        views = {light: shapes[light].front_view() for light in [*lights.values()][:MOST_PANELS]}
-        step = max(ceil((sum(view.size for view in views.values()) / MOST_CELLS) ** 0.5), 1)
+        views = {light: shapes[light].front_view() for light in [*lights.values()][:MAX_PANELS]}
+        step = max(ceil((sum(view.size for view in views.values()) / MAX_CELLS) ** 0.5), 1)
         self._views: dict[str, Indices] = {x: view[::step, ::step] for x, view in views.items()}
         self._preview = preview
         self._visible = visible
@@ -34,14 +37,14 @@ class Panels:
         return bool(self._views)
 
     def layout(self) -> list[dict[str, Any]]:
-        """Return each one's light and size."""
+        """Return each panel's light and size."""
         return [
             {"entity_id": light, "columns": view.shape[1], "rows": len(view)}
             for light, view in self._views.items()
         ]
 
     def colors(self, frame: Frame) -> bytes:
-        """Return red, green and blue for their cells, one after the other and row by row."""
+        """Return red, green and blue for every cell, panel by panel and row by row."""
         cells = (view.ravel() for view in self._views.values())
         return b"".join(
             self._preview.picture(frame, leds, np.take(self._visible, leds)).tobytes()

@@ -11,9 +11,10 @@ from ..render.color import Floats, Light, to_lightness, to_srgb
 from ..render.shape import Indices, Shape
 from ..stack.layer_factory import LayerFactory
 
-MOST_CELLS = 300
-# How bright the dimmest light is drawn. An LED is plain to see long before a screen's pixel is.
-LEAST_LEVEL = 0.4
+MAX_CELLS = 300
+# The brightness at which the dimmest light is drawn. A dim LED is much easier to see than an
+# equally dim pixel on a screen.
+MIN_LEVEL = 0.4
 
 type Colors = NDArray[np.uint8]
 """sRGB values, one row a cell."""
@@ -22,10 +23,10 @@ type Mask = NDArray[np.bool_]
 
 
 class Preview:
-    """A strip as a row of cells, each an LED or a run of LEDs. All watchers share one."""
+    """Shows a strip as a row of cells, each an LED or a run of LEDs. Its watchers share it."""
 
     def __init__(self, encoder: Encoder, led_count: int, layer_factory: LayerFactory) -> None:
-        cells = min(led_count, MOST_CELLS)
+        cells = min(led_count, MAX_CELLS)
         self._encoder = encoder
         self._led_count = led_count
         self._cell_starts = np.arange(cells) * led_count // cells
@@ -44,7 +45,7 @@ class Preview:
         return self._last[1]
 
     def picture(self, frame: Frame, leds: Indices, visible: Mask) -> Colors:
-        """Return the colours of some LEDs, lifted all alike so that an image keeps its contrast."""
+        """Return the colours of some LEDs, brightened equally so that an image keeps contrast."""
         shown = self._encoder.shown(frame.codes).take(leds, axis=1)
         light = self._colors.seen(shown / self._balance) * visible
         return _for_screen(light, light.max(keepdims=True))
@@ -57,7 +58,7 @@ class Preview:
         return outside
 
     def cells_within(self, leds: Mask) -> Mask:
-        """Return a column that tells which cells hold only such LEDs."""
+        """Return a column that tells for each cell whether all of its LEDs are in the mask."""
         return np.logical_and.reduceat(leds, self._cell_starts)[:, np.newaxis]
 
     def _light(self, frame: Frame) -> Light:
@@ -67,9 +68,9 @@ class Preview:
 
 
 def _for_screen(light: Light, peak: Floats) -> Colors:
-    """Keep each hue, and lift the brightness of whatever is lit."""
+    """Convert light to sRGB, keeping each hue and brightening whatever is lit."""
     hue = light / np.where(peak > 0, peak, 1)
     srgb = to_srgb(hue)
-    level = LEAST_LEVEL + (1 - LEAST_LEVEL) * to_lightness(np.minimum(peak, 1))
+    level = MIN_LEVEL + (1 - MIN_LEVEL) * to_lightness(np.minimum(peak, 1))
     colors: Colors = np.rint(255 * level * srgb).astype(np.uint8).T
     return colors

@@ -21,7 +21,11 @@ _PREVIEWS: HassKey[WeakKeyDictionary[StripCoordinator, Preview]] = HassKey(f"{DO
 
 
 class View:
-    """Holds until the strip, a registry or the user changes. Only its colours follow the frames."""
+    """The status, layout and colours of a strip, as far as one user may see them.
+
+    A view is valid until the strip, a registry or the user changes. Only its colours change with
+    each frame.
+    """
 
     def __init__(self, hass: HomeAssistant, user: User, entity_id: str) -> None:
         self.entry: PixelStripConfigEntry | None = None
@@ -53,7 +57,8 @@ class View:
         for key, shape in coordinator.shapes.items():
             light = registry.async_get_entity_id(Platform.LIGHT, DOMAIN, key)
             if not self._may_read(light):
-                # Also where another segment covers it: it would show through a fade or an alert.
+                # Hide its LEDs even where another segment covers them, because its colours would
+                # show through during a fade or an alert.
                 private.append(shape)
             elif light:
                 shapes[light] = shape
@@ -73,7 +78,7 @@ class View:
         }
 
     def _may_read(self, entity_id: str | None) -> bool:
-        """Return whether the user may read a light, which a new segment lacks for a moment."""
+        """Return whether the user may read a light. A new segment briefly has no entity id."""
         permissions = self._user.permissions
         return permissions.access_all_entities(POLICY_READ) or (
             entity_id is not None and permissions.check_entity(entity_id, POLICY_READ)

@@ -1,4 +1,4 @@
-"""The card's WebSocket commands. They are private to it, and may change in any release."""
+"""The card's WebSocket commands. They are private to the card, and may change in any release."""
 
 from typing import Any
 
@@ -26,7 +26,10 @@ def async_register_commands(hass: HomeAssistant) -> None:
 def _watch(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
 ) -> None:
-    """Follow a light's strip. A missing or forbidden light is a status, as that may change."""
+    """Subscribe to a light's strip.
+
+    A missing or forbidden light is reported as a status and not as an error, as that may change.
+    """
     connection.subscriptions[msg["id"]] = Watcher(hass, connection, msg["id"], msg[ATTR_ENTITY_ID])
     connection.send_result(msg["id"])
 
@@ -38,7 +41,7 @@ def _watch(
 def _confirm(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: dict[str, Any]
 ) -> None:
-    """Take a receipt. One that crosses the end of its subscription is no error."""
+    """Pass a confirmation to its watcher. It is no error if the subscription has just ended."""
     if isinstance(watcher := connection.subscriptions.get(msg["subscription"]), Watcher):
         watcher.confirm()
     connection.send_result(msg["id"])

@@ -1,4 +1,4 @@
-/** Stretches of the strip, as one button each. */
+/** Draws ranges of the strip as bars, each of which is a button. */
 
 /** @import { Bar } from "./types.js" */
 
@@ -10,10 +10,10 @@ const LABEL_PADDING = 16;
 export class Bars {
   #box;
   #onPress;
-  #ruler = /** @type {CanvasRenderingContext2D} */ (
+  #textMeasurer = /** @type {CanvasRenderingContext2D} */ (
     document.createElement("canvas").getContext("2d")
   );
-  /** @type {Map<string, HTMLButtonElement>} By key. Reuse keeps the keyboard's focus. */
+  /** @type {Map<string, HTMLButtonElement>} By key. Reusing them keeps the keyboard focus. */
   #buttons = new Map();
 
   /**
@@ -32,9 +32,9 @@ export class Bars {
    */
   show(stack, ledCount, width) {
     const { fontWeight, fontSize, fontFamily } = getComputedStyle(this.#box);
-    this.#ruler.font = `${fontWeight} ${fontSize} ${fontFamily}`;
+    this.#textMeasurer.font = `${fontWeight} ${fontSize} ${fontFamily}`;
     const measured = [...stack].reverse().map((bar) => {
-      return { ...bar, labelWidth: this.#ruler.measureText(bar.name).width + LABEL_PADDING };
+      return { ...bar, labelWidth: this.#textMeasurer.measureText(bar.name).width + LABEL_PADDING };
     });
 
     const bars = placeBars(measured, ledCount, width).map(({ segment, row, leds, bar }) => {

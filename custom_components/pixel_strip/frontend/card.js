@@ -1,4 +1,4 @@
-/** The card: its configuration, and when it watches the strip. */
+/** The card element. It holds the configuration, and watches the strip while it is visible. */
 
 /** @import { Config, Hass, Strip } from "./types.js" */
 
@@ -47,7 +47,7 @@ export class PixelStripCard extends HTMLElement {
   #leds = new Leds(this.#canvas(".leds"), this.#canvas(".glow"));
   #panels = new Panels(this.#part(".panels"));
   #lights = new Lights(this.#part(".bars"));
-  #sizes = new ResizeObserver(([size]) => {
+  #resizeObserver = new ResizeObserver(([size]) => {
     this.#width = size?.contentRect.width ?? 0;
     // The bars change the card's height, which an observer must not do itself.
     requestAnimationFrame(() => this.#render());
@@ -97,36 +97,36 @@ export class PixelStripCard extends HTMLElement {
       this.#strip = UNKNOWN;
     }
     this.#config = { entity, title: String(title ?? "") };
-    this.#watchIfSeen();
+    this.#watchIfVisible();
     this.#render();
   }
 
   /** @param {Hass} hass */
   set hass(hass) {
     this.#hass = hass;
-    this.#watchIfSeen();
+    this.#watchIfVisible();
     this.#renderLabels();
   }
 
   connectedCallback() {
-    document.addEventListener("visibilitychange", this.#watchIfSeen);
-    this.#sizes.observe(this.#part(".leds"));
-    this.#watchIfSeen();
+    document.addEventListener("visibilitychange", this.#watchIfVisible);
+    this.#resizeObserver.observe(this.#part(".leds"));
+    this.#watchIfVisible();
   }
 
   disconnectedCallback() {
-    document.removeEventListener("visibilitychange", this.#watchIfSeen);
-    this.#sizes.disconnect();
+    document.removeEventListener("visibilitychange", this.#watchIfVisible);
+    this.#resizeObserver.disconnect();
     this.#stop();
   }
 
-  #watchIfSeen = () => {
+  #watchIfVisible = () => {
     if (!this.isConnected || document.hidden) {
       this.#stop();
     } else if (this.#hass && this.#config.entity) {
-      this.#stopWatching ??= watch(this.#hass.connection, this.#config.entity, (news) => {
-        this.#strip = { ...this.#strip, ...news };
-        if (Object.keys(news).every((key) => key.endsWith("colors"))) this.#renderLeds();
+      this.#stopWatching ??= watch(this.#hass.connection, this.#config.entity, (changes) => {
+        this.#strip = { ...this.#strip, ...changes };
+        if (Object.keys(changes).every((key) => key.endsWith("colors"))) this.#renderLeds();
         else this.#render();
       });
     }
@@ -147,7 +147,7 @@ export class PixelStripCard extends HTMLElement {
     };
     const { connection } = this.#hass;
     const opening = Editor.open(connection, this.#config.entity, this.#strip.led_count, onClose);
-    // The notice says what has become of the strip.
+    // A failure needs no message here, as the card's notice already shows the strip's status.
     const editor = await opening.catch(() => undefined);
     if (!editor || this.#editor) return;
     this.#editor = editor;
@@ -165,7 +165,7 @@ export class PixelStripCard extends HTMLElement {
   #renderLeds() {
     const { status, colors, led_count, panels, panel_colors } = this.#strip;
     this.#panels.draw(panels, status === "live" ? panel_colors : "", this.#width);
-    // A row of LEDs says nothing of a strip that is all matrix, until its segments are moved.
+    // A strip that is one whole matrix needs its row of LEDs only while its segments are edited.
     const isAllPanel = panels.some(({ columns, rows }) => columns * rows === led_count);
     this.#part(".row").classList.toggle("folded", isAllPanel && !this.#editor);
     this.#leds.draw(status === "live" ? colors : "", led_count, this.#width);
@@ -174,8 +174,8 @@ export class PixelStripCard extends HTMLElement {
   #renderLabels() {
     const { status, segments, led_count } = this.#strip;
     const isGone = status === "missing" || status === "forbidden";
-    this.#write("h2", this.#config.title ?? "");
-    this.#write("p", this.#notice());
+    this.#setText("h2", this.#config.title ?? "");
+    this.#setText("p", this.#notice());
     Object.assign(this.#part(".strip"), { hidden: isGone, ariaLabel: text("leds") });
     const hidden = isGone || !!this.#editor;
     Object.assign(this.#part(".bars"), { hidden, ariaLabel: text("segments") });
@@ -192,12 +192,12 @@ export class PixelStripCard extends HTMLElement {
   }
 
   /**
-   * Leaves unchanged words alone, or a screen reader would say them again.
+   * Sets an element's text only if it has changed, or a screen reader would read it again.
    *
    * @param {string} selector
    * @param {string} words
    */
-  #write(selector, words) {
+  #setText(selector, words) {
     const part = this.#part(selector);
     if (part.textContent !== words) part.textContent = words;
   }

@@ -19,7 +19,7 @@ export class Drafts {
     this.all = stored.map((segment) => ({ ...segment }));
   }
 
-  /** What is left alone is not sent, and so keeps a change that was made elsewhere meanwhile. */
+  /** The new and edited drafts. Only these are saved, so edits made elsewhere to others survive. */
   get changed() {
     const stored = new Set(this.#stored.map((segment) => JSON.stringify(segment)));
     return this.all.filter((draft) => !stored.has(JSON.stringify(draft)));
@@ -29,7 +29,7 @@ export class Drafts {
     return this.#stored.filter(({ id }) => !this.all.some((draft) => draft.id === id));
   }
 
-  /** @returns {Range[]} Where no segment lies, other than one over the whole strip. */
+  /** @returns {Range[]} The ranges that no segment covers, ignoring whole-strip segments. */
   get freeStretches() {
     const parts = this.all.filter((draft) => lengthOf(draft) < this.ledCount);
     const end = { first_led: this.ledCount + 1, last_led: this.ledCount + 1 };
@@ -51,17 +51,17 @@ export class Drafts {
     const third = Math.floor(this.ledCount / 3);
     const middle = { first_led: third + 1, last_led: this.ledCount - third };
     const isPart = range && lengthOf(range) < this.ledCount;
-    this.#choose({ name: this.#unused(name), ...(isPart ? range : middle) });
+    this.#addAndChoose({ name: this.#unusedName(name), ...(isPart ? range : middle) });
   }
 
-  /** The first half stays the same light. */
+  /** Splits the chosen segment in two. The first half keeps the segment's light. */
   split() {
     const first = this.chosen;
     if (!first || lengthOf(first) < 2) return;
     const { id, like = id, name, last_led } = first;
     first.last_led -= Math.floor(lengthOf(first) / 2);
-    const second = { name: this.#unused(name), first_led: first.last_led + 1, last_led };
-    this.#choose(like ? { like, ...second } : second);
+    const second = { name: this.#unusedName(name), first_led: first.last_led + 1, last_led };
+    this.#addAndChoose(like ? { like, ...second } : second);
   }
 
   remove() {
@@ -70,7 +70,7 @@ export class Drafts {
   }
 
   /**
-   * An end stops at the other one, and at the strip's.
+   * Moves one end of the chosen segment, but not past its other end or off the strip.
    *
    * @param {End} end
    * @param {number} led
@@ -91,13 +91,13 @@ export class Drafts {
   }
 
   /** @param {Draft} draft */
-  #choose(draft) {
+  #addAndChoose(draft) {
     this.all.push(draft);
     this.chosen = draft;
   }
 
   /** @param {string} wanted */
-  #unused(wanted) {
+  #unusedName(wanted) {
     const stem = wanted.replace(/ \d+$/, "");
     let name = wanted;
     for (let n = 2; this.all.some((draft) => draft.name === name); n++) name = `${stem} ${n}`;

@@ -1,4 +1,4 @@
-/** The card's edit mode. Home Assistant checks each draft, and words each objection. */
+/** The card's edit mode. Home Assistant checks each draft, and supplies the error messages. */
 
 /** @import { Bar, Connection, Draft } from "./types.js" */
 
@@ -19,7 +19,7 @@ export class Editor {
   #preview;
   #onClose;
   #width = 0;
-  #isSeen = true;
+  #isVisible = true;
   #isSaving = false;
   #name = /** @type {HTMLInputElement} */ (this.#part(".name input"));
   #bars = new Bars(this.#part(".bars"), (key) => this.#press(key));
@@ -51,7 +51,7 @@ export class Editor {
     this.#entity = entity;
     this.#drafts = drafts;
     this.#onClose = onClose;
-    this.#preview = new Preview(connection, entity, (objection) => this.#object(objection));
+    this.#preview = new Preview(connection, entity, (error) => this.#showError(error));
 
     this.element.className = "editor";
     for (const part of this.element.querySelectorAll("[data-text]")) {
@@ -77,11 +77,11 @@ export class Editor {
 
   /**
    * @param {number} width
-   * @param {boolean} isSeen The strip shows the range only to someone who is there.
+   * @param {boolean} isVisible The real strip shows the range only while the card is visible.
    */
-  update(width, isSeen) {
+  update(width, isVisible) {
     this.#width = width;
-    this.#isSeen = isSeen;
+    this.#isVisible = isVisible;
     this.#render();
   }
 
@@ -125,24 +125,24 @@ export class Editor {
       this.#drafts.chosen = segments[index] ?? this.#drafts.chosen;
       this.#render();
       await this.#preview.settled;
-      this.#object(error);
+      this.#showError(error);
     } catch (error) {
-      this.#object(messageOf(error) || text("not_saved"));
+      this.#showError(messageOf(error) || text("not_saved"));
     } finally {
       this.#isSaving = false;
     }
   }
 
-  /** @param {string} words */
-  #object(words) {
-    this.#part("[role=alert]").textContent = words;
+  /** @param {string} message */
+  #showError(message) {
+    this.#part("[role=alert]").textContent = message;
   }
 
   #render() {
     const drafts = this.#drafts;
     const { chosen, deleted, ledCount } = drafts;
     const pitch = this.#width / ledCount;
-    this.#preview.show(this.#isSeen ? chosen : undefined);
+    this.#preview.show(this.#isVisible ? chosen : undefined);
     this.#bars.show(this.#stack(), ledCount, this.#width);
     this.element.classList.toggle("idle", !chosen);
     const names = deleted.map(({ name }) => name).join(", ");

@@ -46,8 +46,8 @@ export class EndControl {
       event.preventDefault();
       onMove(this.#led + step * (event.shiftKey ? 10 : 1));
     });
-    this.#followDrags();
-    for (const button of this.#row.querySelectorAll("button")) this.#followPresses(button);
+    this.#listenForDrags();
+    for (const button of this.#row.querySelectorAll("button")) this.#listenForPresses(button);
   }
 
   /**
@@ -68,8 +68,8 @@ export class EndControl {
     }
   }
 
-  #followDrags() {
-    // By the way that the finger has gone, so that taking hold off-centre moves nothing.
+  #listenForDrags() {
+    // A drag counts the distance from its start, so grabbing the handle off-centre moves nothing.
     let start = { x: 0, led: 0 };
     this.#handle.addEventListener("pointerdown", ({ clientX, pointerId }) => {
       start = { x: clientX, led: this.#led };
@@ -81,8 +81,8 @@ export class EndControl {
     });
   }
 
-  /** @param {HTMLButtonElement} button Steps once for a press, and on and on while held. */
-  #followPresses(button) {
+  /** @param {HTMLButtonElement} button Steps once for a press, and repeatedly while held. */
+  #listenForPresses(button) {
     const step = () => this.#onMove(this.#led + Number(button.value));
     let timer = 0;
     let hasRepeated = false;

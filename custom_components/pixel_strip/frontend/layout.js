@@ -10,17 +10,17 @@
  * @property {T} segment
  * @property {number} row Row 0 lies next to the LEDs.
  * @property {Extent} leds Where the segment's LEDs are.
- * @property {Extent} bar The same, widened where the label needs more room.
+ * @property {Extent} bar The LEDs' extent, widened where the label needs more room.
  */
 
-const LEAST_LEDS_WIDTH = 5;
+const MIN_LEDS_WIDTH = 5;
 /** A long name may widen its bar to this, and is cut short beyond it. */
-const WIDEST_LABEL = 160;
-/** Neighbours touch, give or take a rounding error. */
+const MAX_LABEL_WIDTH = 160;
+/** Bars that overlap by no more than this rounding error only touch. */
 const TOLERANCE = 0.01;
 
 /**
- * A bar lies below the bar of every segment that covers some of its LEDs.
+ * Places each segment's bar below the bar of every segment that covers some of its LEDs.
  *
  * @template {Range & { labelWidth: number }} T
  * @param {T[]} segments From the top of the stack down.
@@ -34,8 +34,8 @@ export function placeBars(segments, ledCount, width) {
   const pitch = width / ledCount;
   for (const segment of inReadingOrder(segments)) {
     const exact = { left: (segment.first_led - 1) * pitch, right: segment.last_led * pitch };
-    const leds = widen(exact, LEAST_LEDS_WIDTH, width);
-    const bar = widen(leds, Math.min(segment.labelWidth, WIDEST_LABEL), width);
+    const leds = widen(exact, MIN_LEDS_WIDTH, width);
+    const bar = widen(leds, Math.min(segment.labelWidth, MAX_LABEL_WIDTH), width);
     const covering = places.filter((other) => shareLeds(other.segment, segment));
     const inTheWay = places.filter((other) => collide(other.bar, bar));
     const taken = new Set(inTheWay.map((other) => other.row));
@@ -65,12 +65,12 @@ function inReadingOrder(segments) {
 
 /**
  * @param {Extent} extent
- * @param {number} least
+ * @param {number} minWidth
  * @param {number} room
  * @returns {Extent}
  */
-function widen({ left, right }, least, room) {
-  const width = Math.min(Math.max(right - left, least), room);
+function widen({ left, right }, minWidth, room) {
+  const width = Math.min(Math.max(right - left, minWidth), room);
   const start = Math.min(Math.max((left + right - width) / 2, 0), room - width);
   return { left: start, right: start + width };
 }

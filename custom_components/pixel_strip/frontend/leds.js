@@ -2,13 +2,13 @@
 
 const UNLIT_RGB = [29, 31, 35];
 export const UNLIT = `rgb(${UNLIT_RGB.join()})`;
-/** Below this value an LED's own grey shows through, or a dim one would be darker than none. */
+/** Below this value the unlit grey is mixed in, or a dim LED would be darker than an unlit one. */
 const OPAQUE_FROM = 100;
-const LEAST_DOT_PITCH = 5;
-const LARGEST_DOT = 16;
+const MIN_DOT_PITCH = 5;
+const MAX_DOT = 16;
 const BAND_HEIGHT = 10;
-/** No lit cell is drawn narrower, so that a lone one shows on any screen. */
-const LEAST_CELL_WIDTH = 3;
+/** The least width of a lit cell, so that a single one shows on any screen. */
+const MIN_CELL_WIDTH = 3;
 
 export class Leds {
   #canvas;
@@ -31,8 +31,8 @@ export class Leds {
   draw(colors, ledCount, width) {
     const cells = decode(colors);
     const scale = devicePixelRatio;
-    const context = blank(this.#canvas, Math.round(width * scale), Math.round(LARGEST_DOT * scale));
-    const hasRoom = width / ledCount >= LEAST_DOT_PITCH;
+    const context = blank(this.#canvas, Math.round(width * scale), Math.round(MAX_DOT * scale));
+    const hasRoom = width / ledCount >= MIN_DOT_PITCH;
     if (hasRoom && (cells.length === ledCount || !cells.length)) {
       drawDots(context, cells, ledCount);
     } else {
@@ -99,13 +99,13 @@ function drawBand(context, cells, scale) {
   const pitch = width / cells.length;
   const thickness = Math.round(BAND_HEIGHT * scale);
   const top = Math.round((height - thickness) / 2);
-  const leastWidth = Math.ceil(LEAST_CELL_WIDTH * scale);
+  const minWidth = Math.ceil(MIN_CELL_WIDTH * scale);
   context.fillStyle = UNLIT;
   context.fillRect(0, top, width, thickness);
   cells.forEach((color, cell) => {
     if (!color) return;
-    const left = Math.min(Math.round(cell * pitch), width - leastWidth);
-    const right = Math.max(Math.round((cell + 1) * pitch), left + leastWidth);
+    const left = Math.min(Math.round(cell * pitch), width - minWidth);
+    const right = Math.max(Math.round((cell + 1) * pitch), left + minWidth);
     context.fillStyle = color;
     context.fillRect(left, top, right - left, thickness);
   });

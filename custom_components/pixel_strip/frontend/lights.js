@@ -1,4 +1,4 @@
-/** The strip's lights as bars, each of which opens its light. */
+/** The strip's lights as bars, each of which opens its light's dialog. */
 
 /** @import { Bar, Hass, LightState, Segment } from "./types.js" */
 
@@ -25,7 +25,7 @@ export class Lights {
    * @param {number} width
    */
   show(hass, stack, ledCount, width) {
-    // This is called for every change of state in the house.
+    // This is called for every state change in Home Assistant, so it skips unchanged inputs.
     const inputs = [stack, ledCount, width, hass.formatEntityState];
     const shown = [...inputs, ...stack.map((segment) => hass.states[segment.entity_id])];
     if (shown.every((input, index) => input === this.#shown[index])) return;
@@ -38,7 +38,7 @@ export class Lights {
 /**
  * @param {Hass} hass
  * @param {Segment} segment
- * @returns {Bar[]} None if its light is disabled.
+ * @returns {Bar[]} The segment's bar, or none if its light is disabled.
  */
 function barOf(hass, segment) {
   const { entity_id: key, first_led: first, last_led: last } = segment;

@@ -4,10 +4,10 @@
 
 import { blank, decode, UNLIT } from "./leds.js";
 
-const LARGEST_PITCH = 22;
-const TALLEST = 280;
-/** Below this, the gaps between dots would be all that one sees. */
-const LEAST_DOT_PITCH = 6;
+const MAX_PITCH = 22;
+const MAX_HEIGHT = 280;
+/** Below this pitch, cells are drawn as squares, as the gaps between dots would dominate. */
+const MIN_DOT_PITCH = 6;
 
 export class Panels {
   #box;
@@ -19,7 +19,7 @@ export class Panels {
 
   /**
    * @param {Panel[]} panels
-   * @param {string} colors Those of all panels, in Base64. Empty for a dark strip.
+   * @param {string} colors The colours of all panels, in Base64. Empty for a dark strip.
    * @param {number} width In CSS pixels.
    */
   draw(panels, colors, width) {
@@ -29,7 +29,7 @@ export class Panels {
     const cells = decode(colors);
     panels.forEach(({ columns, rows }, index) => {
       const canvas = /** @type {HTMLCanvasElement} */ (this.#box.children[index]);
-      const room = Math.min(width / columns, TALLEST / rows, LARGEST_PITCH);
+      const room = Math.min(width / columns, MAX_HEIGHT / rows, MAX_PITCH);
       const pitch = Math.max(Math.floor(room * devicePixelRatio), 1);
       const context = blank(canvas, columns * pitch, rows * pitch);
       canvas.style.width = `${(columns * pitch) / devicePixelRatio}px`;
@@ -37,7 +37,7 @@ export class Panels {
       for (let cell = 0; cell < columns * rows; cell++) {
         const [x, y] = [(cell % columns) * pitch, Math.floor(cell / columns) * pitch];
         context.fillStyle = own[cell] ?? UNLIT;
-        if (room < LEAST_DOT_PITCH) {
+        if (room < MIN_DOT_PITCH) {
           context.fillRect(x, y, pitch, pitch);
         } else {
           context.beginPath();

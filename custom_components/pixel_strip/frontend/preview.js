@@ -5,49 +5,49 @@
 export class Preview {
   #connection;
   #entity;
-  #onVerdict;
+  #onResult;
   /** @type {Draft | undefined} */
   #wanted;
   /** The range that Home Assistant was last asked for. */
-  #asked = "";
+  #requested = "";
   /** @type {(() => Promise<void>) | undefined} */
   #unsubscribe;
-  #isAsking = false;
-  /** Resolves when the verdict on the newest draft has been given. */
+  #isRequesting = false;
+  /** Resolves when Home Assistant has answered for the newest draft. */
   settled = Promise.resolve();
 
   /**
    * @param {Connection} connection
    * @param {string} entity
-   * @param {(objection: string) => void} onVerdict
+   * @param {(error: string) => void} onResult Gets the draft's error, or "" if it has none.
    */
-  constructor(connection, entity, onVerdict) {
+  constructor(connection, entity, onResult) {
     this.#connection = connection;
     this.#entity = entity;
-    this.#onVerdict = onVerdict;
+    this.#onResult = onResult;
   }
 
   /** @param {Draft | undefined} draft */
   show(draft) {
     this.#wanted = draft && { ...draft, name: "" };
     this.#connection.removeEventListener("disconnected", this.#forget);
-    if (draft || this.#asked) this.#connection.addEventListener("disconnected", this.#forget);
-    if (!this.#isAsking) this.settled = this.#follow();
+    if (draft || this.#requested) this.#connection.addEventListener("disconnected", this.#forget);
+    if (!this.#isRequesting) this.settled = this.#sync();
   }
 
-  /** After a lost connection, the subscription's id may be someone else's. */
+  /** Drops the subscription without ending it: after a lost connection, its id may be reused. */
   #forget = () => {
     this.#connection.removeEventListener("disconnected", this.#forget);
     this.#unsubscribe = undefined;
-    this.#asked = "";
+    this.#requested = "";
   };
 
-  /** Asks one at a time, so that a drag over a slow link leaves no backlog. */
-  async #follow() {
+  /** Sends one request at a time, so that a drag over a slow link leaves no backlog. */
+  async #sync() {
     const wanted = JSON.stringify(this.#wanted) ?? "";
-    if (wanted === this.#asked) return;
-    this.#isAsking = true;
-    this.#asked = wanted;
+    if (wanted === this.#requested) return;
+    this.#isRequesting = true;
+    this.#requested = wanted;
     let next;
     try {
       const message = { type: "pixel_strip/edit/preview", entity_id: this.#entity };
@@ -58,20 +58,24 @@ export class Preview {
           { ...message, segment: this.#wanted },
           { resubscribe: false },
         ));
-      this.#onVerdict("");
+      this.#onResult("");
     } catch (error) {
-      this.#onVerdict(messageOf(error));
+      this.#onResult(messageOf(error));
     }
-    // The old one ends after the new one has begun, so the strip does not blink.
+    // The old preview ends after the new one has begun, so the strip does not blink.
     this.#unsubscribe?.().catch(() => undefined);
     this.#unsubscribe = next;
-    this.#isAsking = false;
-    if (wanted || this.#wanted) await this.#follow();
+    this.#isRequesting = false;
+    if (wanted || this.#wanted) await this.#sync();
     else this.#forget();
   }
 }
 
-/** @param {unknown} error What the connection rejects with. Empty if it was lost. */
+/**
+ * Returns an error's message, which is empty if the connection was lost.
+ *
+ * @param {unknown} error What the connection rejects with.
+ */
 export function messageOf(error) {
   return /** @type {{ message?: string } | undefined} */ (error)?.message ?? "";
 }

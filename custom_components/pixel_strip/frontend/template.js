@@ -28,7 +28,7 @@ export const TEMPLATE = /* html */ `
     white-space: nowrap;
   }
 
-  /* Light needs a dark ground, in any theme. */
+  /* The LEDs need a dark background, in any theme. */
   .strip {
     flex: none;
     overflow: hidden;
@@ -50,7 +50,7 @@ export const TEMPLATE = /* html */ `
     position: relative;
     padding: 20px 10px;
   }
-  /* It keeps its width, which the card measures. */
+  /* A folded row keeps its width, which the card measures. */
   .row.folded {
     height: 0;
     padding-block: 0;

@@ -62,18 +62,18 @@ export interface Panel {
   rows: number;
 }
 
-/** What `pixel_strip/watch` tells. Each event holds the fields that have changed. */
+/** A strip as `pixel_strip/watch` reports it. Each event holds the fields that have changed. */
 export interface Strip {
   status: "connecting" | "live" | "unavailable" | "missing" | "forbidden";
   led_count: number;
   /** From the bottom of the stack up. */
   segments: Segment[];
-  /** Whether some segments are kept from this user. */
+  /** Whether some segments are hidden from this user. */
   partial: boolean;
   /** Red, green and blue for each cell, in Base64. */
   colors: string;
   panels: Panel[];
-  /** The same for the cells of all panels, row by row. */
+  /** Red, green and blue for the cells of all panels, row by row. */
   panel_colors: string;
 }
 

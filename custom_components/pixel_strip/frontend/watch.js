@@ -8,11 +8,11 @@ const LOST = Symbol("lost connection");
  *
  * @param {Connection} connection
  * @param {string} entity
- * @param {(news: Partial<Strip>) => void} onNews
+ * @param {(changes: Partial<Strip>) => void} onChange
  * @returns {() => void} A function that stops it.
  */
-export function watch(connection, entity, onNews) {
-  /** Ends when its subscription is no longer wanted, or is lost. */
+export function watch(connection, entity, onChange) {
+  /** Is aborted when the current subscription is no longer wanted, or is lost. */
   let attempt = new AbortController();
   let retry = 0;
 
@@ -22,9 +22,9 @@ export function watch(connection, entity, onNews) {
     const { signal } = attempt;
 
     /** @param {Partial<Strip> & { confirm?: number }} event */
-    function onEvent({ confirm, ...news }) {
+    function onEvent({ confirm, ...changes }) {
       if (signal.aborted) return;
-      onNews(news);
+      onChange(changes);
       if (confirm) {
         const receipt = { type: "pixel_strip/confirm", subscription: confirm };
         connection.sendMessagePromise(receipt).catch(ignoreLostConnection);
@@ -32,19 +32,19 @@ export function watch(connection, entity, onNews) {
     }
 
     try {
-      // The library's own resubscription gives up if a restart has not reached the integration.
+      // The library's own resubscription gives up if the integration is not yet loaded again.
       const unsubscribe = await connection.subscribeMessage(
         onEvent,
         { type: "pixel_strip/watch", entity_id: entity },
         { resubscribe: false },
       );
-      // After a lost connection, its id may belong to someone else's subscription.
+      // After a lost connection, the id may belong to another subscription.
       const leave = () => signal.reason === LOST || unsubscribe().catch(ignoreLostConnection);
       if (signal.aborted) leave();
       else signal.addEventListener("abort", leave);
     } catch {
       if (signal.aborted) return;
-      onNews({ status: "unavailable" });
+      onChange({ status: "unavailable" });
       retry = setTimeout(subscribe, RETRY_MS);
     }
   }
@@ -57,7 +57,7 @@ export function watch(connection, entity, onNews) {
 
   function onDisconnected() {
     end(LOST);
-    onNews({ status: "unavailable" });
+    onChange({ status: "unavailable" });
   }
 
   connection.addEventListener("ready", subscribe);
@@ -71,5 +71,5 @@ export function watch(connection, entity, onNews) {
 }
 
 function ignoreLostConnection() {
-  // The subscription has ended with it.
+  // The subscription has ended with the connection, so there is nothing to do.
 }
