@@ -173,14 +173,14 @@ def large_files():
 UNDER_A_CAP = """
 import resource, sys
 from pathlib import Path
-from render.images import Fit, ImageError, read_film
+from render.images import Fit, ImageError, read_animation
 from render.shape import Grid
 
 used = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + int(sys.argv[1]) * 10**6, -1))
 for file in sys.argv[2:]:
     try:
-        print(len(read_film(Path(file).read_bytes(), Grid(32, 8), Fit.COVER).seconds))
+        print(len(read_animation(Path(file).read_bytes(), Grid(32, 8), Fit.COVER).seconds))
     except ImageError as error:
         print(error.key)
 """
