@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 import time
 
 from devtools import config_folder
-from devtools.bridge import KEY, powered_bridge
+from devtools.bridge import KEY, running_bridge
 from devtools.client import Client
 from devtools.server import Server, free_port
 from devtools.strip import Strip
@@ -58,7 +58,7 @@ class Testbed:
         """Start a bridge, and return its port."""
         port, mac = free_port(), f"02:00:00:00:00:{number:02}"
         log = self.server.folder / f"bridge{number}.log"
-        self.exit_stack.enter_context(powered_bridge(port, capture, log, "--mac", mac))
+        self.exit_stack.enter_context(running_bridge(port, capture, log, "--mac", mac))
         return port
 
     def add_bridge(self, port: int, chip: str, led_count: int, host: str) -> Strip:

@@ -12,7 +12,7 @@ KEY = "correct-horse-battery"
 
 
 @contextmanager
-def powered_bridge(
+def running_bridge(
     port: int, capture: Path, log: Path, *options: str, key: str = KEY
 ) -> Iterator[subprocess.Popen[bytes]]:
     """Run a bridge, and kill it afterwards as a power cut would. Fail if it ends by itself."""

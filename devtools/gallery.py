@@ -19,7 +19,7 @@ PALETTE_HEIGHT = 60
 LEDS = 120
 LIGHT_COLOR = (255, 170, 80)
 DEFAULT_SECONDS = 12
-UPRIGHT = ("fire", "aurora", "twinkle", "plasma", "rain", "ripple")
+MATRIX_EFFECTS = ("fire", "aurora", "twinkle", "plasma", "rain", "ripple")
 MATRIX = Grid(24, 16)
 PIXELS_PER_LED = 5
 SECONDS = {"color_loop": 60, "aurora": 60}
@@ -79,7 +79,7 @@ def main() -> None:
     palette = tuple(color[:3] for color in arguments.colors) if arguments.colors else None
     arguments.output.mkdir(parents=True, exist_ok=True)
     pictures = {name: picture(name, arguments.leds, palette) for name in EFFECTS}
-    pictures |= {f"matrix_{name}": matrix_picture(name, palette) for name in UPRIGHT}
+    pictures |= {f"matrix_{name}": matrix_picture(name, palette) for name in MATRIX_EFFECTS}
     pictures |= {f"palette_{name}": palette_picture(name) for name in PALETTES}
     for name, image in pictures.items():
         path = arguments.output / f"{name}.png"

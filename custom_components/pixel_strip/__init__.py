@@ -68,7 +68,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) 
     if not entry.disabled_by:
         player = Player(hass, Settings.of(entry))
         player.start()
-        await player.async_first_try()
+        await player.async_wait_for_first_try()
         await player.async_stop((), release=True)
 
 

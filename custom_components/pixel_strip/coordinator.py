@@ -88,7 +88,7 @@ class StripCoordinator:
         self.player.start()
         with suppress(TimeoutError):
             async with asyncio.timeout(FIRST_TRY_SECONDS):
-                await self.player.async_first_try()
+                await self.player.async_wait_for_first_try()
 
     async def async_stop(self) -> None:
         """Close the output and save. LEDs that stay in use go on showing the lights' targets."""

@@ -25,7 +25,7 @@ PORT_IN_USE = "port_in_use"
 WLED_SETTINGS = "wled_settings"
 
 
-def as_list(settings: Sequence[str]) -> str:
+def markdown_list(settings: Sequence[str]) -> str:
     """Return a Markdown list."""
     return "\n".join(f"- {setting}" for setting in settings)
 
@@ -49,7 +49,7 @@ def async_report_status(hass: HomeAssistant, entry: ConfigEntry, error: OutputEr
 def async_report_advice(hass: HomeAssistant, entry: ConfigEntry, settings: Sequence[str]) -> None:
     """Raise a repair that lists the WLED settings that spoil the picture, or delete it if none."""
     if settings:
-        _create_issue(hass, entry, "advice", WLED_SETTINGS, {"settings": as_list(settings)})
+        _create_issue(hass, entry, "advice", WLED_SETTINGS, {"settings": markdown_list(settings)})
     else:
         _delete_issue(hass, entry, "advice")
 

@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from devtools.bridge import KEY, powered_bridge
+from devtools.bridge import KEY, running_bridge
 from devtools.server import free_port
 from devtools.usage import resident_megabytes
 from devtools.waiting import until
@@ -113,7 +113,7 @@ def test_a_bad_bus_does_not_hold_home_assistant(start_home, fault):
 def test_100_kills_of_the_bridge_in_mid_frame(start_home, tmp_path):
     home, port, dice = start_home(), free_port(), random.Random(2)
     capture = FakeBus(tmp_path, "wire")
-    with powered_bridge(port, capture.capture, tmp_path / "log"):
+    with running_bridge(port, capture.capture, tmp_path / "log"):
         # Each frame is 40 ms on the wire and the next is waiting, so there is no between.
         strip = home.add_strip("bridge", led_count=5000, host="127.0.0.1", port=port, key=KEY)
         home.call("light.turn_on", strip.light, effect="rainbow")
@@ -121,13 +121,13 @@ def test_100_kills_of_the_bridge_in_mid_frame(start_home, tmp_path):
     before, waits = resident_megabytes(home.pid), []
     for _ in range(99):
         capture.capture.write_bytes(b"")
-        with powered_bridge(port, capture.capture, tmp_path / "log"):
+        with running_bridge(port, capture.capture, tmp_path / "log"):
             start = time.monotonic()
             until(capture.transfers, "a frame")
             waits.append(time.monotonic() - start)
             time.sleep(dice.uniform(0.1, 0.3))
     growth = resident_megabytes(home.pid) - before
-    with powered_bridge(port, capture.capture, tmp_path / "log"):
+    with running_bridge(port, capture.capture, tmp_path / "log"):
         until(lambda: home.state(strip.light)["state"] == "on", "the light to come back")
         warnings = len(our_records(home))
         home.call("light.turn_on", strip.light, rgb_color=BLUE)

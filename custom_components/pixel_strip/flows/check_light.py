@@ -70,7 +70,7 @@ class CheckLight:
                 self._player.start()
             job = HassJob(self._async_on_abandoned, cancel_on_shutdown=True)
             self._cancel_timer = async_call_later(self._hass, ABANDONED_SECONDS, job)
-        await self._player.async_first_try()
+        await self._player.async_wait_for_first_try()
         if self._player.error:
             raise self._player.error
 

@@ -21,7 +21,7 @@ from ..const import (
     PixelFormat,
 )
 from ..inputs import PROTOCOLS
-from ..inputs.e131 import LAST_UNIVERSE, MOST_CHANNELS
+from ..inputs.e131 import LAST_UNIVERSE, MAX_CHANNELS
 from ..model.inputs import INPUT_DEFAULTS, read_input
 from ..outputs import OutputError
 from ..outputs.address import Address
@@ -90,7 +90,7 @@ class InputFlow(ShapeFlow):
         has_universes = PROTOCOLS[self._shape_data[CONF_PROTOCOL]].group_of
         universes = {
             CONF_UNIVERSE: Number(1, LAST_UNIVERSE),
-            CONF_CHANNELS_PER_UNIVERSE: Number(1, MOST_CHANNELS),
+            CONF_CHANNELS_PER_UNIVERSE: Number(1, MAX_CHANNELS),
         }
         common = {
             CONF_SENDER: TextSelector(),
@@ -99,7 +99,7 @@ class InputFlow(ShapeFlow):
         }
         rare = {
             CONF_PIXEL_FORMAT: Choice({kind.value: kind.name for kind in PixelFormat}),
-            CONF_FIRST_CHANNEL: Number(1, MOST_CHANNELS if has_universes else 2**32),
+            CONF_FIRST_CHANNEL: Number(1, MAX_CHANNELS if has_universes else 2**32),
             CONF_PORT: Number(1, 65535),
             CONF_TIMEOUT: Number(0, MAX_TIMEOUT, "s", whole=False),
         }

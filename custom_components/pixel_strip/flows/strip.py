@@ -30,7 +30,7 @@ from ..outputs import bridge, spi_host, wled_api
 from ..outputs.address import Address
 from ..outputs.wled_advice import WledSnapshot
 from ..playback.connect import create_wled_api, wled_needs
-from ..repairs import as_list
+from ..repairs import markdown_list
 from .color_check import ColorCheckSteps
 from .draft import Draft, unique_id
 from .fields import Choice, Fields, FormError, FormErrors, Number, check_name, check_numbers
@@ -145,7 +145,7 @@ class StripSteps(ColorCheckSteps):
             if draft.data[CONF_LED_COUNT] > info.led_count:
                 raise FormError("too_long_for_wled", fit=info.led_count)
             if advice := snapshot.advice(wled_needs(draft.settings)):
-                draft.last_step, draft.notice = "ready_wled", {"settings": as_list(advice)}
+                draft.last_step, draft.notice = "ready_wled", {"settings": markdown_list(advice)}
             elif snapshot.limit_ma:
                 draft.last_step, draft.notice = "ready_limiter", {"limit": str(snapshot.limit_ma)}
 

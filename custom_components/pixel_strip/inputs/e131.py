@@ -8,7 +8,7 @@ import struct
 from .packet import Ignored, Packet, Protocol
 
 LAST_UNIVERSE = 63999
-MOST_CHANNELS = 512
+MAX_CHANNELS = 512
 
 _PREAMBLE = b"\x00\x10\x00\x00ASC-E1.17\x00\x00\x00"
 # After the preamble: the root layer's vector and the source's id.
@@ -34,7 +34,7 @@ def _parse(datagram: bytes) -> Packet | Ignored:
     if (
         (framing, dmp, len(data)) != (_FRAMING_DATA, _DMP_SET, count - 1)
         or priority > _MAX_PRIORITY
-        or len(data) > MOST_CHANNELS
+        or len(data) > MAX_CHANNELS
         or not 1 <= universe <= LAST_UNIVERSE
     ):
         return Ignored.MALFORMED

@@ -15,7 +15,7 @@ from homeassistant.util.hass_dict import HassKey
 from ..const import DOMAIN, LOGGER
 from ..model.errors import quote, validation_error
 from ..render.animations import Animation
-from ..render.images import MOST_BYTES, Fit, ImageError, read_animation
+from ..render.images import MAX_BYTES, Fit, ImageError, read_animation
 from ..render.shape import Grid
 
 SOURCE_DOMAINS = (Platform.CAMERA, Platform.IMAGE, Platform.MEDIA_PLAYER)
@@ -113,4 +113,4 @@ async def _async_fetch_picture(hass: HomeAssistant, domain: str, entity: Any) ->
 def _read_file(path: Path) -> bytes:
     """Read a file, but only up to one byte past the size limit, which shows that it is too big."""
     with path.open("rb") as file:
-        return file.read(MOST_BYTES + 1)
+        return file.read(MAX_BYTES + 1)

@@ -255,7 +255,7 @@ class BridgeOutput(Output):
         except OutputError:
             if not (channel and self._last_by_datagram):
                 raise
-            channel.give_up(loop.time())
+            channel.suspend(loop.time())
             await self._repeat_by_tcp()
         finally:
             if channel:

@@ -56,7 +56,7 @@ class DatagramChannel:
             self._next_ping_at, self._last_ping_at, self._is_pinged = now + PING_SECONDS, now, True
             self.send([self._datagram(_PING, bytes(PIECE_BYTES))])
 
-    def give_up(self, now: float) -> None:
+    def suspend(self, now: float) -> None:
         """Mark the channel as failed, so that frames go by TCP until a ping is answered."""
         self.works = self._is_pinged = False
         failed_early = now - self._last_ping_at < EARLY_FAILURE_SECONDS

@@ -51,7 +51,7 @@ class Player:
             gate.supply.start()
         self._task = self._hass.async_create_background_task(self._run(), f"{DOMAIN} frames")
 
-    async def async_first_try(self) -> None:
+    async def async_wait_for_first_try(self) -> None:
         """Wait until the first frame is out, or the output has failed."""
         await self._first_try_done.wait()
 

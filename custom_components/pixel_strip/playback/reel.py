@@ -14,7 +14,7 @@ from .pipeline import Frame
 from .renderer import Shot
 
 # In periods. A frame that is late still goes out, unless the next is about due.
-_MOST_LATENESS = 0.9
+_MAX_LATENESS = 0.9
 
 
 class Reel:
@@ -47,7 +47,7 @@ class Reel:
     ) -> None:
         """Go on from the frame that the strip has, and tell of each if someone is watching."""
         self.last, self._shown, self._tell = None, shown.data, tell
-        self._lateness, self._resend_at = _MOST_LATENESS * period, resend_at
+        self._lateness, self._resend_at = _MAX_LATENESS * period, resend_at
         frames = [shown.data, *(shot.frame.data for shot in self.shots)][:-1]
         changes = [n for n, (old, new) in enumerate(pairwise(frames)) if new != old]
         self._senders = deque(self._output.prepare([frames[n + 1] for n in changes]))

@@ -18,10 +18,10 @@ from .pipeline import Frame, Pipeline
 
 # The most work, counted in LEDs, that is done on the event loop. Below it, a hop to another
 # thread costs more than the frame.
-MOST_COST_ON_LOOP = 4000
+MAX_COST_ON_LOOP = 4000
 # The meter sees only the last frame of each run.
 LONGEST_RUN_SECONDS = 0.6
-MOST_SECONDS_A_TURN = 0.002
+MAX_SECONDS_A_TURN = 0.002
 
 _TURN: HassKey[asyncio.Lock] = HassKey(f"{DOMAIN}_render_turn")
 
@@ -97,7 +97,7 @@ class Renderer:
 
     def _render_run(self, stack: Stack, first: float, period: float) -> list[Shot]:
         # The first frame may be a little late, which costs less than a run that is cut short.
-        seconds = min(self._time_to_spare(first + period / 2), MOST_SECONDS_A_TURN)
+        seconds = min(self._time_to_spare(first + period / 2), MAX_SECONDS_A_TURN)
         if self._frame_seconds > seconds:
             return []
         started, shots = perf_counter(), []
@@ -119,7 +119,7 @@ class Renderer:
         return (moment - self._loop.time()) / 2
 
     def _fits_the_loop(self, stack: Stack, now: float) -> bool:
-        return self._led_count + render_cost(stack, now) <= MOST_COST_ON_LOOP
+        return self._led_count + render_cost(stack, now) <= MAX_COST_ON_LOOP
 
     def _count(self, frames: int, seconds: float) -> None:
         statistics, self._frame_seconds = self._statistics, seconds / frames

@@ -19,9 +19,9 @@ type Share = tuple[Amount, Look]
 type Shares = tuple[Share, ...]
 
 # Each look in a mix is drawn for every frame, so a flood of commands must not pile them up.
-MOST_SHARES = 5
+MAX_SHARES = 5
 # A fade gets at least this many frames, however little its output changes.
-LEAST_FRAMES = 256
+MIN_FRAMES = 256
 SWEEP_EDGE_PIXELS = 2
 _MIN_VISIBLE_WEIGHT = 1e-5
 _WEIGHT_EPSILON = 1e-9
@@ -59,7 +59,7 @@ class Fade[Origin]:
     def next_frame_in(self, now: float) -> float:
         """Return the longest that the next frame may wait."""
         # A sweep needs every frame, because its edge passes each pixel in a short time.
-        return 0 if self.sweep else min((self.end - self.start) / LEAST_FRAMES, self.end - now)
+        return 0 if self.sweep else min((self.end - self.start) / MIN_FRAMES, self.end - now)
 
     def starting_from[Other](self, origin: Other) -> Fade[Other]:
         """Return a fade with the same timing and another origin."""
@@ -92,7 +92,7 @@ def merged(shares: list[Share]) -> list[Share]:
 def condensed(shares: list[Share]) -> Shares:
     """Return the heaviest few shares, scaled to add up to 1, for a fade that is interrupted."""
     visible = (share for share in shares if np.max(share[0]) > _MIN_VISIBLE_WEIGHT)
-    kept = sorted(visible, key=lambda share: float(np.mean(share[0])))[-MOST_SHARES:]
+    kept = sorted(visible, key=lambda share: float(np.mean(share[0])))[-MAX_SHARES:]
     # In a sweep, all of a pixel's shares may be among those that are left out.
     total = sum(weight + _WEIGHT_EPSILON for weight, _ in kept)
     return tuple(((weight + _WEIGHT_EPSILON) / total, look) for weight, look in kept)

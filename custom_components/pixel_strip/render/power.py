@@ -11,7 +11,7 @@ from .color import Light
 # The shares of the limit to aim at, tried in turn. Rounding errors mostly cancel, so the first
 # usually fits. But LEDs of one colour all round the same way, and can each be half a count over.
 _TARGET_SHARES = (0.998, 0.996, 0.992, 0.984, 0.968, 0.936, 0.87, 0.75, 0.5, 0.25, 0.1, 0.01)
-_MOST_REFINEMENTS = 5
+_MAX_REFINEMENTS = 5
 
 
 class Rounding[Codes](Protocol):
@@ -53,7 +53,7 @@ def _share_that_fits[Codes](
 ) -> float:
     """Return the share of the light whose load, before rounding, is the limit."""
     share = limit / wanted
-    for _ in range(0 if chip.is_load_linear else _MOST_REFINEMENTS):
+    for _ in range(0 if chip.is_load_linear else _MAX_REFINEMENTS):
         load = chip.load(light * np.float32(share))
         if abs(load / limit - 1) < 0.001 or not 0 < load < wanted:
             break

@@ -18,7 +18,7 @@ from ..model.content import MAX_TEXT_LENGTH, Content, Image, Text
 from ..model.errors import quote, validation_error
 from ..model.light_state import MAX_SPEED, MIN_SPEED
 from ..render.images import Fit
-from ..render.text import LEAST_ROWS
+from ..render.text import MIN_ROWS
 from . import parsing
 from .action import ATTR_COLOR, Action, ShowOptions
 from .alerts import ATTR_DURATION, MAX_ALERT_SECONDS
@@ -34,10 +34,8 @@ ATTR_TEXT = "text"
 async def _show_text(lights: list[SegmentLight], call: ServiceCall) -> None:
     _require_matrices(lights)
     for light in lights:
-        if (rows := light.shape.grid.height) < LEAST_ROWS:
-            raise validation_error(
-                "too_few_rows", light=light.entity_id, rows=rows, least=LEAST_ROWS
-            )
+        if (rows := light.shape.grid.height) < MIN_ROWS:
+            raise validation_error("too_few_rows", light=light.entity_id, rows=rows, least=MIN_ROWS)
     raw_value = "" if call.data[ATTR_TEXT] is None else str(call.data[ATTR_TEXT]).strip()
     if len(raw_value) > MAX_TEXT_LENGTH:
         raise validation_error("text_too_long", count=len(raw_value), most=MAX_TEXT_LENGTH)

@@ -84,15 +84,15 @@ async def test_only_the_right_wiring_shows_an_upright_f(hass, hass_ws_client, ad
     strip = await add_strip(led_count=30)
     browser = Browser(await hass_ws_client(hass), strip)
     await browser.open_form()
-    real, upright = WIRINGS[5], []
+    real, draw_matrix = WIRINGS[5], []
     for wiring in WIRINGS:
         matrix = dict(zip(("start_corner", "serpentine", "vertical"), wiring, strict=True))
         event = await browser.type(first_led=1, last_led=30, matrix=matrix | {"columns": 6})
         assert event["state"] == "6 \N{MULTIPLICATION SIGN} 5"
         panel = dict(zip(walk(6, 5, *real), sketch(await browser.strip.settle()), strict=True))
         rows = ["".join(panel[x, y] for x in range(6)) for y in range(5)]
-        upright += [wiring] * (rows == ["gwwwwb", "wbbbbb", "wwwbbb", "wbbbbb", "wbbbbb"])
-    assert upright == [real]
+        draw_matrix += [wiring] * (rows == ["gwwwwb", "wbbbbb", "wwwbbb", "wbbbbb", "wbbbbb"])
+    assert draw_matrix == [real]
 
 
 async def test_typing_on_does_not_blink(browser, strip, clock):

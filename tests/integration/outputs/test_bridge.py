@@ -24,7 +24,7 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
 
 from custom_components.pixel_strip.outputs.bridge_datagrams import DatagramChannel
 from custom_components.pixel_strip.playback import player
-from devtools.bridge import KEY, SCRIPT, powered_bridge
+from devtools.bridge import KEY, SCRIPT, running_bridge
 from devtools.server import free_port
 from tests.firmware.peer import Peer
 from tests.integration.rig import (
@@ -62,7 +62,7 @@ class Board(FakeBus):
     async def start(self, *options, key=KEY):
         self.stop()
         log = self.folder / "log"
-        bridge = powered_bridge(self.port, self.capture, log, "--sanitize", *options, key=key)
+        bridge = running_bridge(self.port, self.capture, log, "--sanitize", *options, key=key)
         self.process = await asyncio.to_thread(self._power.enter_context, bridge)
 
     def stop(self):
@@ -444,7 +444,7 @@ def test_a_channel_that_keeps_failing_rests_ever_longer_until_it_has_worked_a_wh
     channel.send_ping_if_due(now)
     for seconds_of_work in (60, 1, 1, 1, 1, 1, 1, 60):
         failed_at = now = now + seconds_of_work
-        channel.give_up(now)
+        channel.suspend(now)
         pings.clear()
         while channel.send_ping_if_due(now) or not pings:
             now += 0.5

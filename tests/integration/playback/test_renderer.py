@@ -22,7 +22,7 @@ PERIOD = 1 / 60
 
 @pytest.fixture(autouse=True)
 def fast_machine(monkeypatch):
-    monkeypatch.setattr(rendering, "MOST_SECONDS_A_TURN", inf)
+    monkeypatch.setattr(rendering, "MAX_SECONDS_A_TURN", inf)
 
 
 def burning(hass, led_count=30):
@@ -42,7 +42,7 @@ async def test_they_equal_those_rendered_on_time(hass):
 
 
 async def test_a_slow_machine_renders_one_and_then_none_ahead(hass, monkeypatch):
-    monkeypatch.setattr(rendering, "MOST_SECONDS_A_TURN", 0)
+    monkeypatch.setattr(rendering, "MAX_SECONDS_A_TURN", 0)
     stack, renderer, far = burning(hass)
     runs = [await renderer.render_ahead(stack, (far + n) * PERIOD, PERIOD) for n in range(3)]
     assert list(map(len, runs)) == [1, 0, 0]

@@ -278,7 +278,7 @@ def test_the_gallery_in_the_docs_is_current(tmp_path, monkeypatch):
     page = (gallery.FOLDER.parents[1] / "effects.md").read_text()
     for name in (
         *EFFECTS,
-        *(f"matrix_{name}" for name in gallery.UPRIGHT),
+        *(f"matrix_{name}" for name in gallery.MATRIX_EFFECTS),
         *(f"palette_{name}" for name in PALETTES),
     ):
         assert f"(images/effects/{name}.png)" in page
@@ -290,7 +290,7 @@ def test_the_gallery_in_the_docs_is_current(tmp_path, monkeypatch):
         assert difference.mean() < 0.5, f"run scripts/gallery: {name} has changed"
 
 
-def upright(name, seconds=20, width=16, height=16):
+def draw_matrix(name, seconds=20, width=16, height=16):
     """Returns how bright each pixel of a matrix looks, by frame, row and column."""
     frames = animation(effect(name, width, height=height), seconds, fps=30)
     return lightness(frames).reshape(-1, height, width)
@@ -323,17 +323,17 @@ def test_on_a_matrix_motion_is_smooth_and_runs_across_or_in_both_directions(name
     pattern = effect(name, width, height=height)
     frames = to_lightness(animation(pattern, 1.5, fps=60, start=YEAR)).reshape(90, 3, height, width)
     assert 0 < np.abs(np.diff(frames, axis=0)).max() < 0.3
-    assert np.ptp(frames, axis=2).any() == (name in gallery.UPRIGHT)
+    assert np.ptp(frames, axis=2).any() == (name in gallery.MATRIX_EFFECTS)
 
 
 def test_fire_rises_and_rain_falls():
-    fire = upright("fire")
+    fire = draw_matrix("fire")
     assert np.diff(fire.mean(axis=(0, 2))).min() >= 0
     assert fire[:, 0].mean() < 0.1
     assert fire[:, -1].mean() > 0.9
-    assert downward_drift(fire) < 0 < downward_drift(upright("rain"))
+    assert downward_drift(fire) < 0 < downward_drift(draw_matrix("rain"))
 
 
 def test_an_aurora_hangs():
-    rows = upright("aurora").mean(axis=(0, 2))
+    rows = draw_matrix("aurora").mean(axis=(0, 2))
     assert rows[-1] < 0.1 < rows[0] < rows[5]

@@ -63,13 +63,13 @@ def test_one_color_covers_any_matrix_evenly(sizes):
 def test_a_phones_jpeg_is_upright(orientation):
     photo = Image.fromarray(SIX.repeat(160, 0).repeat(160, 1))
     photo.getexif()[ExifTags.Base.Orientation] = orientation
-    upright = np.asarray(ImageOps.exif_transpose(photo))[80::160, 80::160]
+    draw_matrix = np.asarray(ImageOps.exif_transpose(photo))[80::160, 80::160]
     # A phone adds a second frame, such as a depth map.
     data = encoded(
         photo, "MPO", exif=photo.getexif(), save_all=True, append_images=[photo], subsampling=0
     )
-    (shown,) = read(data, *upright.shape[1::-1])
-    assert shown.astype(int) == pytest.approx(upright, abs=6)
+    (shown,) = read(data, *draw_matrix.shape[1::-1])
+    assert shown.astype(int) == pytest.approx(draw_matrix, abs=6)
 
 
 @pytest.mark.parametrize(

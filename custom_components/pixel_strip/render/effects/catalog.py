@@ -24,7 +24,7 @@ class Effect:
     """Replaces `palette` on a strip with white LEDs. Each value goes straight to its channel."""
     duration: float = inf
     """After this many seconds, an effect that has an end holds its last picture."""
-    upright: Callable[[Canvas, float], Light] | None = None
+    draw_matrix: Callable[[Canvas, float], Light] | None = None
     """Replaces `draw` on a matrix. Without it, an effect's single row is repeated on every row."""
 
 
@@ -60,13 +60,13 @@ EFFECTS = {
     "color_loop": Effect(color_loop, _SPECTRUM),
     "breathe": Effect(breathe),
     "candle": Effect(candle, _CANDLE),
-    "fire": Effect(fire, _FIRE, upright=rising_fire),
+    "fire": Effect(fire, _FIRE, draw_matrix=rising_fire),
     "twinkle": Effect(twinkle),
     "comet": Effect(comet),
     "chase": Effect(chase),
     "scanner": Effect(scanner),
     "wipe": Effect(wipe),
-    "aurora": Effect(aurora, _AURORA, upright=hanging_aurora),
+    "aurora": Effect(aurora, _AURORA, draw_matrix=hanging_aurora),
     "sunrise": Effect(sunrise, _DAWN, _DAWN_RGBW, duration=SUNRISE_SECONDS),
     "plasma": Effect(plasma, _PLASMA),
     "rain": Effect(rain, _WATER),

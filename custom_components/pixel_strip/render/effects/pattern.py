@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from ..color import Light, from_srgb
-from ..fades import LEAST_FRAMES
+from ..fades import MIN_FRAMES
 from ..shape import Grid
 from .canvas import Canvas
 from .catalog import EFFECTS, Effect
@@ -48,7 +48,7 @@ class EffectPattern:
         """Return the light at full brightness."""
         effect = self._effect
         seconds = min((now - self.start) * self.speed, effect.duration)
-        draw = effect.upright if effect.upright and self.grid.height > 1 else effect.draw
+        draw = effect.draw_matrix if effect.draw_matrix and self.grid.height > 1 else effect.draw
         return self.grid.across(draw(self._canvas, seconds))
 
     def next_frame_in(self, now: float) -> float:
@@ -57,4 +57,4 @@ class EffectPattern:
             return 0
         seconds = self._effect.duration / self.speed
         left = self.start + seconds - now
-        return min(seconds / LEAST_FRAMES, left) if left > 0 else inf
+        return min(seconds / MIN_FRAMES, left) if left > 0 else inf

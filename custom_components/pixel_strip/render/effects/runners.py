@@ -12,8 +12,8 @@ COMET_SECONDS = 5
 CHASE_SECONDS = 2
 SCANNER_SECONDS = 6
 
-_LEAST_COMET_LEDS = 5
-_MOST_COMET_LEDS = 300
+_MIN_COMET_LEDS = 5
+_MAX_COMET_LEDS = 300
 _COMET_TAIL = 0.65
 _CHASE_LEDS = 10
 _CHASE_SPOT = glow(ease((1 - abs(2 * SHARES - 1)) * 1.35 - 0.2))
@@ -26,8 +26,8 @@ def _first_step(canvas: Canvas, arrivals: Steps) -> int:
 
 def _prepare_comet(canvas: Canvas) -> tuple[Light, Steps, int]:
     """Return an LED's light over one cycle, each LED's arrival step, and the starting step."""
-    comets = ceil(canvas.length / _MOST_COMET_LEDS)
-    spacing = max(canvas.length / comets, _LEAST_COMET_LEDS)
+    comets = ceil(canvas.length / _MAX_COMET_LEDS)
+    spacing = max(canvas.length / comets, _MIN_COMET_LEDS)
     front = max(1.4 / spacing, 0.04)
     # The palette ends before the tail does, where there is still light to show its last colour.
     along = np.where(SHARES > _COMET_TAIL, 0, SHARES / (0.5 * _COMET_TAIL))

@@ -14,7 +14,7 @@ COLOR_LOOP_SECONDS = 60
 BREATH_SECONDS = 6
 WIPE_SECONDS = 4
 
-_LEAST_RAINBOW_STEPS = 1024
+_MIN_RAINBOW_STEPS = 1024
 # A breath runs from one peak to the next. Breathing out takes this share, and so is the longer
 # part.
 _BREATH_OUT = 0.58
@@ -41,7 +41,7 @@ def varying_wheel(canvas: Canvas) -> Light:
 def _prepare_rainbow(canvas: Canvas) -> tuple[Light, int]:
     """Return a table with two turns of the wheel, and the whole number of its steps per LED."""
     colors = varying_wheel(canvas)
-    stride = ceil(_LEAST_RAINBOW_STEPS / canvas.length)
+    stride = ceil(_MIN_RAINBOW_STEPS / canvas.length)
     steps = stride * canvas.length
     table = np.tile(colors.take(np.arange(steps) * colors.shape[1] // steps, axis=1), 2)
     table.flags.writeable = False

@@ -11,11 +11,11 @@ from .scaling import Fit, scaled
 
 # An animation is stored with its light's state, so above this many pixels only every nth frame is
 # kept.
-MOST_PIXELS_KEPT = 128 * 64 * 64
+MAX_PIXELS_KEPT = 128 * 64 * 64
 # A JPEG is decoded at no less than this size, because its decoder does not shrink in linear light.
 _JPEG_SIZE = 1024, 1024
 # Browsers show a frame with next to no duration for a tenth of a second, and files rely on that.
-_LEAST_MS, _DEFAULT_MS = 10, 100
+_MIN_MS, _DEFAULT_MS = 10, 100
 _SIDEWAYS_ORIENTATIONS = (5, 6, 7, 8)
 
 
@@ -36,7 +36,7 @@ def _read(image: Image.Image, count: int, grid: Grid, fit: Fit) -> Animation:
     image.draft(None, _JPEG_SIZE)
     orientation = image.getexif().get(ExifTags.Base.Orientation, 1)
     unrotated_grid = Grid(*grid[::-1]) if orientation in _SIDEWAYS_ORIENTATIONS else grid
-    stride = ceil(count * grid.size / MOST_PIXELS_KEPT)
+    stride = ceil(count * grid.size / MAX_PIXELS_KEPT)
     frames, seconds = [], list[float]()
     for number in range(count):
         image.seek(number)
@@ -49,5 +49,5 @@ def _read(image: Image.Image, count: int, grid: Grid, fit: Fit) -> Animation:
             frames.append(ImageOps.exif_transpose(frame).tobytes())
             seconds.append(0)
         milliseconds = image.info.get("duration", 0)
-        seconds[-1] += (milliseconds if milliseconds > _LEAST_MS else _DEFAULT_MS) / 1000
+        seconds[-1] += (milliseconds if milliseconds > _MIN_MS else _DEFAULT_MS) / 1000
     return Animation(grid, b"".join(frames), tuple(seconds))

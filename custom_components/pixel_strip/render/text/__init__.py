@@ -1,6 +1,6 @@
 """Text on a matrix."""
 
-from .fonts import LEAST_ROWS
+from .fonts import MIN_ROWS
 from .pattern import TextPattern
 
-__all__ = ["LEAST_ROWS", "TextPattern"]
+__all__ = ["MIN_ROWS", "TextPattern"]

@@ -12,7 +12,7 @@ from . import glyphs
 type Ink = NDArray[np.bool_]
 """A bitmap by row and column, which is true where a pixel is lit."""
 
-LEAST_ROWS = 5
+MIN_ROWS = 5
 _ROWS = 8
 # Under an accent, a capital keeps only these five of its seven rows.
 _SHORT_CAPITAL = [0, 1, 3, 5, 6]
@@ -24,11 +24,11 @@ def _parse_font(table: str, rows: int) -> dict[str, Ink]:
     for characters, *drawn in map(str.split, table.strip().splitlines()):
         ink = np.array([[dot == "#" for dot in row] for row in drawn])
         font |= dict.fromkeys(characters, np.pad(ink, ((0, rows - len(ink)), (0, 0))))
-    return font | {" ": np.zeros((rows, 1 + (rows > LEAST_ROWS)), np.bool_)}
+    return font | {" ": np.zeros((rows, 1 + (rows > MIN_ROWS)), np.bool_)}
 
 
 _FONTS = {
-    LEAST_ROWS: _parse_font(glyphs.SMALL, LEAST_ROWS),
+    MIN_ROWS: _parse_font(glyphs.SMALL, MIN_ROWS),
     _ROWS: _parse_font(glyphs.LARGE, _ROWS),
 }
 _ACCENTS = _parse_font(glyphs.ACCENTS, 2)
@@ -39,7 +39,7 @@ def typeset(text: str, max_rows: int, width: int = 0) -> Ink:
 
     If the text fits `width` at 8 rows but not at 16, it gets 8, so that it need not scroll.
     """
-    rows = _ROWS if max_rows >= _ROWS else LEAST_ROWS
+    rows = _ROWS if max_rows >= _ROWS else MIN_ROWS
     parts = [_glyph(character, rows) for character in unicodedata.normalize("NFC", text) or " "]
     ink = np.hstack(parts)[:, :-1]
     fits_only_small = ink.shape[1] <= width < 2 * ink.shape[1]
