@@ -23,11 +23,12 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import SUBENTRY_INPUT, SUBENTRY_SEGMENT
+from .const import MAX_TRANSITION, SUBENTRY_INPUT, SUBENTRY_SEGMENT
 from .coordinator import SIGNAL_LIGHT, SIGNAL_SEGMENTS, PixelStripConfigEntry, StripCoordinator
 from .entity import SegmentEntity, async_add_for_each
 from .media.follower import ImageFollower
 from .model.content import Shade
+from .model.errors import require_finite
 from .model.light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState
 from .model.names import read_effect
 from .render.alerts import AlertPattern, AlertStyle
@@ -62,7 +63,7 @@ class StripLight(SegmentEntity, LightEntity):
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        transition = Transition(kwargs.get(ATTR_TRANSITION), sets_brightness=True)
+        transition = Transition(_read_transition(kwargs), sets_brightness=True)
         self.async_set(replace(self.target, is_on=False), transition)
 
     @override
@@ -96,7 +97,7 @@ class InputLight(StripLight):
     async def async_turn_on(self, **kwargs: Any) -> None:
         brightness = kwargs.get(ATTR_BRIGHTNESS)
         state = self.target.turned_on(self.coordinator.stack.now(), brightness=brightness)
-        seconds = kwargs.get(ATTR_TRANSITION)
+        seconds = _read_transition(kwargs)
         self.async_set(state, Transition(seconds, sets_brightness=brightness is not None))
 
 
@@ -137,7 +138,7 @@ class SegmentLight(StripLight):
         if ATTR_EFFECT in kwargs:
             state = state.with_effect(read_effect(kwargs[ATTR_EFFECT], before), before, now)
         transition = Transition(
-            kwargs.get(ATTR_TRANSITION),
+            _read_transition(kwargs),
             sets_brightness=brightness is not None,
             sets_color=shade is not None or ATTR_EFFECT in kwargs,
         )
@@ -145,9 +146,9 @@ class SegmentLight(StripLight):
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
+        await super().async_turn_off(**kwargs)
         if ATTR_FLASH in kwargs:
             self._flash(kwargs[ATTR_FLASH], None, None)
-        await super().async_turn_off(**kwargs)
 
     @override
     async def async_added_to_hass(self) -> None:
@@ -201,3 +202,9 @@ def _read_shade(command: dict[str, Any]) -> Shade | None:
         return min(max(int(command[ATTR_COLOR_TEMP_KELVIN]), MIN_KELVIN), MAX_KELVIN)
     colors = (command.get(key) for key in (ATTR_RGBWW_COLOR, ATTR_RGBW_COLOR, ATTR_RGB_COLOR))
     return next((tuple(color) for color in colors if color), None)
+
+
+def _read_transition(command: dict[str, Any]) -> float | None:
+    seconds: float | None = command.get(ATTR_TRANSITION)
+    require_finite(ATTR_TRANSITION, seconds or 0, 0, MAX_TRANSITION)
+    return seconds

@@ -10,6 +10,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .const import SUBENTRY_SEGMENT
 from .coordinator import PixelStripConfigEntry, StripCoordinator
 from .entity import SegmentEntity, async_add_for_each
+from .model.errors import require_finite
 from .model.light_state import MAX_SPEED, MIN_SPEED, LightState
 from .stack.transitions import Transition
 
@@ -40,6 +41,7 @@ class SpeedNumber(SegmentEntity, NumberEntity):
 
     @override
     async def async_set_native_value(self, value: float) -> None:
+        require_finite("speed", value, MIN_SPEED, MAX_SPEED)
         if value != self.native_value:
             state, now = self.target, self.coordinator.stack.now()
             self.async_set(state.tuned(value, state.tuning.palette, now), Transition())

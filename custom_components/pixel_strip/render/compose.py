@@ -1,7 +1,9 @@
 """Compose a stack of layers into the strip's picture."""
 
 from collections.abc import Iterable
-from math import inf
+from functools import lru_cache
+import logging
+from math import inf, isfinite
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,13 +17,23 @@ type Stack = tuple[Layer, ...]
 
 # Drawing a look has a fixed cost, which is about the cost of drawing this many LEDs.
 _LOOK_OVERHEAD = 200
+# A layer that has failed may work again later, for example once its fade has ended.
+_RETRY_SECONDS = 0.25
+
+_LOGGER = logging.getLogger(__name__)
 
 
 def compose(stack: Iterable[Layer], channels: int, led_count: int, now: float) -> Light:
-    """Return the light of every LED."""
+    """Return the light of every LED. A layer that fails is left out, and the others still show."""
     strip = np.zeros((channels, led_count), np.float32)
     for layer in stack:
-        layer.paint(strip, now)
+        try:
+            layer.paint(strip, now)
+        except Exception as error:  # noqa: BLE001
+            _log_once(layer.shape.start, layer.shape.stop, type(error).__name__)
+    # A single NaN would spread to the whole strip through the current limit and the meter.
+    if not isfinite(np.add.reduce(strip, axis=None)):
+        strip[~np.isfinite(strip)] = 0
     return strip
 
 
@@ -42,9 +54,23 @@ def leds_on_top(shapes: list[Shape], led_count: int) -> list[NDArray[np.intp]]:
 
 def next_frame_in(stack: Stack, now: float) -> float:
     """Return the longest that the next frame may wait: 0 in motion, infinity at rest."""
-    return min([layer.next_frame_in(now) for layer in stack], default=inf)
+    return min([_next_frame_in(layer, now) for layer in stack], default=inf)
 
 
 def render_cost(stack: Stack, now: float) -> int:
     """Estimate the work of composing, as a number of LEDs drawn."""
     return sum([len(layer.looks(now)) * (layer.shape.length + _LOOK_OVERHEAD) for layer in stack])
+
+
+def _next_frame_in(layer: Layer, now: float) -> float:
+    try:
+        return layer.next_frame_in(now)
+    except Exception as error:  # noqa: BLE001
+        _log_once(layer.shape.start, layer.shape.stop, type(error).__name__)
+        return _RETRY_SECONDS
+
+
+@lru_cache(maxsize=512)
+def _log_once(start: int, stop: int, _error_type: str) -> None:
+    """Log the exception that is being handled. The cache keeps it from repeating for each frame."""
+    _LOGGER.exception("The light on LEDs %d to %d cannot be drawn", start + 1, stop)  # noqa: LOG004

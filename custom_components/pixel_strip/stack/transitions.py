@@ -60,10 +60,13 @@ def long_fades(layer: Layer, now: float, layer_factory: LayerFactory) -> LongFad
     level, color, offset = layer.level_fade, layer.color_fade, layer_factory.clock_offset
     if not (level or color):
         return None
-    origin = tuple(
-        (weight, layer_factory.state_for_look(look, now))
-        for weight, look in (color.origin if color else ())
-    )
+    try:
+        origin = tuple(
+            (weight, layer_factory.state_for_look(look, now))
+            for weight, look in (color.origin if color else ())
+        )
+    except Exception:  # noqa: BLE001 - a look that cannot be drawn must not prevent a save
+        origin, color = (), None
     return LongFades(
         level.shifted(offset) if level else None,
         color.starting_from(origin).shifted(offset) if color else None,
