@@ -43,11 +43,14 @@ async def async_setup_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -
     async def stop(_event: Event) -> None:
         await coordinator.async_stop()
 
-    entry.async_on_unload(coordinator.async_stop)
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
     entry.async_on_unload(entry.add_update_listener(_async_entry_updated))
-    await coordinator.async_start()
-    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    try:
+        await coordinator.async_start()
+        await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    except BaseException:
+        await coordinator.async_stop()
+        raise
     return True
 
 
@@ -55,7 +58,10 @@ async def async_unload_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) 
     """Unload a strip."""
     if entry.disabled_by:
         repairs.async_delete_all(hass, entry)
-    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+    is_unloaded = await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+    # Core waits only 10 s for `async_on_unload`, and a reload must not overtake the last save.
+    await entry.runtime_data.async_stop()
+    return is_unloaded
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> None:

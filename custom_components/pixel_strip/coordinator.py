@@ -77,6 +77,7 @@ class StripCoordinator:
         self.stack = StackBuilder(hass.loop, self.settings, self.player)
         self._unique_id_at_setup = entry.unique_id
         self.store = store
+        store.on_problems = self._report_storage_problems
         self._frame_signal = SIGNAL_FRAME.format(entry.entry_id)
         self._is_output_down = False
         self._is_paused = False
@@ -96,9 +97,9 @@ class StripCoordinator:
         for listener in self.input_listeners.values():
             listener.stop()
         await self._async_stop_player(dark_from=self._count_leds_still_in_use())
-        for segment_id in self.shapes:
-            self._store_long_fades(segment_id)
-        await self.store.async_save()
+        for key in self.shapes:
+            self.store.set_light(key, self.state(key), self.stack.long_fades(key))
+        await self.store.async_close()
 
     async def async_pause_output(self) -> None:
         """Turn the strip dark and free the output for a colour check. Commands are remembered."""
@@ -124,11 +125,11 @@ class StripCoordinator:
         self.segments = _in_stack_order(segments)
         parts: dict[str, Segment | Input] = {**self.segments, **_in_stack_order(inputs)}
         self.shapes = {key: part.shape for key, part in parts.items()}
-        for stored in (self.store.lights, self.store.fades):
-            for key in stored.keys() - self.shapes.keys():
-                del stored[key]
+        self.store.delete_lights_except(self.shapes)
         for key in inputs:
-            self.store.lights.setdefault(key, LightState(is_on=True))
+            if not self.store.state(key):
+                self.store.set_light(key, LightState(is_on=True), None)
+        self._report_storage_problems()
         self.stack.set_layout(self.shapes, inputs, self.state, self.store.fades)
         self._update_input_listeners({} if self.is_stopping else inputs)
         self._send_signal(SIGNAL_SWITCHED, None)
@@ -136,7 +137,7 @@ class StripCoordinator:
 
     def state(self, segment_id: str) -> LightState:
         """Return a light's target state."""
-        return self.store.lights.get(segment_id) or LightState()
+        return self.store.state(segment_id) or LightState()
 
     @callback
     def async_preview(self, shape: Shape) -> CALLBACK_TYPE:
@@ -163,7 +164,7 @@ class StripCoordinator:
     @property
     def lights_on(self) -> list[str]:
         """Return the subentry ids of the lights that are on."""
-        return [key for key, state in self.store.lights.items() if state.is_on]
+        return [key for key in self.shapes if self.state(key).is_on]
 
     @callback
     def async_set(
@@ -175,18 +176,22 @@ class StripCoordinator:
         was_on = self.state(segment_id).is_on
         if state.is_on != was_on and not transition.sweep and segment_id in self.segments:
             transition = replace(transition, sweep=self.segments[segment_id].sweep)
-        self.store.lights[segment_id] = state
         self.stack.fade(segment_id, state, transition)
-        self._store_long_fades(segment_id)
-        self.store.async_save_soon()
+        self.store.set_light(segment_id, state, self.stack.long_fades(segment_id))
         async_dispatcher_send(self.hass, SIGNAL_LIGHT.format(segment_id), context)
         if state.is_on != was_on:
             self._send_signal(SIGNAL_SWITCHED, context)
 
     @callback
+    def async_adjust(self, segment_id: str, state: LightState, context: Context | None) -> None:
+        """Change a light's speed, palette or presets. This neither turns it on nor off."""
+        self.async_set(segment_id, state, Transition(), context)
+
+    @callback
     def async_repaint(self, segment_id: str, picture: Content) -> None:
         """Fade to a followed entity's new picture, without writing an entity state or a file."""
-        state = self.store.lights[segment_id] = self.state(segment_id).repainted(picture)
+        state = self.state(segment_id).repainted(picture)
+        self.store.set_repainted(segment_id, state)
         self.stack.fade(segment_id, state, Transition(self.settings.options.default_transition))
 
     @callback
@@ -253,11 +258,8 @@ class StripCoordinator:
         repairs.async_report_ports(self.hass, self.entry, blocked_ports)
         self._send_signal(SIGNAL_INPUTS)
 
-    def _store_long_fades(self, segment_id: str) -> None:
-        if fades := self.stack.long_fades(segment_id):
-            self.store.fades[segment_id] = fades
-        else:
-            self.store.fades.pop(segment_id, None)
+    def _report_storage_problems(self) -> None:
+        repairs.async_report_storage(self.hass, self.entry, self.store.problems)
 
     def _count_leds_still_in_use(self) -> int:
         """Count the LEDs that the entry will still drive after this coordinator has stopped.

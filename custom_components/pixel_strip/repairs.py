@@ -1,16 +1,20 @@
-"""The repairs, which ask the user to fix what an output or an input cannot recover from."""
+"""The repairs, which tell the user of the problems that only they can solve."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
+import zlib
 
 from homeassistant.components.repairs import RepairsFlow, RepairsFlowResult
 from homeassistant.config_entries import SOURCE_REAUTH, ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers.storage import STORAGE_DIR
 import probatio
 
 from .const import DOMAIN
 from .outputs import OutputError
+from .storage.store import StorageProblems
 
 # The keys of the output errors that become a repair.
 REPAIRS = (
@@ -23,6 +27,7 @@ REPAIRS = (
 )
 PORT_IN_USE = "port_in_use"
 WLED_SETTINGS = "wled_settings"
+MAX_LISTED = 20
 
 
 def markdown_list(settings: Sequence[str]) -> str:
@@ -66,10 +71,27 @@ def async_report_ports(hass: HomeAssistant, entry: ConfigEntry, ports: set[int])
 
 
 @callback
+def async_report_storage(hass: HomeAssistant, entry: ConfigEntry, found: StorageProblems) -> None:
+    """Raise a repair for each kind of problem with the strip's files, and delete outdated ones."""
+
+    def paths(files: list[Path]) -> list[str]:
+        return [str(file.relative_to(hass.config.config_dir)) for file in files]
+
+    presets = [
+        f"{entry.subentries[light].title}: {name}"
+        for light, name in found.unreadable_presets
+        if light in entry.subentries
+    ]
+    _report_list(hass, entry, "damaged_files", paths(found.damaged_copies[::-1]))
+    _report_list(hass, entry, "unreadable_files", paths(found.read_only_files))
+    _report_list(hass, entry, "unreadable_presets", presets)
+    _report_list(hass, entry, "cannot_write", [STORAGE_DIR] if found.cannot_write else [])
+
+
+@callback
 def async_delete_all(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Delete the repairs of a strip that is removed or disabled."""
-    for topic in ("output", "advice", "ports"):
-        _delete_issue(hass, entry, topic)
+    _delete_issues(hass, entry, "")
 
 
 class CheckAgainFlow(RepairsFlow):
@@ -108,6 +130,18 @@ async def async_create_fix_flow(
     return CheckAgainFlow(data["entry_id"])
 
 
+def _report_list(hass: HomeAssistant, entry: ConfigEntry, key: str, items: Sequence[str]) -> None:
+    """Raise a repair that lists some items, or delete it if there are none."""
+    # Each list has an id of its own, so that ignoring one problem does not hide the next.
+    topic = f"{key}_{zlib.crc32(repr(items).encode()):08x}"
+    _delete_issues(hass, entry, key, keep=f"{topic}_{entry.entry_id}")
+    if items:
+        # As code, a user's names are not read as Markdown.
+        lines = ["`{}`".format(" ".join(x.replace("`", "'").split())) for x in items[:MAX_LISTED]]
+        more = ["\N{HORIZONTAL ELLIPSIS}"] * (len(items) > MAX_LISTED)
+        _create_issue(hass, entry, topic, key, {"items": markdown_list(lines + more)})
+
+
 def _create_issue(
     hass: HomeAssistant, entry: ConfigEntry, topic: str, key: str, placeholders: dict[str, str]
 ) -> None:
@@ -126,3 +160,10 @@ def _create_issue(
 
 def _delete_issue(hass: HomeAssistant, entry: ConfigEntry, topic: str) -> None:
     ir.async_delete_issue(hass, DOMAIN, f"{topic}_{entry.entry_id}")
+
+
+def _delete_issues(hass: HomeAssistant, entry: ConfigEntry, prefix: str, keep: str = "") -> None:
+    for domain, issue_id in list(ir.async_get(hass).issues):
+        is_match = issue_id.startswith(prefix) and issue_id.endswith(entry.entry_id)
+        if domain == DOMAIN and is_match and issue_id != keep:
+            ir.async_delete_issue(hass, DOMAIN, issue_id)

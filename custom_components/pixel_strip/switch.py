@@ -43,8 +43,8 @@ class AllLightsSwitch(StripEntity, SwitchEntity):
         """Turn on the lights that this switch turned off, or else the longest segment."""
         coordinator, store = self.coordinator, self.coordinator.store
         enabled = [key for key in coordinator.shapes if key in coordinator.enabled_lights]
-        to_turn_on = [key for key in enabled if key in store.switched_off]
-        store.switched_off = []
+        to_turn_on = [key for key in enabled if key in store.strip.switched_off]
+        store.update_strip(switched_off=[])
         if not to_turn_on and not coordinator.segments.keys() & set(coordinator.lights_on):
             to_turn_on = [key for key in enabled if key in coordinator.segments][:1]
         for key in to_turn_on:
@@ -56,7 +56,7 @@ class AllLightsSwitch(StripEntity, SwitchEntity):
         """Turn every light off, including any that is still fading out, and end the alerts."""
         coordinator, store = self.coordinator, self.coordinator.store
         coordinator.stack.end_alerts()
-        store.switched_off = coordinator.lights_on or store.switched_off
+        store.update_strip(switched_off=coordinator.lights_on or store.strip.switched_off)
         for key in coordinator.shapes:
             state = replace(coordinator.state(key), is_on=False)
             coordinator.async_set(key, state, Transition(sets_brightness=True), self._context)

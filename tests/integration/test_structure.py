@@ -15,6 +15,7 @@ from custom_components import pixel_strip
 FOLDER = Path(pixel_strip.__file__).parent
 KNOWN_TO_CORE = {
     "__init__",
+    "backup",
     "config_flow",
     "const",
     "coordinator",

@@ -132,7 +132,9 @@ class LightState:
         if self.effect not in EFFECTS:
             pending = Tuning(speed, palette, self.shade)
             return replace(self, tunings={**self.tunings, NEXT_EFFECT: pending})
-        started = now - (now - self.effect_started) * self.tuning.speed / speed
+        started = self.effect_started
+        if speed != self.tuning.speed:
+            started = now - (now - started) * self.tuning.speed / speed
         return replace(self.with_tuning(speed, palette), effect_started=started)
 
     def painted(self, picture: Content, now: float = 0) -> LightState:
@@ -180,3 +182,8 @@ class LongFades:
 
     level: Fade[Visibility] | None = None
     color: Fade[tuple[tuple[Amount, LightState], ...]] | None = None
+
+    @property
+    def end(self) -> float:
+        """Return when both fades are over."""
+        return max((fade.end for fade in (self.level, self.color) if fade), default=-inf)

@@ -1,5 +1,6 @@
 """Finds effects and presets by their names, as people type them."""
 
+from collections.abc import Iterable
 import re
 
 from homeassistant.components.light import EFFECT_OFF
@@ -16,7 +17,7 @@ _NO_EFFECT = (EFFECT_OFF, "", "false", "none", "noeffect", "solid", "static", "s
 def read_effect(value: object, state: LightState) -> str | None:
     """Read the name of an effect, or of one of the light's presets. `None` is no effect."""
     # Presets come first: a later release may bring an effect of the same name.
-    if (name := find_preset(value, state) or built_in_effect(value)) == EFFECT_OFF:
+    if (name := find_preset(value, state.presets) or built_in_effect(value)) == EFFECT_OFF:
         return None
     if name == EFFECT_PICTURE and not state.picture:
         raise validation_error("no_picture")
@@ -34,10 +35,10 @@ def built_in_effect(value: object) -> str | None:
     return next((name for name in (*EFFECTS, EFFECT_PICTURE) if normalize_name(name) == word), None)
 
 
-def find_preset(value: object, state: LightState) -> str | None:
+def find_preset(value: object, names: Iterable[str]) -> str | None:
     """Return the light's preset of that name, in any letter case, if it has one."""
     wanted = " ".join(str(value).casefold().split())
-    return next((name for name in state.presets if name.casefold() == wanted), None)
+    return next((name for name in names if name.casefold() == wanted), None)
 
 
 def normalize_name(value: object) -> str:

@@ -74,5 +74,5 @@ class Meter:
             self._schedule_report(self._reported_at + REPORT_SECONDS)
         if self._reported_at - self._saved_at >= SAVE_SECONDS:
             self._saved_at = self._reported_at
-            self._store.async_save_soon()
+            self._store.update_strip(energy_kwh=self.energy_kwh)
         self._on_report()

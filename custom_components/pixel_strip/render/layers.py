@@ -44,10 +44,11 @@ class Layer:
         self, level: float, now: float, seconds: float, sweep: Direction | None = None
     ) -> Layer:
         """Return a copy that fades from its current brightness to `level`, where 0 is off."""
-        fade = (
-            Fade(self.visibility(now), now, now + seconds, sweep) if now + seconds > now else None
-        )
-        return replace(self, level=level, level_fade=fade)
+        origin, target = self.visibility(now), replace(self, level=level, level_fade=None)
+        is_there = not _running(self.level_fade, now) and level == self.level
+        if is_there or now + seconds <= now:
+            return target
+        return replace(target, level_fade=Fade(origin, now, now + seconds, sweep))
 
     def changed_to(
         self, look: Look, now: float, seconds: float, sweep: Direction | None = None

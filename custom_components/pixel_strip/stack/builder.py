@@ -68,17 +68,15 @@ class StackBuilder:
         shapes: Mapping[str, Shape],
         inputs: Iterable[str],
         state_of: Callable[[str], LightState],
-        fades: Mapping[str, LongFades],
+        fades_of: Callable[[str], LongFades | None],
     ) -> None:
         """Set the lights' shapes, from the bottom up. An unchanged shape keeps its layer."""
         old_layers, self._lights = self._lights, {}
         for key, shape in shapes.items():
             if (layer := old_layers.get(key)) is None or layer.shape != shape:
                 layer = self.layer_factory.layer(key, shape, state_of(key))
-                if key in fades:
-                    layer = transitions.resume_long_fades(
-                        layer, key, fades[key], self.layer_factory
-                    )
+                if fades := fades_of(key):
+                    layer = transitions.resume_long_fades(layer, key, fades, self.layer_factory)
             self._lights[key] = layer
         self._streams = {key: self._streams.get(key) for key in inputs}
         self._alerts = {key: alert for key, alert in self._alerts.items() if key in shapes}

@@ -1,7 +1,9 @@
-"""A picture, a text or an image as JSON. Their fields tell them apart."""
+"""The stored format of a picture, a text or an image. Their fields tell the three apart.
+
+An image, and whatever else is large, keeps its fields in an image file, and names it as `file`.
+"""
 
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from homeassistant.helpers import config_validation as cv
 import probatio
@@ -12,50 +14,79 @@ from ..render.animations import Animation
 from ..render.images import Fit
 from ..render.pictures import Picture, PictureMode
 from ..render.shape import Grid
+from .image_files import ImageFile, ImageReader
 from .values import (
+    BYTES,
     COLOR,
     SHADE,
     SHARE,
     SPEED,
+    light_from_bytes,
+    light_to_bytes,
     number,
-    pack,
     pack_bytes,
     record,
-    several,
-    unpack,
-    unpack_bytes,
+    tuple_of,
 )
 
-# Every change of any light saves all of a strip's films again.
-_PACKED = WeakKeyDictionary[Animation, str]()
+# Up to this size, a picture or a text stays in the JSON. So a clock or a bar makes no files.
+_MAX_INLINE_BYTES = 500
+
+type ImageFiles = dict[str, ImageFile]
+"""The image files that some JSON names, by their names."""
 
 
-def write_content(content: Content | None) -> dict[str, Any] | None:
-    """Return it as it is stored."""
+def write_content(content: Content | None, files: ImageFiles) -> dict[str, Any] | None:
+    """Return content as JSON. Add the image file that it names, if any, to `files`."""
     match content:
-        case Picture(colors=colors):
-            return vars(content) | {"channels": len(colors), "colors": pack(colors)}
+        case None:
+            return None
         case Image(animation, fit, source):
-            pixels = _PACKED[animation] = _PACKED.get(animation) or pack_bytes(animation.pixels)
-            frames = {"size": list(animation.grid), "seconds": animation.seconds, "pixels": pixels}
-            return frames | {"fit": fit, "source": source}
-        case Text():
-            return vars(content).copy()
-    return None
+            frames = {
+                "size": list(animation.grid),
+                "seconds": list(map(float, animation.seconds)),
+                "pixels": animation.pixels,
+            }
+            return _in_file(frames, files) | {"fit": fit, "source": source}
+        case Picture(mode, colors, level):
+            data = light_to_bytes(colors)
+            picture = {"mode": mode, "level": float(level), "channels": len(colors)}
+            if len(data) > _MAX_INLINE_BYTES:
+                return _in_file(picture | {"colors": data}, files)
+            return picture | {"colors": pack_bytes(data)}
+        case Text(text, color, background, speed):
+            fields = {"text": text, "color": color, "background": background, "speed": speed}
+            return _in_file(fields, files) if len(text.encode()) > _MAX_INLINE_BYTES else fields
 
 
-def _read_picture(mode: PictureMode, level: float, channels: int, colors: str) -> Picture:
-    light = unpack(colors, channels)
+def with_file_fields(stored: Any, read_image: ImageReader) -> Any:
+    """Return JSON in which each object that names a `file` has that file's fields instead."""
+    if isinstance(stored, list):
+        return [with_file_fields(item, read_image) for item in stored]
+    if not isinstance(stored, dict):
+        return stored
+    fields = {key: with_file_fields(value, read_image) for key, value in stored.items()}
+    return read_image(fields.pop("file")) | fields if "file" in fields else fields
+
+
+def _in_file(fields: dict[str, Any], files: ImageFiles) -> dict[str, Any]:
+    file = ImageFile.of(fields)
+    files[name := file.name] = file
+    return {"file": name}
+
+
+def _read_picture(mode: PictureMode, level: float, channels: int, colors: bytes) -> Picture:
+    light = light_from_bytes(colors, channels)
     if mode is PictureMode.LEVEL and light.shape[1] != 2:
         raise ValueError("a level has two colours")
     return Picture(mode, light, level)
 
 
 def _read_image(
-    size: tuple[int, int], seconds: tuple[float, ...], pixels: str, fit: Fit, source: str | None
+    size: tuple[int, int], seconds: tuple[float, ...], pixels: bytes, fit: Fit, source: str | None
 ) -> Image:
-    animation = Animation(Grid(*size), unpack_bytes(pixels), seconds)
-    if len(animation.pixels) != 3 * animation.grid.size * len(seconds):
+    animation = Animation(Grid(*size), pixels, seconds)
+    if len(pixels) != 3 * animation.grid.size * len(seconds):
         raise ValueError("the frames are of another size")
     return Image(animation, fit, source)
 
@@ -67,7 +98,7 @@ CONTENT = probatio.Any(
         mode=probatio.Coerce(PictureMode),
         level=SHARE,
         channels=probatio.In((3, 4, 5)),
-        colors=str,
+        colors=BYTES,
     ),
     record(
         Text,
@@ -78,9 +109,9 @@ CONTENT = probatio.Any(
     ),
     record(
         _read_image,
-        size=several(number(1, MAX_LEDS, int), 2, 2),
-        seconds=several(number(0.001, 1e9), 1),
-        pixels=str,
+        size=tuple_of(number(1, MAX_LEDS, int), 2, 2),
+        seconds=tuple_of(number(0.001, 1e9), 1),
+        pixels=BYTES,
         fit=probatio.Coerce(Fit),
         source=probatio.Maybe(cv.entity_id),
     ),

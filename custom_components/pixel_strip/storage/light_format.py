@@ -1,6 +1,10 @@
-"""A light's state and its fades as JSON, in the store's newest format."""
+"""The stored formats of a light's state, its presets and its long fades.
 
-from dataclasses import asdict
+Each reader raises one of `FORMAT_ERRORS`, and takes JSON that has passed `with_file_fields`.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
 import time
 from typing import Any
 
@@ -12,59 +16,98 @@ from ..render.effects import EFFECTS
 from ..render.fades import Amount, Fade, Visibility
 from ..render.palettes import PALETTES
 from ..render.shape import Direction
-from .content_format import CONTENT, write_content
-from .values import COLOR, SHADE, SHARE, SPEED, number, pack, record, several, unpack
+from .content_format import CONTENT, ImageFiles, write_content
+from .values import (
+    BYTES,
+    COLOR,
+    SHADE,
+    SHARE,
+    SPEED,
+    light_from_bytes,
+    light_to_bytes,
+    number,
+    pack_bytes,
+    record,
+    tuple_of,
+)
 
 
-def write_light(state: LightState) -> dict[str, Any]:
-    """Return a state as it is stored."""
-    return vars(state) | {
-        "tunings": {effect: asdict(tuning) for effect, tuning in state.tunings.items()},
-        "picture": write_content(state.picture),
-        "presets": {
-            name: vars(preset) | {"picture": write_content(preset.picture)}
-            for name, preset in state.presets.items()
-        },
-    }
-
-
-def read_light(stored: Any) -> LightState:
-    """Return a stored state, or raise one of `DAMAGE`."""
-    light = _LIGHT(stored)
-    # A machine without a battery clock can wake up in the past.
-    light["effect_started"] = min(time.time(), light["effect_started"])
-    state = LightState(**light)
-    if state.preset is not None and state.presets[state.preset].effect != state.effect:
-        raise ValueError("the preset is of another effect")
-    if state.effect == EFFECT_PICTURE and not state.shown_picture:
-        raise ValueError("the picture is missing")
-    return state
-
-
-def write_fades(fades: LongFades) -> dict[str, Any]:
-    """Return a light's fades as they are stored."""
-    level, color = fades.level, fades.color
+def write_state(state: LightState, files: ImageFiles) -> dict[str, Any]:
+    """Return a light's state as JSON, without its presets."""
     return {
-        "level": level and _write_fade(level, list(map(_write_amount, level.origin))),
-        "color": color
-        and _write_fade(color, [[_write_amount(w), write_light(x)] for w, x in color.origin]),
+        "is_on": state.is_on,
+        "brightness": state.brightness,
+        "shade": state.shade,
+        "effect": state.effect,
+        "effect_started": float(state.effect_started),
+        "tunings": {
+            effect: {"speed": float(tuning.speed), "palette": tuning.palette, "shade": tuning.shade}
+            for effect, tuning in state.tunings.items()
+        },
+        "picture": write_content(state.picture, files),
+        "preset": state.preset,
     }
 
 
-def read_fades(stored: Any) -> LongFades:
-    """Return stored fades, or raise one of `DAMAGE`."""
-    return LongFades(**_FADES(stored))
+def read_state(stored: Any, presets: Mapping[str, Preset]) -> LightState:
+    """Return a stored state, with the light's presets added."""
+    state: LightState = _STATE(stored)
+    # A machine without a battery clock can wake up in the past.
+    state = replace(state, presets=presets, effect_started=min(time.time(), state.effect_started))
+    if state.preset is None:
+        if state.effect == EFFECT_PICTURE and not state.picture:
+            raise ValueError("the picture is missing")
+        return state
+    # The presets are in another file, which may be newer than the state or unreadable.
+    if state.preset in presets:
+        return replace(state, effect=presets[state.preset].effect)
+    if state.effect == EFFECT_PICTURE:
+        # Without its picture the light would show its plain colour, which nobody asked for.
+        return replace(state, is_on=False, effect=None, preset=None)
+    return replace(state, preset=None)
 
 
-def _read_preset(**fields: Any) -> Preset:
-    preset = Preset(**fields)
+def write_preset(preset: Preset, files: ImageFiles) -> dict[str, Any]:
+    """Return a preset as JSON."""
+    return {
+        "effect": preset.effect,
+        "speed": float(preset.speed),
+        "palette": preset.palette,
+        "picture": write_content(preset.picture, files),
+    }
+
+
+def read_preset(stored: Any) -> Preset:
+    """Return a stored preset."""
+    preset: Preset = _PRESET(stored)
     if (preset.effect == EFFECT_PICTURE) != bool(preset.picture):
         raise ValueError("the picture is missing")
     return preset
 
 
+def write_fades(fades: LongFades, files: ImageFiles) -> dict[str, Any]:
+    """Return a light's long fades as JSON."""
+    level, color = fades.level, fades.color
+    shares = [
+        [_write_amount(weight), write_state(state, files)]
+        for weight, state in (color.origin if color else ())
+    ]
+    return {
+        "level": level and _write_fade(level, list(map(_write_amount, level.origin))),
+        "color": color and _write_fade(color, shares),
+    }
+
+
+def read_fades(stored: Any) -> LongFades:
+    """Return a light's stored long fades."""
+    fades: LongFades = _FADES(stored)
+    return fades
+
+
 def _write_amount(amount: Amount) -> float | str:
-    return pack(amount.clip(0, 1)) if isinstance(amount, np.ndarray) else amount
+    if isinstance(amount, np.ndarray):
+        return pack_bytes(light_to_bytes(amount.clip(0, 1)))
+    return min(max(float(amount), 0), 1)
 
 
 def _write_fade(fade: Fade[Any], origin: object) -> dict[str, Any]:
@@ -78,32 +121,27 @@ def _read_fade(origin: Any, start: float, end: float, sweep: Direction | None) -
 
 
 _TIME = number(-1e18, 1e18)
-_PALETTE = probatio.Maybe(probatio.Any(several(COLOR, 1), probatio.In(tuple(PALETTES))))
+_PALETTE = probatio.Maybe(probatio.Any(tuple_of(COLOR, 1), probatio.In(tuple(PALETTES))))
 _EFFECT = probatio.In((EFFECT_PICTURE, *EFFECTS))
 _TUNING = record(Tuning, speed=SPEED, palette=_PALETTE, shade=SHADE)
-_PRESET = record(_read_preset, effect=_EFFECT, speed=SPEED, palette=_PALETTE, picture=CONTENT)
-_LIGHT = probatio.Schema(
-    {
-        "is_on": bool,
-        "brightness": number(1, 255, int),
-        "shade": SHADE,
-        "effect": probatio.Maybe(_EFFECT),
-        "effect_started": _TIME,
-        "tunings": {probatio.Optional(key): _TUNING for key in (*EFFECTS, NEXT_EFFECT)},
-        "picture": CONTENT,
-        "presets": {probatio.Optional(str): _PRESET},
-        "preset": probatio.Maybe(str),
-    },
-    required=True,
+_PRESET = record(Preset, effect=_EFFECT, speed=SPEED, palette=_PALETTE, picture=CONTENT)
+_STATE = record(
+    LightState,
+    is_on=bool,
+    brightness=number(1, 255, int),
+    shade=SHADE,
+    effect=probatio.Maybe(_EFFECT),
+    effect_started=_TIME,
+    tunings={probatio.Optional(key): _TUNING for key in (*EFFECTS, NEXT_EFFECT)},
+    picture=CONTENT,
+    preset=probatio.Maybe(str),
 )
-_AMOUNT = probatio.Any(probatio.All(str, lambda text: unpack(text, 1)[0]), SHARE)
+_AMOUNT = probatio.Any(probatio.All(BYTES, lambda data: light_from_bytes(data, 1)[0]), SHARE)
 _SCHEDULE = {"start": _TIME, "end": _TIME, "sweep": probatio.Maybe(probatio.Coerce(Direction))}
-_VISIBILITY = probatio.All(several(_AMOUNT, 2, 2), Visibility._make)
-_MIX = several(probatio.ExactSequence([_AMOUNT, read_light]), 1)
-_FADES = probatio.Schema(
-    {
-        "level": probatio.Maybe(record(_read_fade, origin=_VISIBILITY, **_SCHEDULE)),
-        "color": probatio.Maybe(record(_read_fade, origin=_MIX, **_SCHEDULE)),
-    },
-    required=True,
+_VISIBILITY = probatio.All(tuple_of(_AMOUNT, 2, 2), Visibility._make)
+_SHARES = tuple_of(probatio.ExactSequence([_AMOUNT, lambda stored: read_state(stored, {})]), 1)
+_FADES = record(
+    LongFades,
+    level=probatio.Maybe(record(_read_fade, origin=_VISIBILITY, **_SCHEDULE)),
+    color=probatio.Maybe(record(_read_fade, origin=_SHARES, **_SCHEDULE)),
 )

@@ -1,29 +1,63 @@
-"""From the store's earlier formats to its newest. What is damaged is left for the reader."""
+"""Converts versions 1 and 2 of the store, which held all of a strip in one file.
+
+What is damaged passes through unchanged, for the readers to find.
+"""
 
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..render.color import SRGB_TO_LINEAR, from_srgb_and_white
-from .values import DAMAGE, pack, unpack
+from .values import FORMAT_ERRORS, light_from_bytes, light_to_bytes, pack_bytes, unpack_bytes
+
+_DAMAGE = (*FORMAT_ERRORS, AttributeError)
 
 
-def from_version_1(strip: dict[str, Any]) -> dict[str, Any]:
-    """Add presets and fades, and mend the RGBW pictures, in which pastels were white."""
-    with suppress(*DAMAGE, AttributeError):
-        strip |= {"fades": {}, "switched_off": []}
+class OldLight(NamedTuple):
+    """One light from an old file, as the data of its two files in the current version."""
+
+    state: Any
+    presets: Any
+
+
+def split_old_file(version: int, strip: dict[str, Any]) -> dict[str, OldLight]:
+    """Take the lights out of an old file's data, and leave the data of the strip's own file."""
+    if version == 1:
+        _upgrade_version_1(strip)
+    strip["supply_off_by_hand"] = None
+    lights, fades = strip.pop("lights"), strip.pop("fades", None)
+    if not isinstance(lights, dict):
+        raise TypeError("the lights are no object")
+    fades = fades if isinstance(fades, dict) else {}
+    return {key: _split_light(light, fades.get(key)) for key, light in lights.items()}
+
+
+def _split_light(light: Any, fades: Any) -> OldLight:
+    if not isinstance(light, dict):
+        return OldLight(light, {})
+    with suppress(*_DAMAGE):
+        for _weight, state in fades["color"]["origin"]:
+            del state["presets"]
+    presets = light.pop("presets", None)
+    return OldLight(light | {"fades": fades}, presets)
+
+
+def _upgrade_version_1(strip: dict[str, Any]) -> None:
+    """Add the fields of version 2, and mend the RGBW pictures, in which pastels were white."""
+    strip["switched_off"] = []
+    with suppress(*_DAMAGE):
         for light in strip["lights"].values():
-            with suppress(*DAMAGE, AttributeError):
+            with suppress(*_DAMAGE):
                 light.update(presets={}, preset=None)
                 if light["picture"]["channels"] == 4:
-                    light["picture"]["colors"] = _decoded_together(light["picture"]["colors"])
-    return strip
+                    light["picture"]["colors"] = _restore_pastels(light["picture"]["colors"])
 
 
-def _decoded_together(colors: str) -> str:
-    light = unpack(colors, 4)
+def _restore_pastels(colors: str) -> str:
+    light = light_from_bytes(unpack_bytes(colors), 4)
     values = np.searchsorted(SRGB_TO_LINEAR, light)
-    # Only those that were given as colours hit the table exactly. A white in kelvin was right.
+    # Only pixels that were given as colours hit the table exactly. A white in kelvin was right.
     was_color = (SRGB_TO_LINEAR[values] == light).all(axis=0)
-    return pack(np.where(was_color, from_srgb_and_white(values[:3] / 255, values[3:] / 255), light))
+    mended = np.where(was_color, from_srgb_and_white(values[:3] / 255, values[3:] / 255), light)
+    return pack_bytes(light_to_bytes(mended))

@@ -1,120 +1,154 @@
-"""Keep a strip's light states and energy total on disk.
+"""Keeps a strip's light states, presets and energy total.
 
 Core's restore data will not do: it has no colour for a light that is off, and a power cut
 loses up to 15 minutes of it.
 """
 
-from contextlib import suppress
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, override
+import time
+from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers.storage import Store
-from homeassistant.util.json import json_loads
-import probatio
 
-from ..const import DOMAIN, LOGGER
+from ..const import LOGGER
 from ..model.light_state import LightState, LongFades
-from .light_format import read_fades, read_light, write_fades, write_light
-from .migrations import from_version_1
-from .values import DAMAGE
+from .save_scheduler import SaveScheduler
+from .strip_files import StripData, StripFiles
 
-VERSION = 2
 SAVE_DELAY = 10
 
-_ENERGY = probatio.All(probatio.Coerce(float), probatio.Range(0, 1e12))
-_STRIP = probatio.Schema(
-    {"lights": dict, "fades": dict, "switched_off": [str], "energy_kwh": _ENERGY}, required=True
-)
 
+@dataclass(frozen=True)
+class StorageProblems:
+    """What the user has to be told about a strip's files."""
 
-class _File(Store[dict[str, Any]]):
-    @override
-    async def _async_migrate_func(
-        self, old_major_version: int, old_minor_version: int, old_data: dict[str, Any]
-    ) -> dict[str, Any]:
-        if old_major_version != 1:
-            raise NotImplementedError
-        return await self.hass.async_add_executor_job(from_version_1, old_data)
+    damaged_copies: list[Path]
+    """The copies of damaged files, the newest last."""
+    read_only_files: list[Path]
+    unreadable_presets: list[tuple[str, str]]
+    """The subentry id of each one's light, and its name."""
+    cannot_write: bool
 
 
 class StripStore:
-    """What a strip keeps, by subentry id. Change it, then call `async_save_soon`."""
+    """What a strip keeps, with its lights by subentry id. Each change is written soon after."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
-        self.lights: dict[str, LightState] = {}
-        self.fades: dict[str, LongFades] = {}
-        self.switched_off: list[str] = []
-        """The lights that the switch will bring back."""
         self.energy_kwh = 0.0
+        """The running total. The meter decides when it is worth a write."""
+        self.on_problems: Callable[[], None] = lambda: None
+        """Called whenever `problems` may have changed."""
         self._hass = hass
         self._entry = entry
-        self._save_is_due = False
-        self._store = _File(
-            hass,
-            VERSION,
-            f"{DOMAIN}.{entry.entry_id}",
-            atomic_writes=True,
-            serialize_in_event_loop=False,
-        )
+        self._files = StripFiles(hass, entry.entry_id, entry.subentries)
+        self._scheduler = SaveScheduler(hass, self._files, lambda: self.on_problems())  # noqa: PLW0108
 
     async def async_load(self) -> None:
-        """Load what is whole. A light whose state is damaged starts off."""
-        try:
-            await self._hass.async_add_executor_job(self._require_json)
-            stored = await self._store.async_load()
-            is_whole = stored is None or await self._hass.async_add_executor_job(self._read, stored)
-        except (*DAMAGE, HomeAssistantError, NotImplementedError, OSError):
-            is_whole = False
-        if not is_whole:
-            LOGGER.warning(
-                "The stored state of %r is damaged; lights that lost theirs start off",
-                self._entry.title,
-            )
-            await self.async_save()
+        """Load all that can be read, and write again what was migrated or damaged."""
+        await self._hass.async_add_executor_job(self._files.load)
+        self.energy_kwh = self.strip.energy_kwh
+        if any(file.is_damaged for file in self._files.json_files):
+            LOGGER.warning("Stored data of %r is damaged, and was copied aside", self._entry.title)
+        await self.async_save()
+
+    @property
+    def strip(self) -> StripData:
+        """Return what is stored for the strip as a whole."""
+        return self._files.strip
+
+    @property
+    def problems(self) -> StorageProblems:
+        """Return what is wrong with the files."""
+        files = self._files
+        return StorageProblems(
+            files.damaged_copies,
+            [file.path for file in files.json_files if file.is_read_only],
+            [(key, name) for key, x in files.lights.items() for name in x.unreadable_presets],
+            self._scheduler.has_failed,
+        )
+
+    def state(self, light_id: str) -> LightState | None:
+        """Return a light's state, or `None` if none is stored."""
+        light = self._files.lights.get(light_id)
+        return light.state if light else None
+
+    def fades(self, light_id: str) -> LongFades | None:
+        """Return a light's long fades."""
+        return self._files.light(light_id).fades
+
+    def unreadable_presets(self, light_id: str) -> Collection[str]:
+        """Return the names of a light's presets that are kept on disk but cannot be shown."""
+        return self._files.light(light_id).unreadable_presets
+
+    def can_save_presets(self, light_id: str) -> bool:
+        """Return whether the file of a light's presets may be written."""
+        return not self._files.light(light_id).presets_file.is_read_only
 
     @callback
-    def async_save_soon(self) -> None:
-        """Save within `SAVE_DELAY`. Asking the store again would put the write off each time."""
-        if not self._save_is_due:
-            self._save_is_due = True
-            self._store.async_delay_save(self._write, SAVE_DELAY)
+    def set_light(self, light_id: str, state: LightState, fades: LongFades | None) -> None:
+        """Store a light's state and long fades."""
+        light = self._files.light(light_id)
+        before, light.state = light.state or LightState(), state
+        was_fading = light.fades and light.fades.end > time.time()
+        if state != before or fades or was_fading:
+            light.fades = fades
+            light.state_file.is_outdated = True
+            light.presets_file.is_outdated |= state.presets != before.presets
+            self._scheduler.save_within(SAVE_DELAY)
+
+    @callback
+    def set_repainted(self, light_id: str, state: LightState) -> None:
+        """Keep a followed image's new picture. That alone is not worth wearing out a disk for."""
+        light = self._files.light(light_id)
+        light.state, light.is_repainted = state, True
+
+    @callback
+    def delete_unreadable_preset(self, light_id: str, name: str) -> None:
+        """Delete a preset that cannot be shown."""
+        light = self._files.light(light_id)
+        light.unreadable_presets = {k: x for k, x in light.unreadable_presets.items() if k != name}
+        light.presets_file.is_outdated = True
+        self._scheduler.save_within(SAVE_DELAY)
+
+    @callback
+    def delete_lights_except(self, light_ids: Collection[str]) -> None:
+        """Delete all that is stored for the lights that no longer exist."""
+        for light_id in self._files.lights.keys() - set(light_ids):
+            self._files.delete_light(light_id)
+            self._scheduler.save_within(SAVE_DELAY)
+
+    @callback
+    def update_strip(self, delay: float = SAVE_DELAY, /, **changes: Any) -> None:
+        """Change fields of `strip`, and write it within `delay`."""
+        if (strip := replace(self.strip, **changes)) != self.strip:
+            self._files.strip, self._files.strip_file.is_outdated = strip, True
+            self._scheduler.save_within(delay)
 
     async def async_save(self) -> None:
-        """Save now."""
-        await self._store.async_save(await self._hass.async_add_executor_job(self._write))
+        """Write the changes now."""
+        await self._scheduler.async_save()
+
+    async def async_save_all(self) -> None:
+        """Write the changes now, and also the followed images and the energy total."""
+        self._include_lazy_changes()
+        await self._scheduler.async_save()
+
+    async def async_close(self) -> None:
+        """Write everything, for the last time."""
+        self._include_lazy_changes()
+        await self._scheduler.async_close()
 
     async def async_remove(self) -> None:
-        """Delete the file."""
-        await self._store.async_remove()
+        """Delete all of the strip's files."""
+        await self._files.async_delete_all()
 
-    def _require_json(self) -> None:
-        # Core would raise a critical repair and advise a backup, which light states do not merit.
-        with suppress(FileNotFoundError):
-            json_loads(Path(self._store.path).read_bytes())
-
-    def _read(self, stored: dict[str, Any]) -> bool:
-        strip = _STRIP(stored)
-        self.energy_kwh = strip["energy_kwh"]
-        self.switched_off = strip["switched_off"]
-        is_whole = True
-        for segment_id, light in strip["lights"].items():
-            try:
-                self.lights[segment_id] = read_light(light)
-                if fades := strip["fades"].get(segment_id):
-                    self.fades[segment_id] = read_fades(fades)
-            except DAMAGE:
-                is_whole = False
-        return is_whole
-
-    def _write(self) -> dict[str, Any]:
-        # This runs in a thread. The flag falls first, so a change made meanwhile is saved again.
-        self._save_is_due = False
-        return {
-            "lights": {key: write_light(state) for key, state in self.lights.copy().items()},
-            "fades": {key: write_fades(fades) for key, fades in self.fades.copy().items()},
-            "switched_off": self.switched_off,
-            "energy_kwh": self.energy_kwh,
-        }
+    def _include_lazy_changes(self) -> None:
+        self.update_strip(energy_kwh=self.energy_kwh)
+        for light in self._files.lights.values():
+            if light.is_repainted and light.state:
+                light.is_repainted = False
+                light.state_file.is_outdated = True
+                light.presets_file.is_outdated |= bool(light.state.presets)
