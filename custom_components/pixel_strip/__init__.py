@@ -1,7 +1,7 @@
 """Pixel Strip: an addressable LED strip as one light for each segment."""
 
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
-from homeassistant.core import Event, HomeAssistant
+from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
@@ -14,6 +14,7 @@ from .model.settings import Settings
 from .playback.player import Player
 from .services.registration import async_setup_services
 from .storage.store import StripStore
+from .supply.registry import async_leave_supplies, async_setup_supplies
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [
@@ -27,9 +28,10 @@ PLATFORMS = [
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    """Register the actions, the previews and the card, which all strips share."""
+    """Register the actions, the previews, the supplies and the card, which all strips share."""
     async_setup_services(hass)
     async_setup_previews(hass)
+    async_setup_supplies(hass)
     await async_setup_card(hass)
     return True
 
@@ -56,26 +58,33 @@ async def async_setup_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -
 
 async def async_unload_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> bool:
     """Unload a strip."""
-    if entry.disabled_by:
-        repairs.async_delete_all(hass, entry)
     is_unloaded = await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
     # Core waits only 10 s for `async_on_unload`, and a reload must not overtake the last save.
     await entry.runtime_data.async_stop()
+    if entry.disabled_by:
+        _async_retire(hass, entry)
     return is_unloaded
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -> None:
-    """Delete a removed strip's repairs and stored data, and turn the strip dark.
+    """Delete a removed strip's stored data, and turn the strip dark.
 
     Unloading cannot turn it dark, because it is not told that a removal follows.
     """
-    repairs.async_delete_all(hass, entry)
+    _async_retire(hass, entry)
     await StripStore(hass, entry).async_remove()
     if not entry.disabled_by:
         player = Player(hass, Settings.of(entry))
         player.start()
         await player.async_wait_for_first_try()
         await player.async_stop((), release=True)
+
+
+@callback
+def _async_retire(hass: HomeAssistant, entry: PixelStripConfigEntry) -> None:
+    """Delete the repairs of a strip that is disabled or removed, and let its supply go off."""
+    repairs.async_delete_all(hass, entry)
+    async_leave_supplies(hass, entry.entry_id)
 
 
 async def _async_entry_updated(hass: HomeAssistant, entry: PixelStripConfigEntry) -> None:

@@ -15,6 +15,7 @@ from homeassistant.util.signal_type import SignalTypeFormat
 
 from . import repairs
 from .const import DOMAIN, LOGGER
+from .model.command import Command
 from .model.content import Content
 from .model.devices import async_register_devices
 from .model.inputs import Input, read_inputs
@@ -31,6 +32,7 @@ from .stack.builder import StackBuilder
 from .stack.streams import StreamedFrame
 from .stack.transitions import Transition
 from .storage.store import StripStore
+from .supply.gate import SupplyGate
 
 type PixelStripConfigEntry = ConfigEntry[StripCoordinator]
 
@@ -74,7 +76,10 @@ class StripCoordinator:
         """The loop time at which a card last read the frame."""
         self.player = Player(hass, self.settings, self)
         self.meter = Meter(hass, store, lambda: self._send_signal(SIGNAL_METER))
-        self.stack = StackBuilder(hass.loop, self.settings, self.player)
+        self.supply = SupplyGate(hass, entry.entry_id, self.settings, self.player)
+        self.stack = StackBuilder(hass.loop, self.settings, self.supply)
+        self.supply.restart_since = self.stack.restart_since
+        self.supply.on_off_by_hand = self._store_off_by_hand
         self._unique_id_at_setup = entry.unique_id
         self.store = store
         store.on_problems = self._report_storage_problems
@@ -85,7 +90,9 @@ class StripCoordinator:
     async def async_start(self) -> None:
         """Show the stored picture. An output that is not there yet is retried in the background."""
         self.async_apply_subentries()
-        self.player.show(self.stack.build())
+        stack, off_by_hand = self.stack.build(), self.store.strip.supply_off_by_hand
+        # If the store does not say why the supply of a lit strip is off, leave it off.
+        self.supply.start(stack, off_by_hand=bool(stack) if off_by_hand is None else off_by_hand)
         self.player.start()
         with suppress(TimeoutError):
             async with asyncio.timeout(FIRST_TRY_SECONDS):
@@ -97,6 +104,7 @@ class StripCoordinator:
         for listener in self.input_listeners.values():
             listener.stop()
         await self._async_stop_player(dark_from=self._count_leds_still_in_use())
+        self.supply.stop()
         for key in self.shapes:
             self.store.set_light(key, self.state(key), self.stack.long_fades(key))
         await self.store.async_close()
@@ -104,6 +112,7 @@ class StripCoordinator:
     async def async_pause_output(self) -> None:
         """Turn the strip dark and free the output for a colour check. Commands are remembered."""
         self._is_paused = True
+        self.supply.set_paused(paused=True)
         await self._async_stop_player(dark_from=0)
         self.frame = None
         self._send_signal(SIGNAL_FRAME)
@@ -114,6 +123,7 @@ class StripCoordinator:
         """Show the lights again after a colour check."""
         if self._is_paused and not self.is_stopping:
             self._is_paused = False
+            self.supply.set_paused(paused=False)
             self.player.start()
 
     @callback
@@ -168,24 +178,24 @@ class StripCoordinator:
 
     @callback
     def async_set(
-        self, segment_id: str, state: LightState, transition: Transition, context: Context | None
+        self, segment_id: str, state: LightState, transition: Transition, command: Command
     ) -> None:
         """Give a light a new target, and fade to it from what it shows."""
-        if transition.seconds is None:
-            transition = replace(transition, seconds=self.settings.options.default_transition)
         was_on = self.state(segment_id).is_on
-        if state.is_on != was_on and not transition.sweep and segment_id in self.segments:
-            transition = replace(transition, sweep=self.segments[segment_id].sweep)
-        self.stack.fade(segment_id, state, transition)
-        self.store.set_light(segment_id, state, self.stack.long_fades(segment_id))
-        async_dispatcher_send(self.hass, SIGNAL_LIGHT.format(segment_id), context)
-        if state.is_on != was_on:
-            self._send_signal(SIGNAL_SWITCHED, context)
+        self._set_state(segment_id, state, transition, command.context)
+        if state.is_on:
+            self.async_ask_for_light(command, turns_on=not was_on)
 
     @callback
     def async_adjust(self, segment_id: str, state: LightState, context: Context | None) -> None:
-        """Change a light's speed, palette or presets. This neither turns it on nor off."""
-        self.async_set(segment_id, state, Transition(), context)
+        """Change a light's speed, palette or presets. That is no request for light."""
+        self._set_state(segment_id, state, Transition(), context)
+
+    @callback
+    def async_ask_for_light(self, command: Command, *, turns_on: bool = False) -> None:
+        """Tell the supply of a command that wants light, and whether a light went on by it."""
+        allows_power = turns_on or command.is_by_person
+        self.supply.on_command(allows_power=allows_power, given_at=command.given_at)
 
     @callback
     def async_repaint(self, segment_id: str, picture: Content) -> None:
@@ -197,7 +207,8 @@ class StripCoordinator:
     @callback
     def on_frame(self, frame: Frame, *, moving: bool) -> None:
         """Pass the frame that the strip now shows to the meter and to the frame's listeners."""
-        self.meter.measure(frame.milliamps * self.settings.options.volts / 1000, moving=moving)
+        milliamps = frame.milliamps if self.supply.draws_power else 0
+        self.meter.measure(milliamps * self.settings.options.volts / 1000, moving=moving)
         if frame is not self.frame:
             self.frame = frame
             async_dispatcher_send(self.hass, self._frame_signal)
@@ -221,10 +232,23 @@ class StripCoordinator:
         """Raise or delete the repair that lists the device settings that spoil the picture."""
         repairs.async_report_advice(self.hass, self.entry, settings)
 
-    @callback
-    def on_power(self, dark_at: float) -> None:
-        """Restart the fades and alerts that began while the strip was waiting for its supply."""
-        self.stack.restart_since(dark_at)
+    def _set_state(
+        self, segment_id: str, state: LightState, transition: Transition, context: Context | None
+    ) -> None:
+        if transition.seconds is None:
+            transition = replace(transition, seconds=self.settings.options.default_transition)
+        was_on = self.state(segment_id).is_on
+        if state.is_on != was_on and not transition.sweep and segment_id in self.segments:
+            transition = replace(transition, sweep=self.segments[segment_id].sweep)
+        self.stack.fade(segment_id, state, transition)
+        self.store.set_light(segment_id, state, self.stack.long_fades(segment_id))
+        async_dispatcher_send(self.hass, SIGNAL_LIGHT.format(segment_id), context)
+        if state.is_on != was_on:
+            self._send_signal(SIGNAL_SWITCHED, context)
+
+    def _store_off_by_hand(self, is_off_by_hand: bool) -> None:
+        # At once, so that not even a crash switches the supply on again.
+        self.store.update_strip(0, supply_off_by_hand=is_off_by_hand)
 
     def _update_input_listeners(self, inputs: dict[str, Input]) -> None:
         for key in [
@@ -272,7 +296,8 @@ class StripCoordinator:
         return new.led_count if is_same_chain and not self.entry.disabled_by else 0
 
     async def _async_stop_player(self, dark_from: int) -> None:
-        await self.player.async_stop(self.stack.final_stack(dark_from), release=dark_from == 0)
+        stack = self.stack.final_stack(dark_from) if self.supply.is_open else ()
+        await self.player.async_stop(stack, release=dark_from == 0)
         self.meter.stop()
 
     def _send_signal[*Values](self, signal: SignalTypeFormat[*Values], *values: *Values) -> None:

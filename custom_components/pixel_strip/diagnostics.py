@@ -33,6 +33,7 @@ async def async_get_config_entry_diagnostics(
             | {"is_on": coordinator.state(key).is_on, **listener.details()}
             for key, listener in coordinator.input_listeners.items()
         ],
+        "supply": coordinator.supply.state,
         "output": {
             "available": coordinator.available,
             "frame_bytes": coordinator.settings.encoder.frame_bytes,

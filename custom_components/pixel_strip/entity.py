@@ -11,6 +11,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.util.signal_type import SignalTypeFormat
 
 from .coordinator import SIGNAL_AVAILABILITY, SIGNAL_LIGHT, SIGNAL_SEGMENTS, StripCoordinator
+from .model.command import Command
 from .model.devices import device_info
 from .model.light_state import LightState
 from .stack.transitions import Transition
@@ -56,6 +57,11 @@ class StripEntity(Entity):
     def available(self) -> bool:
         return self.coordinator.available
 
+    @property
+    def command(self) -> Command:
+        """Return the origin of the call that this entity is handling."""
+        return Command(self._context, self.hass.loop.time())
+
     @override
     async def async_added_to_hass(self) -> None:
         self._async_write_state_on(SIGNAL_AVAILABILITY)
@@ -91,7 +97,7 @@ class SegmentEntity(StripEntity):
     @callback
     def async_set(self, state: LightState, transition: Transition) -> None:
         """Fade to a new target, with the context of the call to this entity."""
-        self.coordinator.async_set(self.segment_id, state, transition, self._context)
+        self.coordinator.async_set(self.segment_id, state, transition, self.command)
 
     @abstractmethod
     def _update_attributes(self, state: LightState) -> bool:

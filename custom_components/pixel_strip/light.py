@@ -27,12 +27,14 @@ from .const import MAX_TRANSITION, SUBENTRY_INPUT, SUBENTRY_SEGMENT
 from .coordinator import SIGNAL_LIGHT, SIGNAL_SEGMENTS, PixelStripConfigEntry, StripCoordinator
 from .entity import SegmentEntity, async_add_for_each
 from .media.follower import ImageFollower
+from .model.command import Command
 from .model.content import Shade
 from .model.errors import require_finite
 from .model.light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState
 from .model.names import read_effect
 from .render.alerts import AlertPattern, AlertStyle
 from .render.effects import EFFECTS
+from .render.looks import Look
 from .render.shape import Shape
 from .stack.transitions import Transition
 
@@ -131,7 +133,7 @@ class SegmentLight(StripLight):
     async def async_turn_on(self, **kwargs: Any) -> None:
         shade, brightness = _read_shade(kwargs), kwargs.get(ATTR_BRIGHTNESS)
         if ATTR_FLASH in kwargs:
-            self._flash(kwargs[ATTR_FLASH], shade, brightness)
+            self._flash(kwargs[ATTR_FLASH], shade, brightness, self.command)
             return
         before, now = self.target, self.coordinator.stack.now()
         state = before.turned_on(now, brightness=brightness, shade=shade)
@@ -148,7 +150,8 @@ class SegmentLight(StripLight):
     async def async_turn_off(self, **kwargs: Any) -> None:
         await super().async_turn_off(**kwargs)
         if ATTR_FLASH in kwargs:
-            self._flash(kwargs[ATTR_FLASH], None, None)
+            # A command to turn off must never switch a supply on, whoever gave it.
+            self._flash(kwargs[ATTR_FLASH], None, None, self.command._replace(context=None))
 
     @override
     async def async_added_to_hass(self) -> None:
@@ -160,16 +163,24 @@ class SegmentLight(StripLight):
             self.async_on_remove(async_dispatcher_connect(self.hass, signal, follower.update))
         follower.update()
 
-    @callback
-    def async_alert(self, shade: Shade, style: AlertStyle, seconds: float, brightness: int) -> None:
-        """Lay an alert over the segment."""
-        stack = self.coordinator.stack
-        look = AlertPattern(style, stack.layer_factory.plain(shade))
-        stack.alert(self.segment_id, look, seconds, brightness)
+    def alert_look(self, shade: Shade, style: AlertStyle) -> Look:
+        """Return the look of an alert in one colour."""
+        return AlertPattern(style, self.coordinator.stack.layer_factory.plain(shade))
 
-    def _flash(self, length: str, shade: Shade | None, brightness: int | None) -> None:
-        shade = self.target.shade if shade is None else shade
-        self.async_alert(shade, AlertStyle.PULSE, FLASH_SECONDS[length], brightness or 255)
+    @callback
+    def async_alert(
+        self, look: Look, seconds: float, brightness: int, command: Command, *, fade: float = 0
+    ) -> None:
+        """Lay an alert over the segment. One with no duration or brightness only ends the last."""
+        self.coordinator.stack.alert(self.segment_id, look, seconds, brightness, fade)
+        if seconds and brightness:
+            self.coordinator.async_ask_for_light(command)
+
+    def _flash(
+        self, length: str, shade: Shade | None, brightness: int | None, command: Command
+    ) -> None:
+        look = self.alert_look(self.target.shade if shade is None else shade, AlertStyle.PULSE)
+        self.async_alert(look, FLASH_SECONDS[length], brightness or 255, command)
 
     @override
     def _update_attributes(self, state: LightState) -> bool:

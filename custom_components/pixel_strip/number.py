@@ -12,7 +12,6 @@ from .coordinator import PixelStripConfigEntry, StripCoordinator
 from .entity import SegmentEntity, async_add_for_each
 from .model.errors import require_finite
 from .model.light_state import MAX_SPEED, MIN_SPEED, LightState
-from .stack.transitions import Transition
 
 PARALLEL_UPDATES = 0
 
@@ -44,7 +43,8 @@ class SpeedNumber(SegmentEntity, NumberEntity):
         require_finite("speed", value, MIN_SPEED, MAX_SPEED)
         if value != self.native_value:
             state, now = self.target, self.coordinator.stack.now()
-            self.async_set(state.tuned(value, state.tuning.palette, now), Transition())
+            tuned = state.tuned(value, state.tuning.palette, now)
+            self.coordinator.async_adjust(self.segment_id, tuned, self._context)
 
     @override
     def _update_attributes(self, state: LightState) -> bool:

@@ -12,7 +12,6 @@ from .coordinator import PixelStripConfigEntry, StripCoordinator
 from .entity import SegmentEntity, async_add_for_each
 from .model.light_state import LightState
 from .render.palettes import PALETTES
-from .stack.transitions import Transition
 
 PARALLEL_UPDATES = 0
 
@@ -47,7 +46,8 @@ class PaletteSelect(SegmentEntity, SelectEntity):
         if option != self.current_option:
             state, now = self.target, self.coordinator.stack.now()
             palette = None if option == OPTION_DEFAULT else option
-            self.async_set(state.tuned(state.tuning.speed, palette, now), Transition())
+            tuned = state.tuned(state.tuning.speed, palette, now)
+            self.coordinator.async_adjust(self.segment_id, tuned, self._context)
 
     @override
     def _update_attributes(self, state: LightState) -> bool:

@@ -49,7 +49,8 @@ class AllLightsSwitch(StripEntity, SwitchEntity):
             to_turn_on = [key for key in enabled if key in coordinator.segments][:1]
         for key in to_turn_on:
             state = coordinator.state(key).turned_on(coordinator.stack.now())
-            coordinator.async_set(key, state, Transition(), self._context)
+            coordinator.async_set(key, state, Transition(), self.command)
+        coordinator.async_ask_for_light(self.command)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
@@ -59,7 +60,7 @@ class AllLightsSwitch(StripEntity, SwitchEntity):
         store.update_strip(switched_off=coordinator.lights_on or store.strip.switched_off)
         for key in coordinator.shapes:
             state = replace(coordinator.state(key), is_on=False)
-            coordinator.async_set(key, state, Transition(sets_brightness=True), self._context)
+            coordinator.async_set(key, state, Transition(sets_brightness=True), self.command)
 
     @override
     async def async_added_to_hass(self) -> None:

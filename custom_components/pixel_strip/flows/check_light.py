@@ -18,6 +18,8 @@ from ..playback.player import Player
 from ..render.layers import Calibration, Layer
 from ..render.looks import Plain
 from ..render.shape import Shape
+from ..supply.gate import SupplyGate
+from ..supply.registry import async_leave_supplies
 from .draft import Draft
 
 # A tenth of one channel on five LEDs is about 10 mA, which any supply can give.
@@ -54,6 +56,7 @@ class CheckLight:
         }
         self._settings = replace(Settings.read(draft.data, draft.options | as_wired), chip=chip)
         self._player = Player(hass, self._settings)
+        self._supply = SupplyGate(hass, self, self._settings, self._player)
         self._cancel_timer: CALLBACK_TYPE | None = None
         # The lock is needed because a dialog can close while a step still waits for the output.
         self._lock = asyncio.Lock()
@@ -61,9 +64,11 @@ class CheckLight:
     async def async_show(self, *lit: LitLeds) -> None:
         """Light some LEDs. Raise if the output does not work."""
         async with self._lock:
+            # The check asks for power first, so that the supply stays on while it takes over.
+            self._supply.start(tuple(map(self._layer, lit)))
+            self._supply.on_command(allows_power=True)
             if coordinator := self._coordinator():
                 await coordinator.async_pause_output()
-            self._player.show(tuple(map(self._layer, lit)))
             if self._cancel_timer:
                 self._cancel_timer()
             else:
@@ -87,6 +92,8 @@ class CheckLight:
         await self.async_turn_off()
         if coordinator := self._coordinator():
             coordinator.async_resume_output()
+        self._supply.stop()
+        async_leave_supplies(self._hass, self)
 
     def _layer(self, lit: LitLeds) -> Layer:
         tint = np.zeros((self._settings.chip.channels, 1), np.float32)

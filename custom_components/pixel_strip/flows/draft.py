@@ -49,6 +49,7 @@ class Draft:
         chip = self.settings.chip
         if self.entry:
             self.options = dict(self.entry.options)
+            self._options_at_start = self.entry.options
             self.require_segments_fit()
         if not self.entry or Settings.of(self.entry).chip is not chip:
             for stale in Options.defaults_of(chip):
@@ -97,7 +98,7 @@ class Draft:
             self.entry,
             title=self.title,
             data=self.data,
-            options=self.options,
+            options=self._options_to_save(),
             unique_id=self.unique_id,
         )
         for subentry in resized:
@@ -107,6 +108,17 @@ class Draft:
                 title=self.title if subentry.title == old_title else subentry.title,
                 data={**subentry.data, CONF_LAST_LED: self.data[CONF_LED_COUNT]},
             )
+
+    def _options_to_save(self) -> dict[str, Any]:
+        """Apply the dialog's changes to the entry's options, which may have changed meanwhile."""
+        assert self.entry
+        before = self._options_at_start
+        dropped = before.keys() - self.options.keys()
+        if Settings.of(self.entry).chip is not self.settings.chip:
+            dropped |= Options.defaults_of(self.settings.chip).keys()
+        kept = {key: value for key, value in self.entry.options.items() if key not in dropped}
+        changed = {k: x for k, x in self.options.items() if k in dropped or before.get(k) != x}
+        return kept | changed
 
     def _resizes_with_strip(self, subentry: ConfigSubentry) -> bool:
         """Return whether a subentry covers the whole strip and can take its new length and name."""

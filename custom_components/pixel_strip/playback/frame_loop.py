@@ -16,7 +16,6 @@ from .beat import async_get_beat
 from .observer import PlayerObserver
 from .pacing import Pacer
 from .pipeline import Frame
-from .power_gate import PowerGate
 from .reel import Reel
 from .renderer import Renderer, Shot, Statistics
 
@@ -31,15 +30,13 @@ class FrameLoop:
         output: Output,
         observer: PlayerObserver | None,
     ) -> None:
-        options = settings.options
         self.statistics = Statistics()
-        self.gate = PowerGate(hass, options, self._on_power) if options.supply else None
         self._loop = hass.loop
         self._output = output
         self._observer = observer
         self._renderer = Renderer(hass, settings, output, self.statistics)
         self._chip_resend_seconds = settings.chip.resend_seconds
-        self._max_fps = options.max_fps
+        self._max_fps = settings.options.max_fps
         self._pacer = Pacer(self._max_fps)
         self._reel = Reel(async_get_beat(hass), output, self._on_sent, self._wake)
         self._stack: Stack = ()
@@ -75,7 +72,7 @@ class FrameLoop:
             now, is_first, is_flowing = self._loop.time(), frame is None, False
             if frame is None or self._has_news() or now >= render_at:
                 previous, commanded, streamed = frame, self._commanded, self._streamed
-                _, frame, wait = await self._next_shot(now, previous)
+                _, frame, wait = await self._next_shot(now)
                 changed = previous is None or frame.data != previous.data
                 if streamed:
                     render_at = pacer.streamed(now, wait)
@@ -92,7 +89,7 @@ class FrameLoop:
                 self._observer.on_frame(frame, moving=render_at != inf or pacer.is_streaming(now))
             if is_first:
                 on_first_frame()
-            if has_played := is_flowing and await self._load_reel(frame, now):
+            if has_played := is_flowing and await self._load_reel(now):
                 frame = await self._play_reel(frame)
             await self._sleep(min(render_at, self._resend_at), has_slept=has_played)
 
@@ -111,21 +108,17 @@ class FrameLoop:
     def _has_news(self) -> bool:
         return self._commanded or self._streamed
 
-    async def _next_shot(self, now: float, previous: Frame | None) -> Shot:
+    async def _next_shot(self, now: float) -> Shot:
         if self._has_news():
             self._reel.shots.clear()
-        commanded, self._commanded, self._streamed = self._commanded, False, False
+        self._commanded = self._streamed = False
         shot = self._reel.take(now, max(self._pacer.period, self._output.busy_seconds))
-        shot = shot or await self._renderer.render(self._stack, now)
-        if self.gate and not self.gate.lets_through(shot, previous, commanded=commanded):
-            return await self._renderer.render((), now)
-        return shot
+        return shot or await self._renderer.render(self._stack, now)
 
-    async def _load_reel(self, shown: Frame, now: float) -> bool:
+    async def _load_reel(self, now: float) -> bool:
         """Render ahead while the wire is busy. Return whether the reel can take over."""
         shots, pacer = self._reel.shots, self._pacer
-        # The supply must hear of the first light, which the reel would not tell it.
-        if self._has_news() or pacer.is_streaming(now) or (self.gate and not shown.milliamps):
+        if self._has_news() or pacer.is_streaming(now):
             return False
         if (busy := self._output.busy_seconds) > pacer.period:
             # Such a wire keeps to no beat, so only the moment of the very next frame is known.
@@ -192,9 +185,3 @@ class FrameLoop:
     def _on_lost(self, error: OutputError) -> None:
         self._lost = error
         self._wake()
-
-    def _on_power(self, held_since: float | None) -> None:
-        if held_since is not None and self._observer:
-            self._observer.on_power(held_since)
-        else:
-            self.show(self._stack)

@@ -22,6 +22,3 @@ class PlayerObserver(Protocol):
 
     def on_advice(self, settings: Sequence[str]) -> None:
         """Receive the list of the device's own settings that would spoil the picture."""
-
-    def on_power(self, dark_at: float) -> None:
-        """Restart what began since `dark_at`, because it was held back until the supply was on."""

@@ -47,8 +47,6 @@ class Player:
     def start(self) -> None:
         """Open the output, and keep trying until `async_stop`."""
         self._first_try_done.clear()
-        if gate := self._frames.gate:
-            gate.supply.start()
         self._task = self._hass.async_create_background_task(self._run(), f"{DOMAIN} frames")
 
     async def async_wait_for_first_try(self) -> None:
@@ -61,8 +59,6 @@ class Player:
             if not self._task:
                 return
             self._task.cancel()
-            if gate := self._frames.gate:
-                gate.supply.stop()
             await asyncio.wait([self._task])
             self._task = None
             self._first_try_done.set()

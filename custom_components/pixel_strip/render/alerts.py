@@ -28,6 +28,11 @@ class AlertPattern:
     style: AlertStyle
     color: Look
 
+    @property
+    def is_dark(self) -> bool:
+        """Return whether the alert's colour is black."""
+        return self.color.is_dark
+
     def draw(self, now: float) -> Light:
         """Return the alert's light, `now` seconds after its start."""
         match self.style:

@@ -54,6 +54,11 @@ class AnimationPattern:
     to_strip_channels: Callable[[Light], Light] = field(compare=False)
     """Fits red, green and blue to the strip's channels."""
 
+    @property
+    def is_dark(self) -> bool:
+        """Return whether all frames are black."""
+        return self.animation.is_dark
+
     def draw(self, now: float) -> Light:
         """Return the current frame."""
         return (

@@ -13,6 +13,10 @@ from .color import Light
 class Look(Protocol):
     """A colour, a white, an effect, a picture or an alert. Equal looks draw the same."""
 
+    @property
+    def is_dark(self) -> bool:
+        """Return whether the look lights nothing at any time."""
+
     def draw(self, now: float) -> Light:
         """Return the light. The caller does not write to it."""
 
@@ -43,6 +47,11 @@ class Plain(Still):
     def _light(self) -> Light:
         return np.array(self.values, np.float32)[:, np.newaxis]
 
+    @property
+    def is_dark(self) -> bool:
+        """Return whether the colour is black."""
+        return not any(self.values)
+
     def draw(self, now: float) -> Light:
         """Return the colour."""
         return self._light
@@ -65,6 +74,11 @@ class White(Still):
     @cached_property
     def _light(self) -> Light:
         return self.maker.white(self.kelvin)
+
+    @property
+    def is_dark(self) -> bool:
+        """Return false, as every white gives light."""
+        return False
 
     def draw(self, now: float) -> Light:
         """Return the white."""

@@ -84,6 +84,11 @@ class PicturePattern(Still):
     def _light(self) -> Light:
         return self.picture.draw(self.channels, self.grid)
 
+    @cached_property
+    def is_dark(self) -> bool:
+        """Return whether the picture lights nothing."""
+        return self.picture.is_dark
+
     def draw(self, now: float) -> Light:
         """Return the light, which is worked out once."""
         return self._light

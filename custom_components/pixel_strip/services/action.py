@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
 from homeassistant.components.light import ATTR_BRIGHTNESS_PCT, ATTR_TRANSITION
-from homeassistant.core import Context, ServiceCall
+from homeassistant.core import ServiceCall
 from homeassistant.helpers.typing import VolDictType
 import probatio
 
 from ..const import MAX_TRANSITION
 from ..light import SegmentLight
+from ..model.command import Command
 from ..model.errors import validation_error
 from ..model.light_state import LightState
 from ..render.palettes import PALETTES
@@ -47,13 +48,13 @@ class Action:
 
 @dataclass(frozen=True)
 class ShowOptions:
-    """The brightness, transition and context of a call to an action that shows something."""
+    """The brightness, transition and origin of a call to an action that shows something."""
 
     FIELDS: ClassVar = (ATTR_BRIGHTNESS_PCT, ATTR_TRANSITION)
 
     brightness: int | None
     transition: Transition
-    context: Context
+    command: Command
 
     @classmethod
     def of(cls, call: ServiceCall) -> ShowOptions:
@@ -65,7 +66,7 @@ class ShowOptions:
         if ATTR_TRANSITION in call.data:
             seconds = parsing.seconds(ATTR_TRANSITION, call.data[ATTR_TRANSITION], MAX_TRANSITION)
         transition = Transition(seconds, sets_brightness=brightness is not None, sets_color=True)
-        return cls(brightness, transition, call.context)
+        return cls(brightness, transition, Command(call.context, call.hass.loop.time()))
 
     def show(self, light: SegmentLight, state: LightState) -> None:
         """Give a light a new target. As in `light.turn_on`, a brightness of 0 turns it off."""
@@ -73,7 +74,7 @@ class ShowOptions:
             state = replace(state, is_on=False)
         elif self.brightness:
             state = replace(state, brightness=self.brightness)
-        light.coordinator.async_set(light.segment_id, state, self.transition, self.context)
+        light.coordinator.async_set(light.segment_id, state, self.transition, self.command)
 
 
 def read_palette(call: ServiceCall) -> str | None:

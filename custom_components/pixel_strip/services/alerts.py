@@ -18,9 +18,10 @@ async def _alert(lights: list[SegmentLight], call: ServiceCall) -> None:
     color = parsing.color(call.data[ATTR_COLOR])
     seconds = parsing.seconds(ATTR_DURATION, call.data[ATTR_DURATION], MAX_ALERT_SECONDS)
     style = parsing.choice(ATTR_STYLE, call.data[ATTR_STYLE], tuple(AlertStyle))
-    brightness = ShowOptions.of(call).brightness
+    options = ShowOptions.of(call)
     for light in lights:
-        light.async_alert(color, style, seconds, brightness or 0)
+        look = light.alert_look(color, style)
+        light.async_alert(look, seconds, options.brightness or 0, options.command)
 
 
 ACTIONS = {

@@ -83,7 +83,7 @@ def _read_show_function(call: ServiceCall) -> Callable[[SegmentLight, Content], 
         fade = light.coordinator.settings.options.default_transition if fade is None else fade
         look = stack.layer_factory.content_look(content, light.shape.grid, start=0)
         brightness = 255 if options.brightness is None else options.brightness
-        stack.alert(light.segment_id, look, seconds, brightness, fade=min(fade, seconds / 2))
+        light.async_alert(look, seconds, brightness, options.command, fade=min(fade, seconds / 2))
 
     return alert
 

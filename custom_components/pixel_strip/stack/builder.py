@@ -133,13 +133,14 @@ class StackBuilder:
         self._previews.pop(token, None)
         self._batch.join()
 
-    def restart_since(self, since: float) -> None:
-        """Restart the fades and alerts that began at or after the loop time `since`."""
+    def restart_since(self, since: float) -> Stack:
+        """Restart the fades and alerts that began at or after a loop time. Return the stack."""
         now = self._batch.join()
         for layers in (self._lights, self._alerts):
             layers.update(
                 {key: transitions.restart_since(layer, since, now) for key, layer in layers.items()}
             )
+        return self.build()
 
     def current_picture(self, key: str, state: LightState) -> Light:
         """Return what a light shows at full brightness, as the base to paint a picture over."""

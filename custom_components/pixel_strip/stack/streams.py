@@ -31,6 +31,11 @@ class StreamedFrame(Still):
             light = from_srgb_and_white(codes[:3] / 255, codes[3:] / 255)
         return self.colors.to_strip_channels(light)
 
+    @property
+    def is_dark(self) -> bool:
+        """Return whether all values are 0."""
+        return not self.values.strip(b"\0")
+
     def draw(self, now: float) -> Light:
         """Return the light of each pixel."""
         return self._light

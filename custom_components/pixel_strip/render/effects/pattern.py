@@ -44,6 +44,11 @@ class EffectPattern:
             colors = np.pad(own, ((0, channels - len(own)), (0, 0)))
         return Canvas(self.grid, colors, self.seed)
 
+    @cached_property
+    def is_dark(self) -> bool:
+        """Return whether all of the effect's colours are black."""
+        return not self._canvas.colors.any()
+
     def draw(self, now: float) -> Light:
         """Return the light at full brightness."""
         effect = self._effect

@@ -30,6 +30,11 @@ class TextPattern:
     speed: float
     start: float
 
+    @property
+    def is_dark(self) -> bool:
+        """Return whether neither the text nor its background gives light."""
+        return self.background.is_dark and (self.color.is_dark or not self.text)
+
     def draw(self, now: float) -> Light:
         """Return the light. A pixel that a stroke is passing is partly lit."""
         bitmap, width = self._layout[0], self.grid.width

@@ -1,0 +1,1 @@
+"""Switches the relay or plug that feeds a strip."""

@@ -1,0 +1,239 @@
+"""The state machine of one supply, which all strips that name its entity share.
+
+| From | When | To |
+|---|---|---|
+| Off | A strip needs light, or the plug is switched on | Starting |
+| Starting | The plug has answered, and the delay has passed | On, or holding |
+| On | No strip needs light | Holding |
+| On | The plug drops out and returns off | Starting |
+| Holding | A strip needs light | On |
+| Holding | The hold has passed | Off |
+| Any | Someone else switches the plug off | Off by hand if a light is on, and otherwise off |
+| Off by hand | The plug is switched on, or a command allows it | Starting, or off |
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum, auto
+from math import inf
+
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.const import STATE_OFF, STATE_ON, STATE_UNAVAILABLE
+from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
+from homeassistant.helpers.event import async_call_later
+
+from ..const import CONF_SUPPLY, DOMAIN
+from .plug import Plug
+
+# How long after a failed attempt the plug is told again to turn off.
+RETRY_OFF_SECONDS = 60
+_LOADING = (
+    ConfigEntryState.UNLOAD_IN_PROGRESS,
+    ConfigEntryState.NOT_LOADED,
+    ConfigEntryState.SETUP_IN_PROGRESS,
+)
+
+
+class SupplyState(StrEnum):
+    """The states of a supply."""
+
+    OFF = auto()
+    STARTING = auto()
+    ON = auto()
+    HOLDING = auto()
+    OFF_BY_HAND = auto()
+
+
+@dataclass
+class Demand:
+    """What one strip, or one colour check, needs of its supply. Times are the event loop's."""
+
+    delay: float = 0
+    hold: float = 0
+    lit_until: float = -inf
+    has_light_on: bool = False
+    """Whether a light is on. Its picture may be black for now, as a followed image's can be."""
+    on_change: Callable[[], None] = lambda: None
+    """Called on a new state or report. It may change this demand, but calls nothing back."""
+
+
+class SupplyController:
+    """Turns a supply on before any light, and off after a while of dark.
+
+    If the plug cannot be switched on, the supply counts as on, so that the lights still work.
+    """
+
+    def __init__(self, hass: HomeAssistant, entity_id: str, on_close: Callable[[], None]) -> None:
+        self.plug = Plug(hass, entity_id, self._on_report, self._on_switched)
+        # A plug that has not reported yet counts as on, so that a restart blanks no lit strip.
+        self.state = SupplyState.OFF if self.plug.reported == STATE_OFF else SupplyState.HOLDING
+        self.demands: dict[object, Demand] = {}
+        """By entry id or colour check. A strip's stays through a reload, as its picture does."""
+        self._hass = hass
+        self._on_close = on_close
+        self._powered_at = hass.loop.time()
+        self._hold_until = self._retry_at = self._switched_off_at = -inf
+        self._cancel_timer: CALLBACK_TYPE | None = None
+        self._is_closed = False
+
+    @callback
+    def join(self, key: object, *, off_by_hand: bool) -> Demand:
+        """Return a strip's demand. A new strip brings what it has stored about `off_by_hand`."""
+        if key not in self.demands:
+            self.demands[key] = Demand()
+            if off_by_hand and self.plug.reported != STATE_ON:
+                self._enter(SupplyState.OFF_BY_HAND)
+        return self.demands[key]
+
+    @callback
+    def leave(self, key: object) -> None:
+        """Remove a demand. Its hold still runs."""
+        if demand := self.demands.pop(key, None):
+            dark_since = max(min(demand.lit_until, self._hass.loop.time()), self._powered_at)
+            self._hold_until = max(self._hold_until, dark_since + demand.hold)
+            self.update()
+
+    @callback
+    def on_command(self, *, allows_power: bool, given_at: float) -> None:
+        """Take a command that turns a light on, changes a lit one, or starts an alert.
+
+        Only one that `allows_power`, and that was given after the switching off, ends off by hand.
+        """
+        if self.state is SupplyState.OFF_BY_HAND:
+            if allows_power and given_at >= self._switched_off_at:
+                self._enter(SupplyState.OFF)
+                self.update()
+        elif self.state is SupplyState.ON:
+            if allows_power and self.plug.reported != STATE_ON:
+                self.plug.switch(on=True)
+            self._ensure_plug_is_on()
+
+    @callback
+    def update(self) -> None:
+        """Take the step that the demands and the time call for."""
+        if self._is_closed:
+            return
+        now = self._hass.loop.time()
+        lit_until = max((x.lit_until for x in self.demands.values()), default=-inf)
+        if self.state is SupplyState.OFF and now < lit_until:
+            self._start()
+        elif self.state in (SupplyState.ON, SupplyState.HOLDING):
+            if now < lit_until:
+                if self.state is SupplyState.HOLDING:
+                    self._ensure_plug_is_on()
+                self._enter(SupplyState.ON, until=lit_until)
+            elif now < (off_at := self._end_of_hold()):
+                self._enter(SupplyState.HOLDING, until=off_at)
+            else:
+                self.plug.switch(on=False)
+                self._enter(SupplyState.OFF)
+        if self._is_off and not (self.demands or self.plug.is_busy):
+            self.close()
+
+    async def async_finish(self) -> None:
+        """Switch off at once if no strip is left, as none would after a restart."""
+        if not self.demands:
+            self.plug.switch(on=False)
+            self.close()
+            await self.plug.async_wait()
+
+    @callback
+    def close(self) -> None:
+        """Stop following the plug, and leave it as it is."""
+        if not self._is_closed:
+            self._is_closed = True
+            self._set_timer(inf)
+            self.plug.close()
+            self._on_close()
+
+    @property
+    def _is_off(self) -> bool:
+        return self.state in (SupplyState.OFF, SupplyState.OFF_BY_HAND)
+
+    def _start(self) -> None:
+        self.plug.switch(on=True)
+        # An unavailable plug may well be on, and there is no answer to wait for.
+        is_unavailable = self.plug.reported == STATE_UNAVAILABLE
+        self._enter(SupplyState.ON if is_unavailable else SupplyState.STARTING)
+        if is_unavailable:
+            self.update()
+
+    def _ensure_plug_is_on(self) -> None:
+        if not (self.plug.is_believed_on or self._is_closed):
+            self.plug.switch(on=True)
+
+    def _end_of_hold(self) -> float:
+        holds = (max(x.lit_until, self._powered_at) + x.hold for x in self.demands.values())
+        # A strip that is still loading may be lit, and must not lose its power for a moment.
+        is_strip_loading = any(
+            entry.options.get(CONF_SUPPLY) == self.plug.entity_id
+            and entry.entry_id not in self.demands
+            and entry.state in _LOADING
+            for entry in self._hass.config_entries.async_entries(DOMAIN, include_disabled=False)
+        )
+        soon = self._hass.loop.time() + 1 if is_strip_loading else -inf
+        return max(self._hold_until, self._retry_at, soon, *holds)
+
+    def _on_report(self, previous: str, is_by_hand: bool) -> None:
+        now, reported = self._hass.loop.time(), self.plug.reported
+        self._retry_at = -inf
+        if self._is_off:
+            if reported == STATE_ON:
+                self._wait_for_power()
+        elif is_by_hand:
+            self.plug.cancel_request()
+            self._switched_off_at = now
+            is_in_use = any(x.has_light_on or now < x.lit_until for x in self.demands.values())
+            self._enter(SupplyState.OFF_BY_HAND if is_in_use else SupplyState.OFF)
+        elif reported == STATE_OFF:
+            self._enter(SupplyState.OFF)
+        elif previous == STATE_UNAVAILABLE and self.state is SupplyState.ON:
+            self._ensure_plug_is_on()
+        self._notify()
+        self.update()
+
+    def _on_switched(self, on: bool, succeeded: bool) -> None:
+        if self._is_closed:
+            return
+        if self.state is SupplyState.STARTING:
+            self._wait_for_power()
+        elif self.state is SupplyState.OFF and not (on or succeeded) and self._may_still_be_on():
+            self._retry_at = self._hass.loop.time() + RETRY_OFF_SECONDS
+            self._enter(SupplyState.HOLDING)
+        self.update()
+
+    def _may_still_be_on(self) -> bool:
+        is_gone = not self._hass.states.get(self.plug.entity_id)
+        return self.plug.reported != STATE_OFF and not (is_gone and not self.demands)
+
+    def _wait_for_power(self) -> None:
+        delay = max((x.delay for x in self.demands.values()), default=0)
+        self._enter(SupplyState.STARTING, until=self._hass.loop.time() + delay)
+
+    @callback
+    def _on_timer(self, _now: datetime) -> None:
+        self._cancel_timer = None
+        if self.state is SupplyState.STARTING:
+            self._powered_at = self._hass.loop.time()
+            self._enter(SupplyState.ON)
+        self.update()
+
+    def _enter(self, state: SupplyState, until: float = inf) -> None:
+        """Change the state, with a timer if it lasts only `until` a time."""
+        previous, self.state = self.state, state
+        self._set_timer(until)
+        if state is not previous:
+            self._notify()
+
+    def _set_timer(self, when: float) -> None:
+        if self._cancel_timer:
+            self._cancel_timer()
+            self._cancel_timer = None
+        if when != inf:
+            job = HassJob(self._on_timer, cancel_on_shutdown=True)
+            self._cancel_timer = async_call_later(self._hass, when - self._hass.loop.time(), job)
+
+    def _notify(self) -> None:
+        for demand in list(self.demands.values()):
+            demand.on_change()

@@ -1,0 +1,125 @@
+"""One strip's side of its supply: it asks for power, and holds the light back until then."""
+
+from collections.abc import Callable
+from math import inf
+
+from homeassistant.const import STATE_OFF
+from homeassistant.core import HomeAssistant, callback
+
+from ..model.settings import Settings
+from ..render.compose import Stack
+from ..render.darkness import lit_until
+from ..stack.builder import StackConsumer
+from .controller import Demand, SupplyController, SupplyState
+from .registry import async_get_controller, async_leave_supplies
+
+
+class SupplyGate:
+    """Passes stacks on to the player while the strip has power, and a dark one otherwise.
+
+    Without a supply, it passes everything on.
+    """
+
+    def __init__(
+        self, hass: HomeAssistant, key: object, settings: Settings, player: StackConsumer
+    ) -> None:
+        """Take the key of the strip's demand: its entry id, or any object for a colour check."""
+        self.on_off_by_hand: Callable[[bool], None] = lambda _is_off_by_hand: None
+        self.restart_since: Callable[[float], Stack] = lambda _since: self._stack
+        """Returns the stack with all restarted that has waited for power since a time."""
+        self._hass = hass
+        self._key = key
+        self._settings = settings
+        self._player = player
+        self._controller: SupplyController | None = None
+        self._demand = Demand()
+        self._stack: Stack = ()
+        self._is_paused = False
+        self._was_starting = False
+        self._waiting_since = hass.loop.time()
+
+    @property
+    def state(self) -> SupplyState | None:
+        """Return the supply's state, if there is a supply."""
+        return self._controller.state if self._controller else None
+
+    @property
+    def is_open(self) -> bool:
+        """Return whether light may go to the strip."""
+        return self.state in (None, SupplyState.ON, SupplyState.HOLDING)
+
+    @property
+    def draws_power(self) -> bool:
+        """Return false if the plug says that it is off, as after a call that failed."""
+        return not (self._controller and self._controller.plug.reported == STATE_OFF)
+
+    @callback
+    def start(self, stack: Stack, *, off_by_hand: bool = False) -> None:
+        """Join the supply's controller, and show the first stack."""
+        options = self._settings.options
+        async_leave_supplies(self._hass, self._key, but=options.supply)
+        if options.supply:
+            self._controller = async_get_controller(self._hass, options.supply)
+            self._demand = demand = self._controller.join(self._key, off_by_hand=off_by_hand)
+            demand.delay, demand.hold = options.supply_delay, options.supply_hold
+            demand.on_change = self._on_supply_change
+            self._set_stack(stack)
+            self._controller.update()
+        self._stack = stack
+        self._on_supply_change()
+
+    @callback
+    def stop(self) -> None:
+        """Stop following the supply. The demand stays, as the strip keeps its picture."""
+        self._demand.on_change = lambda: None
+        self._controller = None
+
+    @callback
+    def set_paused(self, *, paused: bool) -> None:
+        """Withdraw the strip's demand during a colour check, or renew it."""
+        self._is_paused = paused
+        self.show(self._stack)
+
+    @callback
+    def on_command(self, *, allows_power: bool, given_at: float = inf) -> None:
+        """Tell the supply of a command that asks for light."""
+        if self._controller:
+            self._controller.on_command(allows_power=allows_power, given_at=given_at)
+
+    @callback
+    def show(self, stack: Stack) -> None:
+        """Show the stack that results from a command."""
+        self._update_demand(stack)
+        if self.state is not SupplyState.STARTING:
+            self._waiting_since = self._hass.loop.time()
+        self._player.show(stack if self.is_open else ())
+
+    @callback
+    def show_streamed(self, stack: Stack) -> None:
+        """Show a stack that differs from the last only in a live input's picture."""
+        self._update_demand(stack)
+        if self.is_open:
+            self._player.show_streamed(stack)
+
+    def _update_demand(self, stack: Stack) -> None:
+        before = self._demand.lit_until
+        self._set_stack(stack)
+        if self._controller and self._demand.lit_until != before:
+            self._controller.update()
+
+    def _set_stack(self, stack: Stack) -> None:
+        self._stack = stack
+        if self._controller:
+            demand, now = self._demand, self._hass.loop.time()
+            until = -inf if self._is_paused else lit_until(stack, self._settings.led_count)
+            # For a dark strip this is when it went dark, from which the hold counts.
+            demand.lit_until = until if until > now else min(demand.lit_until, now)
+            demand.has_light_on = any(layer.level and layer.until == inf for layer in stack)
+
+    def _on_supply_change(self) -> None:
+        if self._was_starting and self.is_open:
+            self._set_stack(self.restart_since(self._waiting_since))
+            self._waiting_since = self._hass.loop.time()
+        self._was_starting = self.state is SupplyState.STARTING
+        self.on_off_by_hand(self.state is SupplyState.OFF_BY_HAND)
+        self._player.show(self._stack if self.is_open else ())

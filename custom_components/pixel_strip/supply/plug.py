@@ -1,0 +1,135 @@
+"""The entity that switches a supply: what it reports, and the calls that we make to it."""
+
+import asyncio
+from collections.abc import Callable
+
+from homeassistant.const import (
+    ATTR_ENTITY_ID,
+    SERVICE_TURN_OFF,
+    SERVICE_TURN_ON,
+    STATE_OFF,
+    STATE_ON,
+    STATE_UNAVAILABLE,
+)
+from homeassistant.core import (
+    CoreState,
+    Event,
+    EventStateChangedData,
+    HomeAssistant,
+    State,
+    callback,
+    split_entity_id,
+)
+from homeassistant.helpers.event import async_track_state_change_event
+
+from ..const import DOMAIN, LOGGER
+
+# A plug in the cloud can take long to answer, and the light must not wait for ever.
+TIMEOUT_SECONDS = 5
+
+
+class Plug:
+    """A relay or a smart plug. It is given one call at a time, and the newest request wins."""
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        entity_id: str,
+        on_report: Callable[[str, bool], None],
+        on_switched: Callable[[bool, bool], None],
+    ) -> None:
+        """Follow the entity until `close`.
+
+        `on_report` gets the previous state, and whether someone else has switched the plug off.
+        `on_switched` gets whether the newest request was for on, and whether it succeeded.
+        """
+        self.entity_id = entity_id
+        self.reported = _state_of(hass.states.get(entity_id))
+        """The entity's state. A missing entity counts as unavailable."""
+        self.is_believed_on = self.reported == STATE_ON
+        """Whether it has reported or accepted "on", and has not dropped out or gone off since."""
+        self._hass = hass
+        self._on_report = on_report
+        self._on_switched = on_switched
+        self._requested: bool | None = None
+        self._expects_off = False
+        """Whether the next "off" is our own doing. Many plugs report it after the call's end."""
+        self._is_failing = False
+        self._task: asyncio.Task[None] | None = None
+        self.close = async_track_state_change_event(hass, entity_id, self._on_state_changed)
+
+    @property
+    def is_busy(self) -> bool:
+        """Return whether a request is not yet answered."""
+        return self._task is not None
+
+    @callback
+    def switch(self, *, on: bool) -> None:
+        """Switch the plug once any earlier call has ended."""
+        self._requested = on
+        if not self._task:
+            # Not eagerly, so that no callback runs before the caller has finished its own step.
+            self._task = self._hass.async_create_background_task(
+                self._async_send_requests(), f"{DOMAIN} supply", eager_start=False
+            )
+
+    @callback
+    def cancel_request(self) -> None:
+        """Drop the request that has not been sent yet, if any."""
+        self._requested = None
+
+    async def async_wait(self) -> None:
+        """Wait until all requests are answered."""
+        if self._task:
+            await asyncio.wait([self._task])
+
+    @callback
+    def _on_state_changed(self, event: Event[EventStateChangedData]) -> None:
+        previous, self.reported = self.reported, _state_of(event.data["new_state"])
+        if self.reported == previous:
+            return
+        was_on = previous == STATE_ON or (previous != STATE_UNAVAILABLE and self.is_believed_on)
+        self.is_believed_on = self.reported == STATE_ON
+        is_by_hand = self.reported == STATE_OFF and was_on and not self._expects_off
+        if self.reported in (STATE_ON, STATE_OFF):
+            self._expects_off = False
+        self._on_report(previous, is_by_hand)
+
+    async def _async_send_requests(self) -> None:
+        on = succeeded = None
+        while self._requested is not None:
+            on, self._requested = self._requested, None
+            self._expects_off |= not on
+            reported_before = self.reported
+            succeeded = await self._async_call(SERVICE_TURN_ON if on else SERVICE_TURN_OFF)
+            self._expects_off &= succeeded and not on
+            # A report that came during the call knows better than the call's result.
+            if succeeded and self.reported == reported_before:
+                self.is_believed_on = on
+        self._task = None
+        self._on_switched(bool(on), bool(succeeded))
+
+    async def _async_call(self, service: str) -> bool:
+        # Core would pass over an unavailable entity without an error.
+        if self.reported == STATE_UNAVAILABLE:
+            self._log_failure("it is missing or unavailable")
+            return False
+        domain, data = split_entity_id(self.entity_id)[0], {ATTR_ENTITY_ID: self.entity_id}
+        try:
+            async with asyncio.timeout(TIMEOUT_SECONDS):
+                await self._hass.services.async_call(domain, service, data, blocking=True)
+        except Exception as error:  # noqa: BLE001 - another integration may raise anything
+            self._log_failure(str(error) or type(error).__name__)
+            return False
+        self._is_failing = False
+        return True
+
+    def _log_failure(self, reason: str) -> None:
+        # While Home Assistant starts, the entity may be yet to come.
+        if not self._is_failing and self._hass.state is CoreState.running:
+            self._is_failing = True
+            LOGGER.warning("The supply %s cannot be switched: %s", self.entity_id, reason)
+
+
+def _state_of(state: State | None) -> str:
+    return state.state if state else STATE_UNAVAILABLE
