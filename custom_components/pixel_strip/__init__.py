@@ -12,6 +12,7 @@ from .coordinator import PixelStripConfigEntry, StripCoordinator
 from .flows.preview import async_setup_previews
 from .model.settings import Settings
 from .playback.player import Player
+from .references.tracker import ReferenceTracker
 from .services.registration import async_setup_services
 from .storage.store import StripStore
 from .supply.registry import async_leave_supplies, async_setup_supplies
@@ -53,6 +54,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: PixelStripConfigEntry) -
     except BaseException:
         await coordinator.async_stop()
         raise
+    ReferenceTracker(coordinator).start()
     return True
 
 

@@ -42,6 +42,7 @@ SIGNAL_INPUTS = SignalTypeFormat[()](f"{DOMAIN}_inputs_{{}}")
 SIGNAL_FRAME = SignalTypeFormat[()](f"{DOMAIN}_frame_{{}}")
 SIGNAL_METER = SignalTypeFormat[()](f"{DOMAIN}_meter_{{}}")
 SIGNAL_SEGMENTS = SignalTypeFormat[()](f"{DOMAIN}_segments_{{}}")
+SIGNAL_SOURCES = SignalTypeFormat[()](f"{DOMAIN}_sources_{{}}")
 SIGNAL_SWITCHED = SignalTypeFormat[Context | None](f"{DOMAIN}_switched_{{}}")
 # This signal is formatted with a subentry id.
 SIGNAL_LIGHT = SignalTypeFormat[Context | None](f"{DOMAIN}_light_{{}}")
@@ -237,14 +238,16 @@ class StripCoordinator:
     ) -> None:
         if transition.seconds is None:
             transition = replace(transition, seconds=self.settings.options.default_transition)
-        was_on = self.state(segment_id).is_on
-        if state.is_on != was_on and not transition.sweep and segment_id in self.segments:
+        before = self.state(segment_id)
+        if state.is_on != before.is_on and not transition.sweep and segment_id in self.segments:
             transition = replace(transition, sweep=self.segments[segment_id].sweep)
         self.stack.fade(segment_id, state, transition)
         self.store.set_light(segment_id, state, self.stack.long_fades(segment_id))
         async_dispatcher_send(self.hass, SIGNAL_LIGHT.format(segment_id), context)
-        if state.is_on != was_on:
+        if state.is_on != before.is_on:
             self._send_signal(SIGNAL_SWITCHED, context)
+        if state.image_sources != before.image_sources:
+            self._send_signal(SIGNAL_SOURCES)
 
     def _store_off_by_hand(self, is_off_by_hand: bool) -> None:
         # At once, so that not even a crash switches the supply on again.

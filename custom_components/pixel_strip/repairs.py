@@ -89,6 +89,12 @@ def async_report_storage(hass: HomeAssistant, entry: ConfigEntry, found: Storage
 
 
 @callback
+def async_report_missing(hass: HomeAssistant, entry: ConfigEntry, entity_ids: list[str]) -> None:
+    """Raise a repair that lists the entities that the strip needs but lacks, or delete it."""
+    _report_list(hass, entry, "missing_entities", entity_ids)
+
+
+@callback
 def async_delete_all(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Delete the repairs of a strip that is removed or disabled."""
     _delete_issues(hass, entry, "")

@@ -8,7 +8,7 @@ from ..render.color import Color
 from ..render.effects import EFFECTS
 from ..render.fades import Amount, Fade, Visibility
 from ..render.palettes import PALETTES
-from .content import Content, Shade
+from .content import Content, Image, Shade
 
 EFFECT_PICTURE = "picture"
 # The key in `tunings` of a tuning that was set while no effect ran. The next effect takes it over.
@@ -85,6 +85,12 @@ class LightState:
         return self.presets[self.preset].picture if self.preset else self.picture
 
     @property
+    def image_sources(self) -> set[str]:
+        """Return the entities that the light's shown picture and its presets follow."""
+        pictures = (self.shown_picture, *(preset.picture for preset in self.presets.values()))
+        return {x.source for x in pictures if isinstance(x, Image) and x.source}
+
+    @property
     def restart_key(self) -> object:
         """Return a value to compare states by. When it changes, the effect or picture restarts."""
         return self.effect, self.shown_picture or self.tuning.speed
@@ -149,6 +155,17 @@ class LightState:
             return replace(self, picture=picture)
         preset = replace(self.presets[self.preset], picture=picture)
         return replace(self, presets={**self.presets, self.preset: preset})
+
+    def with_source_renamed(self, old: str, new: str) -> LightState:
+        """Return the state in which every image that followed the entity `old` follows `new`."""
+
+        def renamed(picture: Content | None) -> Content | None:
+            if isinstance(picture, Image) and picture.source == old:
+                return replace(picture, source=new)
+            return picture
+
+        presets = {name: replace(x, picture=renamed(x.picture)) for name, x in self.presets.items()}
+        return replace(self, picture=renamed(self.picture), presets=presets)
 
     def saved_as(self, name: str) -> LightState:
         """Return the state with its effect or picture saved as a preset, and that preset chosen."""

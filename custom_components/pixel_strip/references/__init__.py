@@ -1,0 +1,1 @@
+"""Tracks the other integrations' entities that a strip refers to."""
