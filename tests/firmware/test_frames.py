@@ -27,8 +27,8 @@ SOURCE_HZ = 80_000_000
 DIVIDERS = sorted({prescaler * counter for prescaler in range(1, 17) for counter in range(1, 65)})
 
 
-async def test_an_independent_client_gets_its_frames_to_the_wire_unchanged(bridge):
-    random = Random(1)
+async def test_an_independent_client_gets_its_frames_to_the_wire_unchanged(bridge, seed):
+    random = Random(seed)
     # Around each change in how WebSocket writes a length, and around one read of the socket.
     sizes = [1, 114, 115, 1440, 1441, 1442, 32767, 32768, *random.choices(range(1, 9000), k=50)]
     pictures = [random.randbytes(size) for size in sizes]
@@ -43,10 +43,10 @@ async def test_an_independent_client_gets_its_frames_to_the_wire_unchanged(bridg
     assert {(transfer.hz, transfer.mode) for transfer in bridge.transfers()} == {(40_000_000, 0)}
 
 
-def test_a_larger_limit_is_announced_and_carried(start_bridge, connect):
+def test_a_larger_limit_is_announced_and_carried(start_bridge, connect, seed):
     bridge = start_bridge("--max-frame", "65536")
     owner = connect(bridge).become_owner()
-    picture = Random(2).randbytes(65536)
+    picture = Random(seed).randbytes(65536)
     assert int.from_bytes(owner.hello[13:17]) == 65536
     assert owner.can_show(picture)
     assert bridge.wire() == [picture]

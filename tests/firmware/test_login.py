@@ -139,8 +139,8 @@ def test_a_peer_that_hoards_sockets_loses_its_own(bridge, connect):
     assert slow_client.log_in() == ACCEPTED
 
 
-def test_garbage_and_resets_leave_the_owner_alone(bridge, owner, connect):
-    random = Random(3)
+def test_garbage_and_resets_leave_the_owner_alone(bridge, owner, connect, seed):
+    random = Random(seed)
     for attempt in range(60):
         stranger = connect(bridge)
         if attempt % 2:

@@ -41,8 +41,8 @@ def has_read_all(owner):
     return owner.receive(PONG) == b""
 
 
-def test_any_pulses_are_drawn_however_they_are_cut_up(bridge, owner):
-    random, expected = Random(1), []
+def test_any_pulses_are_drawn_however_they_are_cut_up(bridge, owner, seed):
+    random, expected = Random(seed), []
     for sequence in range(120):
         width = sequence % 8 + 1
         drawing = {
@@ -98,8 +98,8 @@ def test_a_backlog_is_dropped_for_its_newest_frame(bridge, owner):
     assert bridge.wire() == [slow, bytes([30]) * 700]
 
 
-def test_a_frame_in_datagrams_is_acknowledged_in_one(bridge, channel):
-    values = Random(2).randbytes(4000)
+def test_a_frame_in_datagrams_is_acknowledged_in_one(bridge, channel, seed):
+    values = Random(seed).randbytes(4000)
     channel.send(*channel.pieces(pulses(values)))
     assert (channel.receive(), bridge.wire()) == (acknowledgement(), [drawn(values)])
 

@@ -61,8 +61,8 @@ def test_the_upgrade_is_accepted_with_no_extension(peer, request_):
     )
 
 
-def test_the_accept_value_is_right_for_any_key(bridge, connect):
-    random = Random(4)
+def test_the_accept_value_is_right_for_any_key(bridge, connect, seed):
+    random = Random(seed)
     for _ in range(30):
         key, peer = b64encode(random.randbytes(16)), connect(bridge)
         peer.write(REQUEST.replace(SAMPLE_KEY, key))
@@ -120,8 +120,8 @@ def test_bytes_may_arrive_one_at_a_time(bridge, peer, connect):
     assert bridge.wire() == [bytes(range(200))]
 
 
-def test_messages_may_be_fragmented_anywhere_with_pings_between(bridge, owner):
-    random = Random(5)
+def test_messages_may_be_fragmented_anywhere_with_pings_between(bridge, owner, seed):
+    random = Random(seed)
     pictures = [random.randbytes(random.choice([5, 40, 3000])) for _ in range(60)]
     for picture in pictures:
         message = frame(picture)

@@ -16,6 +16,7 @@ from custom_components.pixel_strip.outputs import spi_host
 from tests.integration.rig import Clock, Strip
 from tests.integration.texts import check_dialog
 from tests.support.bus import FakeBus
+from tests.support.ids import seed_ids
 from tests.support.tools import require
 
 MISUSE = re.compile("Detected (blocking|that)|[Dd]eprecat|never awaited|never retrieved")
@@ -45,6 +46,11 @@ def translated_dialogs(monkeypatch):
         return result
 
     monkeypatch.setattr(FlowManager, "_async_handle_step", checked)
+
+
+@pytest.fixture(autouse=True)
+def seeded_ids(monkeypatch, seed):
+    seed_ids(monkeypatch, seed)
 
 
 @pytest.fixture

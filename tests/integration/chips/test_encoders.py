@@ -48,8 +48,8 @@ def test_red_then_blue_byte_for_byte(chip, expected):
 
 
 @pytest.mark.parametrize("chip", wire.ORDERS)
-def test_random_pictures_come_back_in_every_order(chip):
-    random = np.random.default_rng(1)
+def test_random_pictures_come_back_in_every_order(chip, seed):
+    random = np.random.default_rng(seed)
     channels = wire.channels(chip)
     # Half a step of the coarsest kind; GS8208's gamma widens its top steps.
     error = {"hd108": 1 / 65535, "gs8208": 1.11 / 255}.get(chip, 0.51 / 255)
@@ -64,9 +64,9 @@ def test_random_pictures_come_back_in_every_order(chip):
 
 
 @pytest.mark.parametrize("chip", wire.ONE_WIRE)
-def test_pulses_fit_the_windows_at_every_real_clock(chip):
+def test_pulses_fit_the_windows_at_every_real_clock(chip, seed):
     channels = wire.channels(chip)
-    data = encode(chip, np.random.default_rng(2).random((20, channels)))
+    data = encode(chip, np.random.default_rng(seed).random((20, channels)))
     asked = CHIPS[chip].clock_khz * 1000
     esp32 = 80e6 / np.ceil(80e6 / asked)
     clocks = [*wire.raspberry_pi_clocks(asked).values(), esp32]
@@ -81,9 +81,9 @@ def test_the_pulse_reader_refuses_ws2812_timing_for_a_p9823():
         wire.read_pulses("p9823", encode("p9823", [(1, 0, 1)]) + bytes(100), 3_200_000)
 
 
-def test_sigrok_reads_the_waveform(tmp_path):
+def test_sigrok_reads_the_waveform(tmp_path, seed):
     require(shutil.which("sigrok-cli") is not None, "needs sigrok-cli")
-    colors = np.random.default_rng(3).integers(0, 256, (8, 3), np.uint8)
+    colors = np.random.default_rng(seed).integers(0, 256, (8, 3), np.uint8)
     line = np.unpackbits(np.frombuffer(encode("ws2812b", colors / 255), np.uint8))
     line.repeat(4).tofile(tmp_path / "line")
     source = f"binary:numchannels=1:samplerate={4 * 6_250_000}"

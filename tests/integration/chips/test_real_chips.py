@@ -73,7 +73,7 @@ async def test_a_dithered_warm_white_stays_warm_white(add_strip, chip):
         assert delta_uv(average(await strip.on(brightness_pct=percent)), wanted) < 0.01
 
 
-@settings(derandomize=True, deadline=None, database=None, max_examples=150)
+@settings(max_examples=150)
 @given(
     chip=st.sampled_from(["sk6812", "ws2812b", "gs8208", "hd107s"]),
     lowest=st.sampled_from([1, 2, 3, 32]),

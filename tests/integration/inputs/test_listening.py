@@ -241,7 +241,7 @@ def damaged(draw):
 
 
 @pytest.mark.parametrize("protocol", PROTOCOLS)
-@settings(derandomize=True, deadline=None, database=None, max_examples=200)
+@settings(max_examples=200)
 @given(datagrams=st.lists(damaged() | st.binary(max_size=140), max_size=8))
 def test_no_datagram_breaks_a_parser_or_changes_a_frames_size(protocol, datagrams):
     loop, frames = asyncio.new_event_loop(), []

@@ -19,7 +19,7 @@ def milliamps(frame):
     return round(20 * frame.lights().sum(), 6)  # a frame may be exactly at its limit
 
 
-@settings(derandomize=True, deadline=None, database=None, max_examples=300)
+@settings(max_examples=300)
 @given(
     chip=st.sampled_from(["hd107s", "hd108", "ws2812b", "hd105", "gs8208", "fw1906", "ucs8904"]),
     measured=st.booleans(),

@@ -72,7 +72,7 @@ def test_the_effects_and_their_order():
 
 
 @every_effect
-@settings(max_examples=40, derandomize=True, deadline=None, database=None)
+@settings(max_examples=40)
 @given(
     length=st.sampled_from([1, 2, 3, 20_000]) | st.integers(1, 3000),
     channels=st.sampled_from([3, 4, 5]),
@@ -303,7 +303,7 @@ def downward_drift(frames):
 
 
 @every_effect
-@settings(max_examples=15, derandomize=True, deadline=None, database=None)
+@settings(max_examples=15)
 @given(
     width=st.integers(1, 70),
     height=st.integers(2, 70),

@@ -51,7 +51,7 @@ def test_contain_and_cover():
     assert np.array_equal(read(wide, 3, 3, Fit.COVER)[0], [[GREEN] * 3] * 3)
 
 
-@settings(derandomize=True, deadline=None, database=None, max_examples=60)
+@settings(max_examples=60)
 @given(sizes=st.tuples(*[st.integers(1, 90)] * 4))
 def test_one_color_covers_any_matrix_evenly(sizes):
     data = encoded(Image.new("RGB", sizes[:2], (200, 100, 7)))
@@ -108,7 +108,7 @@ def test_a_long_animation_on_a_large_matrix_loses_frames_but_no_time():
     assert (len(read.seconds), sum(read.seconds)) == (100, pytest.approx(10))
 
 
-@settings(derandomize=True, deadline=None, database=None, max_examples=150)
+@settings(max_examples=150)
 @given(
     kind=st.sampled_from(["GIF", "WEBP", "PNG", "JPEG"]),
     cut=st.integers(0, 400),

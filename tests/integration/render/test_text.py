@@ -4,7 +4,7 @@ from itertools import pairwise
 from math import inf
 from string import ascii_letters, digits, punctuation
 
-from hypothesis import given, settings, strategies as st
+from hypothesis import given, strategies as st
 import numpy as np
 import pytest
 
@@ -110,7 +110,6 @@ def test_a_round_ends_where_the_next_begins():
     assert sum(np.array_equal(frame, frames[0]) for frame in frames) > 2 * 120
 
 
-@settings(derandomize=True, deadline=None, database=None)
 @given(
     text=st.text(max_size=30),
     width=st.integers(1, 70),

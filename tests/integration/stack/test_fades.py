@@ -137,9 +137,9 @@ async def test_a_fade_in_is_lit_from_its_first_frame(add_strip):
     assert (await strip.on(rgb_color=BLUE, transition=6000)).pixels == [(0, 0, 1)]
 
 
-async def test_many_interruptions_stay_smooth_and_cheap(add_strip, clock):
+async def test_many_interruptions_stay_smooth_and_cheap(add_strip, clock, seed):
     strip = await add_strip("hd108", 4)
-    random = np.random.default_rng(4)
+    random = np.random.default_rng(seed)
     shown = await strip.on(rgb_color=WHITE)
     for _ in range(60):
         colors = random.integers(0, 256, (2, 3)).tolist()

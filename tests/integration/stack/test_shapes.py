@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from hypothesis import given, settings, strategies as st
+from hypothesis import given, strategies as st
 import numpy as np
 import pytest
 
@@ -31,7 +31,6 @@ def shown(shape):
     return strip.tolist()
 
 
-@settings(derandomize=True, deadline=None)
 @given(
     start=st.integers(0, 5),
     is_used=st.lists(st.booleans(), min_size=1, max_size=40).filter(any),

@@ -32,7 +32,7 @@ def colors_of(chip):
     return Colors(Settings.read({"output": "virtual", "chip": chip, "led_count": 1}, {}))
 
 
-@settings(derandomize=True, deadline=None, database=None, max_examples=300)
+@settings(max_examples=300)
 @given(chip=st.sampled_from(["hd105", "ws2805"]), color=st.tuples(*[st.integers(0, 255)] * 3))
 def test_any_color_keeps_its_hue_and_its_level(chip, color):
     light = colors_of(chip).lights([color, (255, 255, 255)])[:, 0]
@@ -43,7 +43,7 @@ def test_any_color_keeps_its_hue_and_its_level(chip, color):
         assert hue(light) == pytest.approx(hue(linear(color)), abs=error)
 
 
-@settings(derandomize=True, deadline=None, database=None, max_examples=200)
+@settings(max_examples=200)
 @given(
     chip=st.sampled_from(["sk6812", "hd105", "ws2805"]),
     values=st.lists(st.integers(0, 255), min_size=3, max_size=5),
