@@ -1,5 +1,6 @@
 """Home Assistant in this process, with the real `spidev` on a stand-in for the kernel's driver."""
 
+import asyncio
 import os
 import re
 
@@ -13,7 +14,8 @@ import pytest_socket
 # Imported before the plugin's own `custom_components` can hide ours.
 from custom_components.pixel_strip.const import DOMAIN
 from custom_components.pixel_strip.outputs import spi_host
-from tests.integration.rig import Clock, Strip
+from tests.integration.clock import Clock
+from tests.integration.rig import Strip
 from tests.integration.texts import check_dialog
 from tests.support.bus import FakeBus
 from tests.support.ids import seed_ids
@@ -54,7 +56,7 @@ def seeded_ids(monkeypatch, seed):
 
 
 @pytest.fixture
-async def hass(hass, enable_custom_integrations):
+async def hass(hass, clock, enable_custom_integrations):
     """Home Assistant, whose strips are unloaded before the plugin looks for what is left over."""
     yield hass
     for flow in hass.config_entries.flow.async_progress():
@@ -91,8 +93,8 @@ def loopback(socket_enabled, monkeypatch):
 
 
 @pytest.fixture
-def clock(hass, monkeypatch):
-    return Clock(hass, monkeypatch)
+async def clock(monkeypatch):
+    return Clock(asyncio.get_running_loop(), monkeypatch)
 
 
 @pytest.fixture
