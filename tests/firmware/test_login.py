@@ -113,13 +113,13 @@ def test_a_new_owner_replaces_the_old(bridge, owner, peer):
 
 def test_a_takeover_lets_the_transfer_end_and_drops_the_waiting_frame(bridge, owner, peer):
     peer.upgrade()
-    owner.send(frame(b"a" * 20_000, 1, hz=100_000), frame(b"waiting", 2))
+    owner.send(frame(b"a" * 32768, 1, hz=100_000), frame(b"waiting", 2))
     owner.write(packet(b"", PING))
     owner.receive(PONG)
     peer.send(login(peer.hello), frame(b"b" * 3000, 7), frame(b"c" * 3000, 8))
     assert [peer.receive() for _ in range(3)] == [ACCEPTED, acknowledgement(7), acknowledgement(8)]
     assert owner.close_code() == 4001
-    assert bridge.wire() == [b"a" * 20_000, b"b" * 3000, b"c" * 3000]
+    assert bridge.wire() == [b"a" * 32768, b"b" * 3000, b"c" * 3000]
 
 
 @pytest.mark.parametrize("sent", [b"", REQUEST[:40], REQUEST], ids=["silent", "half", "upgraded"])

@@ -87,7 +87,7 @@ def test_pulses_that_make_no_sense_end_the_connection(bridge, peer, version, mes
 
 
 def test_a_backlog_is_dropped_for_its_newest_frame(bridge, owner):
-    slow = b"a" * 6000
+    slow = b"a" * 32768  # 2.6 s on the wire, in which even a busy machine sends the backlog
     owner.send(frame(slow, 65530, hz=100_000))
     assert has_read_all(owner)
     owner.send(*(frame(bytes([n]) * 700, (65530 + n) % 65536) for n in range(1, 31)))

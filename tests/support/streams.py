@@ -1,6 +1,7 @@
 """Packets as streaming programs build them, from the two specifications."""
 
 from itertools import batched
+from pathlib import Path
 import socket
 import struct
 
@@ -47,6 +48,12 @@ def send(packets, port, source="127.0.0.1"):
         sender.bind((source, 0))
         for packet in packets:
             sender.sendto(packet, ("127.0.0.1", port))
+
+
+def unread_bytes(port):
+    """Return how much the kernel holds for the UDP sockets on a port."""
+    _, *rows = map(str.split, Path("/proc/thread-self/net/udp").read_text().splitlines())
+    return sum(int(row[4].split(":")[1], 16) for row in rows if row[1].endswith(f":{port:04X}"))
 
 
 def free_udp_port():

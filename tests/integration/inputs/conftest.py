@@ -7,7 +7,7 @@ import pytest
 
 from custom_components.pixel_strip.diagnostics import async_get_config_entry_diagnostics
 from tests.integration.rig import Strip, until
-from tests.support.streams import free_udp_port, send
+from tests.support.streams import free_udp_port, send, unread_bytes
 
 
 @dataclass
@@ -24,6 +24,8 @@ class Live:
         """Return the pictures that went out for the packets."""
         self.strip.wire.mark()
         send(packets, self.port, source)
+        # A port that has used up its share of the event loop is not read for a while.
+        await until(lambda: not unread_bytes(self.port))
         for _ in range(10):
             await asyncio.sleep(0)
         await self.strip.settle()

@@ -6,10 +6,12 @@ import hmac
 from ipaddress import ip_address
 import json
 import logging
+import os
 import signal
 import socket
 import struct
 import subprocess
+import time
 from types import SimpleNamespace
 from unittest.mock import patch
 
@@ -27,6 +29,7 @@ from custom_components.pixel_strip.playback import player
 from devtools.bridge import KEY, SCRIPT, running_bridge
 from devtools.server import free_port
 from tests.firmware.peer import Peer
+from tests.integration.clock import advance
 from tests.integration.rig import (
     BLACK,
     BLUE,
@@ -67,6 +70,14 @@ class Board(FakeBus):
 
     def stop(self):
         self._power.close()
+
+    def freeze(self):
+        """Stop the program where it is, and return once it has stopped."""
+        self.process.send_signal(signal.SIGSTOP)
+        os.waitid(os.P_PID, self.process.pid, os.WSTOPPED)
+
+    def resume(self):
+        self.process.send_signal(signal.SIGCONT)
 
 
 @pytest.fixture
@@ -303,12 +314,11 @@ async def test_it_vanishes_without_closing_the_socket(hass, board, clock, caplog
     strip = await add(hass, board)
     await strip.on(rgb_color=BLUE)
     await shows(strip, [BLUE] * 5)
-    board.process.send_signal(signal.SIGSTOP)
+    board.freeze()
     for _ in range(14):
-        clock.jump(1)
-        await asyncio.sleep(0.01)
+        await advance(clock, 1)
     assert strip.state().state == "unavailable"
-    board.process.send_signal(signal.SIGCONT)
+    board.resume()
     await strip.becomes("on")
     assert down_and_up(caplog)
 
@@ -316,7 +326,7 @@ async def test_it_vanishes_without_closing_the_socket(hass, board, clock, caplog
 async def test_a_stall_takes_bounded_memory_and_ends_on_the_last_picture(hass, board, caplog):
     strip = await add(hass, board)
     await strip.set_options(max_fps=240)
-    board.process.send_signal(signal.SIGSTOP)
+    board.freeze()
     before = strip.statistics.frames_rendered
     for level in range(1, 101):
         data = {"entity_id": strip.light, "rgb_color": (255, level, 0) if level < 100 else BLUE}
@@ -324,7 +334,7 @@ async def test_a_stall_takes_bounded_memory_and_ends_on_the_last_picture(hass, b
         await asyncio.sleep(0.005)
     assert strip.statistics.frames_rendered - before <= 32
     board.mark()
-    board.process.send_signal(signal.SIGCONT)
+    board.resume()
     await shows(strip, [BLUE] * 5)
     assert len(strip.frames()) < 10, "the backlog is dropped"
     assert not our_log(caplog)
@@ -392,9 +402,9 @@ async def test_datagrams_are_back_as_soon_as_a_stall_is_over(hass, board, caplog
     await strip.set_options(max_fps=240)
     await strip.on(effect="rainbow")
     await until(lambda: uses_datagrams(strip))
-    board.process.send_signal(signal.SIGSTOP)
+    board.freeze()
     await until(lambda: not uses_datagrams(strip))
-    board.process.send_signal(signal.SIGCONT)
+    board.resume()
     await until(lambda: uses_datagrams(strip))
     assert not our_log(caplog)
 
@@ -402,11 +412,11 @@ async def test_datagrams_are_back_as_soon_as_a_stall_is_over(hass, board, caplog
 async def test_a_long_frame_goes_by_tcp_and_no_faster_than_its_wire(hass, board, datagrams):
     strip = await add(hass, board, chip="hd108", led_count=2100)
     before = strip.statistics.frames_sent
-    started = hass.loop.time()
+    started = time.monotonic()  # the wire keeps real time
     await strip.on(effect="rainbow")
     await until(lambda: strip.statistics.frames_sent - before > 10)
     # 17,095 bytes take 34.19 ms at 4 MHz.
-    assert strip.statistics.frames_sent - before <= 2 + (hass.loop.time() - started) / 0.0341
+    assert strip.statistics.frames_sent - before <= 2 + (time.monotonic() - started) / 0.0341
     assert datagrams.count == 0
 
 

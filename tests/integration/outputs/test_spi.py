@@ -4,6 +4,7 @@ import asyncio
 import logging
 import sys
 import threading
+import time
 from unittest.mock import patch
 
 from homeassistant.config_entries import ConfigEntryDisabler
@@ -13,6 +14,7 @@ import pytest
 
 from custom_components.pixel_strip.playback import connect
 from custom_components.pixel_strip.playback.pipeline import Pipeline
+from tests.integration.clock import advance
 from tests.integration.rig import (
     BLACK,
     BLUE,
@@ -235,8 +237,7 @@ async def test_a_failing_bus_recovers_with_one_line_down_and_one_up(add_strip, b
     await strip.becomes("unavailable")
     assert strip.sensor("power").state == "unavailable"
     for _ in range(8):  # some retries
-        clock.jump(0.25)
-        await asyncio.sleep(0.01)
+        await advance(clock, 0.25)
     bus.heal()
     await strip.becomes("on", clock)
     assert [frame.pixels for frame in strip.frames()] == [[BLUE] * 10]
@@ -259,8 +260,7 @@ async def test_a_hung_bus_takes_one_thread_and_recovers(hass, add_strip, bus, cl
     bus.hang()
     await hass.services.async_call("light", "turn_on", {"entity_id": strip.light, "rgb_color": RED})
     for _ in range(20):
-        await asyncio.sleep(0.01)
-        clock.jump(2)
+        await advance(clock, 2)
     assert strip.state().state == "unavailable"
     assert sum("spidev0.0" in thread.name for thread in threading.enumerate()) == 1
     bus.heal()
@@ -272,13 +272,15 @@ async def test_on_a_slow_bus_the_newest_picture_wins(hass, add_strip, bus):
     strip = await add_strip(led_count=1, dimming="pwm_only", dimming_curve="linear")
     bus.delay(100)
     bus.mark()
+    started = time.monotonic()
     for level in range(1, 101):
         await hass.services.async_call(
             "light", "turn_on", {"entity_id": strip.light, "brightness": level}, blocking=True
         )
         await asyncio.sleep(0.001)
+    transfers_meanwhile = (time.monotonic() - started) / 0.1
     assert (await strip.settle()).pixels == [(100, 100, 100)]
-    assert len(strip.frames()) < 50
+    assert len(strip.frames()) <= transfers_meanwhile + 3
 
 
 async def test_a_bug_in_the_frame_loop_is_reported_and_retried(add_strip):

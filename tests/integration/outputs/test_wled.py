@@ -109,6 +109,20 @@ class WledStrip(Strip):
     def frames(self):
         return self.wire.frames()
 
+    async def settle(self):
+        await until(no_poll_is_running)
+        return await super().settle()
+
+
+def polling_tasks():
+    return [task for task in asyncio.all_tasks() if task.get_name() == "pixel_strip 127.0.0.1"]
+
+
+def no_poll_is_running():
+    """Return whether the clock may jump. A request that is on its way would time out."""
+    awaited = (task.get_coro().cr_await for task in polling_tasks())
+    return all(getattr(each, "__qualname__", None) == "Event.wait" for each in awaited)
+
 
 @pytest.fixture
 async def wled(aiohttp_server, monkeypatch):
@@ -136,11 +150,14 @@ async def add(hass, wled, **answers):
 
 
 async def poll(wled, clock, times=1):
+    """Skip to the next poll and wait for its end, so many times."""
     for _ in range(times):
+        assert polling_tasks()
+        await until(no_poll_is_running)
         before = wled.requests
         clock.jump(4)
         await until(lambda before=before: wled.requests > before)
-        await asyncio.sleep(0.05)
+        await until(no_poll_is_running)
 
 
 @pytest.mark.parametrize(
