@@ -26,7 +26,7 @@ REQUEST = (
 
 
 def packet(payload=b"", opcode=BINARY, *, final=True):
-    """A WebSocket frame, named apart from the frames that the strip shows."""
+    """Return a WebSocket frame. It is called a packet, because a frame is what the strip shows."""
     if len(payload) < 126:
         length = bytes([0x80 | len(payload)])
     elif len(payload) < 65536:
@@ -153,6 +153,6 @@ class DatagramPeer:
         return reply[10:-16]
 
     def has_been_heard(self):
-        """Return once the bridge has read all so far, and whether it had nothing else to say."""
+        """Send a ping, and return whether its answer is the bridge's next datagram."""
         self.send(self.seal(bytes(1400), self.PING))
         return self.receive() == b""

@@ -41,9 +41,9 @@ async def use(hass, strip, hass_ws_client, tmp_path, monkeypatch):
         monkeypatch.setattr("homeassistant.config.load_yaml_config_file", lambda *_: config)
         await hass.services.async_call("automation", "reload", blocking=True)
         assert hass.states.get(f"automation.{name}").state == "on"
-        monkeypatch.setattr(hass, "async_block_till_done", turns)
+        monkeypatch.setattr(hass, "async_block_till_done", yield_to_loop)
 
-    async def turns(**_):
+    async def yield_to_loop(**_):
         for _ in range(40):
             await asyncio.sleep(0)
 

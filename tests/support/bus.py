@@ -1,4 +1,4 @@
-"""The far end of fake_spidev.c: what went over an SPI bus, and switches for its faults."""
+"""Reads the transfers that fake_spidev.c has recorded, and switches its faults on and off."""
 
 from dataclasses import dataclass
 from pathlib import Path

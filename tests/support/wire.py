@@ -92,7 +92,7 @@ class Frame:
         return np.array([self.light(led + 1) for led in range(len(self.pixels))])
 
     def measured_lights(self, dark_up_to=0):
-        """Return the same for a chip as it was measured, from a batch that is dark at low codes."""
+        """Return all LEDs' light on a measured chip, from a batch that is dark at low codes."""
         codes = np.array(self.pixels, float)
         codes[codes <= dark_up_to] = 0
         if self.chip == "ws2812b":

@@ -84,7 +84,7 @@ def lights(client):
     }
 
 
-def worries(folder):
+def logged_errors(folder):
     records = log_records((folder / "output.log").read_text())
     return [record for record in records if re.search("ERROR|CRITICAL|Traceback", record)]
 
@@ -116,7 +116,7 @@ def test_the_demo_opens_on_a_running_effect_and_keeps_changes(tmp_path):
         assert demo.press_ctrl_c() == 0
         assert not server.is_running()
         assert "Traceback" not in demo.printed
-        assert not worries(folder)
+        assert not logged_errors(folder)
 
     with run_demo(folder) as demo:
         client = demo.log_in()
@@ -128,7 +128,7 @@ def test_the_demo_opens_on_a_running_effect_and_keeps_changes(tmp_path):
         demo.wait_for("Restarting")
         client.wait_until_running()
         assert lights(client) == tiles
-    assert not worries(folder)
+    assert not logged_errors(folder)
 
 
 def test_a_first_start_that_was_cut_short_is_made_again(tmp_path):

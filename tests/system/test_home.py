@@ -1,4 +1,4 @@
-"""The harness that the other system tests stand on."""
+"""The `Home` class, which the other system tests use."""
 
 import json
 

@@ -11,7 +11,7 @@ from tests.integration.rig import BLACK, RED, until
 from tests.integration.stack.test_shapes import WIRINGS, walk
 
 
-def sketch(frame):
+def color_letters(frame):
     """Return a letter for each LED's colour."""
     names = {(0, 0, 0): ".", (1, 0, 0): "r", (0, 1, 0): "g", (0, 0, 1): "b", (0, 1, 1): "c"}
     return "".join(names.get(tuple(map(bool, pixel)), "w") for pixel in frame.pixels)
@@ -66,7 +66,7 @@ async def browser(hass, hass_ws_client, strip):
 async def test_the_form_shows_its_range_dimly(browser, strip, typed, expected):
     assert "error" not in await browser.type(**typed)
     frame = await strip.settle()
-    assert sketch(frame) == expected
+    assert color_letters(frame) == expected
     assert max(max(frame.light(led)) for led in range(1, 13)) < 0.2
     assert strip.state().state == "off"
 
@@ -89,7 +89,9 @@ async def test_only_the_right_wiring_shows_an_upright_f(hass, hass_ws_client, ad
         matrix = dict(zip(("start_corner", "serpentine", "vertical"), wiring, strict=True))
         event = await browser.type(first_led=1, last_led=30, matrix=matrix | {"columns": 6})
         assert event["state"] == "6 \N{MULTIPLICATION SIGN} 5"
-        panel = dict(zip(walk(6, 5, *real), sketch(await browser.strip.settle()), strict=True))
+        panel = dict(
+            zip(walk(6, 5, *real), color_letters(await browser.strip.settle()), strict=True)
+        )
         rows = ["".join(panel[x, y] for x in range(6)) for y in range(5)]
         draw_matrix += [wiring] * (rows == ["gwwwwb", "wbbbbb", "wwwbbb", "wbbbbb", "wbbbbb"])
     assert draw_matrix == [real]
@@ -103,8 +105,8 @@ async def test_typing_on_does_not_blink(browser, strip, clock):
     await browser.send("unsubscribe_events", subscription=browser.subscription)
     await browser.type(first_led=1, last_led=5)
     await strip.after(clock, 1)
-    assert {sketch(frame)[1] for frame in strip.frames()} == {"b"}
-    assert sketch(strip.frames()[-1]) == "gbbbrrrrrrrr"
+    assert {color_letters(frame)[1] for frame in strip.frames()} == {"b"}
+    assert color_letters(strip.frames()[-1]) == "gbbbrrrrrrrr"
 
 
 @pytest.mark.parametrize("ending", ["unsubscribe", "close", "disconnect", "reload"])
@@ -128,11 +130,11 @@ async def test_one_who_leaves_while_the_texts_load_lights_nothing(
 ):
     has_left, get_texts = asyncio.Event(), preview.async_get_texts
 
-    async def slowly(hass):
+    async def get_texts_late(hass):
         await has_left.wait()
         return await get_texts(hass)
 
-    monkeypatch.setattr(preview, "async_get_texts", slowly)
+    monkeypatch.setattr(preview, "async_get_texts", get_texts_late)
     typed = {"first_led": 1, "last_led": 4}
     flow = {"flow_id": browser.form["flow_id"], "flow_type": "config_subentries_flow"}
     requests = {
@@ -182,7 +184,7 @@ async def test_the_card_moves_splits_and_deletes_and_keeps_other_fields(browser,
     first["last_led"] = 4
 
     started = await browser.edit("preview", segment=second)
-    assert sketch(await strip.settle()) == "r.rrgb.br..."
+    assert color_letters(await strip.settle()) == "r.rrgb.br..."
     await browser.send("unsubscribe_events", subscription=started["id"])
     saved = await browser.edit("save", segments=[first, second], deleted=[old["id"], "gone"])
     assert saved["result"] == {}

@@ -55,7 +55,7 @@ class Card:
         await until(lambda: self.fields.get("status") == status)
 
     async def drain(self, clock):
-        """Return once all has arrived that the server would send with no further cause."""
+        """Wait until every event that the server has pending has arrived."""
         clock.jump(0.1)
         await self.command("ping")
         await self.command("ping")
@@ -106,7 +106,7 @@ async def watch(hass, hass_ws_client, hass_access_token):
 
 @pytest.fixture
 def renders(monkeypatch):
-    """Grows by one each time that a frame is turned into colours."""
+    """A list that grows by one each time that a frame is turned into colours."""
     calls, real = [], preview._for_screen
     monkeypatch.setattr(preview, "_for_screen", lambda *light: calls.append(light) or real(*light))
     return calls

@@ -16,7 +16,7 @@ DIMMEST = 1 / 2303
 
 
 def average(frame):
-    """Return the strip's light. WS2812B is one from a V5 batch."""
+    """Return the strip's mean light. A WS2812B is taken to be from a V5 batch."""
     lights = frame.measured_lights(dark_up_to=2) if frame.chip == "ws2812b" else frame.lights()
     return lights.mean(axis=0)
 

@@ -1,4 +1,4 @@
-"""A stream is a light like any other."""
+"""A live input's light, which behaves like a segment's."""
 
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.exceptions import ServiceValidationError

@@ -186,7 +186,7 @@ async def test_a_flood_of_garbage_changes_nothing(add_live, protocol, caplog):
 
 async def test_a_port_that_is_never_empty_gets_only_its_share_of_the_loop(hass, loopback):
     class Loop:
-        """Time passes only for packets and for rests."""
+        """An event loop whose time passes only while a packet is handled or the port rests."""
 
         now = busy = 0
         reader = None

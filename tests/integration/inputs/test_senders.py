@@ -1,4 +1,4 @@
-"""Each program's habits, with the settings of docs/live-input.md, and two senders by others."""
+"""Each program's packets with the settings of docs/live-input.md, and two real senders."""
 
 import os
 
@@ -24,7 +24,7 @@ def with_white(pixels):
     return [(0, 0, 0, 255) if pixel == WHITE else (*pixel, 0) for pixel in pixels]
 
 
-HABITS = {
+SENDERS = {
     "LedFx": ({}, ddp),
     "an old LedFx": ({}, lambda x: ddp(x, kind=0x01)),
     "LedFx over E1.31": (SACN, lambda x: e131(x, pad=True, sync=63999)),
@@ -43,7 +43,7 @@ HABITS = {
 }
 
 
-@pytest.mark.parametrize(("settings", "packets"), HABITS.values(), ids=HABITS)
+@pytest.mark.parametrize(("settings", "packets"), SENDERS.values(), ids=SENDERS)
 async def test_a_frame_of_many_packets_is_shown_whole(add_live, monkeypatch, settings, packets):
     monkeypatch.setattr("custom_components.pixel_strip.inputs.assembler.TIMEOUT_SECONDS", 99)
     live = await add_live(1000, **settings)

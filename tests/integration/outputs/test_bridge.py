@@ -115,7 +115,7 @@ async def shows(strip, pixels):
     await until(lambda: (frames := strip.frames()) and frames[-1].pixels == pixels)
 
 
-def down_and_up(caplog):
+def logged_one_outage(caplog):
     return [record.levelno for record in our_log(caplog)] == [logging.WARNING, logging.INFO]
 
 
@@ -201,11 +201,11 @@ def hello(newest=1, oldest=1, clock_hz=80_000_000):
 
 
 @pytest.fixture
-def impostor(aiohttp_server):
+def scripted_server(aiohttp_server):
     """Starts a server that sends its first message at once, and each further one as an answer."""
 
     async def start(*messages):
-        async def talk(request):
+        async def serve(request):
             if not messages:
                 return web.Response(text="Welcome to my printer")
             peer = web.WebSocketResponse()
@@ -217,7 +217,7 @@ def impostor(aiohttp_server):
             return peer
 
         app = web.Application()
-        app.router.add_get("/", talk)
+        app.router.add_get("/", serve)
         return (await aiohttp_server(app)).port
 
     return start
@@ -237,8 +237,8 @@ def impostor(aiohttp_server):
         ([hello(newest=0, oldest=0)], "protocol_too_old"),
     ],
 )
-async def test_a_peer_that_is_not_this_bridge(hass, impostor, messages, key):
-    assert error(await submit(hass, await impostor(*messages))) == key
+async def test_a_peer_that_is_not_this_bridge(hass, scripted_server, messages, key):
+    assert error(await submit(hass, await scripted_server(*messages))) == key
 
 
 @pytest.mark.parametrize(
@@ -251,9 +251,9 @@ async def test_a_peer_that_is_not_this_bridge(hass, impostor, messages, key):
     ],
 )
 async def test_a_frame_that_did_not_go_out_right_is_a_failure(
-    hass, impostor, acknowledgement, reason
+    hass, scripted_server, acknowledgement, reason
 ):
-    port = await impostor(hello(), b"\3\0", bytes.fromhex(acknowledgement))
+    port = await scripted_server(hello(), b"\3\0", bytes.fromhex(acknowledgement))
     strip = await Strip.finish(hass, await submit(hass, port, chip="ws2812b"), None)
     assert strip.state().state == "unavailable"
     assert reason in strip.statistics.last_error
@@ -290,7 +290,7 @@ async def test_down_when_home_assistant_starts(hass, board, caplog):
     await board.start()
     await strip.becomes("on")
     assert strip.frames()[0].pixels == [BLUE] * 5
-    assert down_and_up(caplog)
+    assert logged_one_outage(caplog)
 
 
 async def test_a_reboot_after_a_long_outage(hass, board, clock, caplog):
@@ -307,7 +307,7 @@ async def test_a_reboot_after_a_long_outage(hass, board, clock, caplog):
     await board.start()
     await strip.becomes("on", clock)
     assert strip.frames()[0].pixels == [BLUE] * 5
-    assert down_and_up(caplog)
+    assert logged_one_outage(caplog)
 
 
 async def test_it_vanishes_without_closing_the_socket(hass, board, clock, caplog):
@@ -320,7 +320,7 @@ async def test_it_vanishes_without_closing_the_socket(hass, board, clock, caplog
     assert strip.state().state == "unavailable"
     board.resume()
     await strip.becomes("on")
-    assert down_and_up(caplog)
+    assert logged_one_outage(caplog)
 
 
 async def test_a_stall_takes_bounded_memory_and_ends_on_the_last_picture(hass, board, caplog):
@@ -346,7 +346,7 @@ def uses_datagrams(strip):
 
 @pytest.fixture
 def datagrams(monkeypatch):
-    """The datagrams that we send, which get through while `lose` says so."""
+    """Counts the datagrams that we send, and drops those for whose number `lose` is true."""
     real = socket.socket.send
     sent = SimpleNamespace(count=0, lose=lambda _number: False)
 
@@ -465,9 +465,9 @@ def test_a_channel_that_keeps_failing_rests_ever_longer_until_it_has_worked_a_wh
 async def test_another_owner_is_named(hass, board, caplog):
     strip = await add(hass, board)
     board.host = "127.0.0.1"
-    rival = await hass.async_add_executor_job(lambda: Peer(board).become_owner())
-    await until(lambda: down_and_up(caplog))
-    rival.close()
+    other_owner = await hass.async_add_executor_job(lambda: Peer(board).become_owner())
+    await until(lambda: logged_one_outage(caplog))
+    other_owner.close()
     assert "took over" in strip.statistics.last_error
 
 

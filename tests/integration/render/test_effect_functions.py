@@ -50,8 +50,8 @@ def animation(pattern, seconds, fps=20, start=0):
     return np.array([np.broadcast_to(pattern.draw(now), shape) for now in moments])
 
 
-def whole_film(pattern):
-    """Returns all of a sunrise, or long enough of a loop to show what it has."""
+def long_animation(pattern):
+    """Returns all of a sunrise, or enough frames of another effect to show its whole range."""
     if pattern.name == "sunrise":
         return animation(pattern, 1810, fps=0.5)
     if pattern.name in ("aurora", "candle"):
@@ -112,7 +112,7 @@ def test_the_first_moment_is_lit(name, length):
 @every_effect
 @pytest.mark.parametrize("length", [1, 2, 3, 30, 144])
 def test_every_led_changes_and_gets_near_full(name, length):
-    frames = whole_film(effect(name, length))
+    frames = long_animation(effect(name, length))
     assert frames.max(axis=(0, 1)).min() > 0.85
     assert np.ptp(frames, axis=0).max(axis=0).min() > 0.4
 
@@ -185,13 +185,13 @@ def test_segments_are_not_in_lockstep(name):
 
 @every_effect
 def test_which_effects_take_the_lights_color(name):
-    frames = whole_film(effect(name, color=(0.0, 0.0, 1.0)))
+    frames = long_animation(effect(name, color=(0.0, 0.0, 1.0)))
     assert (frames[:, :2].max() == 0) == (name in TINTED)
 
 
 @every_effect
 def test_every_color_of_a_palette_shows(name):
-    frames = whole_film(effect(name, 144, palette=(RED, GREEN, BLUE)))
+    frames = long_animation(effect(name, 144, palette=(RED, GREEN, BLUE)))
     is_pure = (frames > 0.01) & (frames > 0.9 * frames.sum(axis=1, keepdims=True))
     assert is_pure.any(axis=(0, 2)).all()
 
@@ -210,7 +210,7 @@ def test_a_palette_of_32_shows_all_its_hues(name):
 
 @every_effect
 def test_a_palette_of_one_color_still_moves(name):
-    frames = whole_film(effect(name, palette=(GREEN,)))
+    frames = long_animation(effect(name, palette=(GREEN,)))
     assert frames[:, (0, 2)].max() == 0
     assert np.ptp(frames[:, 1], axis=0).min() > 0.4
 
@@ -244,7 +244,9 @@ def test_sunrise_goes_from_a_red_glow_to_warm_white_without_a_dip(color, length)
 
 
 def test_dark_colors_in_a_palette_do_not_dim_a_sunrise():
-    frames = whole_film(effect("sunrise", palette=(BLACK, RED, BLACK, (0, 0, 40), GREEN, BLACK)))
+    frames = long_animation(
+        effect("sunrise", palette=(BLACK, RED, BLACK, (0, 0, 40), GREEN, BLACK))
+    )
     assert frames[0].max(axis=0).min() > 1 / 255
     assert np.diff(lightness(frames), axis=0).min() > -1e-6
     assert not effect("sunrise", palette=(BLACK,)).draw(900).any()

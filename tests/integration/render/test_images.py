@@ -1,4 +1,4 @@
-"""Image files as people have them, and as nobody should."""
+"""Reading image files: ordinary ones, damaged ones, and those that are too large."""
 
 from pathlib import Path
 import struct
@@ -170,7 +170,7 @@ def large_files():
     }
 
 
-UNDER_A_CAP = """
+READ_WITH_MEMORY_LIMIT = """
 import resource, sys
 from pathlib import Path
 from render.images import Fit, ImageError, read_animation
@@ -186,14 +186,14 @@ for file in sys.argv[2:]:
 """
 
 
-def under_a_cap(megabytes, files, folder):
+def read_with_memory_limit(megabytes, files, folder):
     paths = [folder / str(number) for number in range(len(files))]
     for path, data in zip(paths, files, strict=True):
         path.write_bytes(data)
     (folder / "render").symlink_to(
         Path(__file__).parents[3] / "custom_components/pixel_strip/render"
     )
-    command = [sys.executable, "-c", UNDER_A_CAP, str(megabytes), *paths]
+    command = [sys.executable, "-c", READ_WITH_MEMORY_LIMIT, str(megabytes), *paths]
     return subprocess.run(
         command, cwd=folder, capture_output=True, text=True, check=True
     ).stdout.split()
@@ -203,8 +203,11 @@ def test_what_is_past_a_limit_is_refused_without_the_memory_to_decode_it(tmp_pat
     keys, files = zip(
         *((key, x) for key, files in large_files().items() for x in files), strict=True
     )
-    assert under_a_cap(80, files, tmp_path) == list(keys)
+    assert read_with_memory_limit(80, files, tmp_path) == list(keys)
 
 
 def test_what_is_at_the_limits_is_shown_within_350_mb(tmp_path):
-    assert under_a_cap(350, [png(8000, 7500, whole=True), gif(1, 1000)], tmp_path) == ["1", "1000"]
+    assert read_with_memory_limit(350, [png(8000, 7500, whole=True), gif(1, 1000)], tmp_path) == [
+        "1",
+        "1000",
+    ]

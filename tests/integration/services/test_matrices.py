@@ -34,11 +34,11 @@ async def panel(add_strip):
 
 
 @pytest.fixture
-def turns(panel, clock):
-    async def turns(color):
+def wait_for_color(panel, clock):
+    async def wait_for_color(color):
         await until(lambda: clock.jump(0.1) or set(panel.frames()[-1].pixels) == {color})
 
-    return turns
+    return wait_for_color
 
 
 async def text(panel, words, **data):
@@ -135,13 +135,13 @@ async def test_white_leds_and_the_limit(add_strip, media):
 
 
 @pytest.mark.parametrize("domain", ["image", "camera", "media_player"])
-async def test_a_source_is_followed_while_it_shows(hass, panel, clock, turns, domain):
+async def test_a_source_is_followed_while_it_shows(hass, panel, clock, wait_for_color, domain):
     source = await add_source(hass, domain, "it", RED)
     assert set((await image(panel, source=f" {domain.title()}.It")).pixels) == {RED}
     await panel.do("pixel_strip.save_preset", name="Live")
     before = panel.state().last_reported
     source.change(GREEN)
-    await turns(GREEN)
+    await wait_for_color(GREEN)
     assert panel.state().last_reported == before
 
     fetches = source.fetches
@@ -149,7 +149,7 @@ async def test_a_source_is_followed_while_it_shows(hass, panel, clock, turns, do
     await until(lambda: clock.jump(1) or source.fetches > fetches + 1)
     assert set(panel.frames()[-1].pixels) == {GREEN}
     source.color = BLUE
-    await turns(BLUE)
+    await wait_for_color(BLUE)
 
     await panel.off()
     fetches = source.fetches
@@ -158,10 +158,12 @@ async def test_a_source_is_followed_while_it_shows(hass, panel, clock, turns, do
     await panel.reload()
     assert source.fetches == fetches
     await panel.on()
-    await turns(WHITE)
+    await wait_for_color(WHITE)
 
 
-async def test_a_player_is_asked_only_for_new_art_and_no_art_is_dark(hass, panel, clock, turns):
+async def test_a_player_is_asked_only_for_new_art_and_no_art_is_dark(
+    hass, panel, clock, wait_for_color
+):
     player = await add_source(hass, "media_player", "it", RED)
     await image(panel, source="media_player.it")
     await until(lambda: player.fetches == 2)
@@ -170,10 +172,10 @@ async def test_a_player_is_asked_only_for_new_art_and_no_art_is_dark(hass, panel
         await panel.after(clock, 20)
     assert player.fetches == 2
     player.change(None)
-    await turns(BLACK)
+    await wait_for_color(BLACK)
     await panel.on()
     player.change(GREEN)
-    await turns(GREEN)
+    await wait_for_color(GREEN)
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ WIRINGS = list(product(Corner, (True, False), (True, False)))
 
 
 def walk(columns, rows, corner, serpentine, vertical):
-    """Return each LED's column and row, by following the chain with a finger."""
+    """Return each LED's column and row, in the order of the wiring."""
     xs, ys = list(range(columns)), list(range(rows))
     xs, ys = xs[::-1] if "right" in corner else xs, ys[::-1] if "bottom" in corner else ys
     places = []

@@ -1,4 +1,4 @@
-"""Light that travels."""
+"""Sweeps, which turn a segment on or off along its length."""
 
 from itertools import pairwise
 

@@ -19,7 +19,7 @@ def linear(color):
 
 
 def hue(light):
-    """Add the whites in: a neutral one, or 2700 and 6500 K, which mix by mireds."""
+    """Return the hue with the white LEDs added: a neutral one, or 2700 and 6500 K by mireds."""
     rgb, whites = np.array(light[:3]), sum(light[3:])
     tone = 1
     if len(light) == 5 and whites:
