@@ -56,6 +56,12 @@ def seeded_ids(monkeypatch, seed):
 
 
 @pytest.fixture
+def hass_config_dir(tmp_path_factory):
+    """A new folder. In the plugin's own, a test would find the files of its last run."""
+    return str(tmp_path_factory.mktemp("config"))
+
+
+@pytest.fixture
 async def hass(hass, clock, enable_custom_integrations):
     """Home Assistant, whose strips are unloaded before the plugin looks for what is left over."""
     yield hass
