@@ -14,7 +14,9 @@ import pytest_socket
 # Imported before the plugin's own `custom_components` can hide ours.
 from custom_components.pixel_strip.const import DOMAIN
 from custom_components.pixel_strip.outputs import spi_host
+from custom_components.pixel_strip.storage import json_file
 from tests.integration.clock import Clock
+from tests.integration.disk import RealStore
 from tests.integration.rig import Strip
 from tests.integration.texts import check_dialog
 from tests.support.bus import FakeBus
@@ -55,10 +57,16 @@ def seeded_ids(monkeypatch, seed):
     seed_ids(monkeypatch, seed)
 
 
+@pytest.fixture(autouse=True)
+def real_store(monkeypatch):
+    monkeypatch.setattr(json_file, "Store", RealStore)
+
+
 @pytest.fixture
 def hass_config_dir(tmp_path_factory):
     """A new folder. In the plugin's own, a test would find the files of its last run."""
-    return str(tmp_path_factory.mktemp("config"))
+    (storage := tmp_path_factory.mktemp("config") / ".storage").mkdir()
+    return str(storage.parent)
 
 
 @pytest.fixture

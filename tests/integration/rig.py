@@ -1,6 +1,7 @@
 """Drive a strip as a user does, and read it as its LEDs do."""
 
 import asyncio
+from contextlib import asynccontextmanager
 import time
 
 from homeassistant.config_entries import SOURCE_RECONFIGURE, SOURCE_USER
@@ -32,19 +33,6 @@ async def until(condition):
 def our_log(caplog):
     """Return the integration's own log records."""
     return [record for record in caplog.records if record.name == f"custom_components.{DOMAIN}"]
-
-
-class Clock:
-    """Lets the event loop's time and Unix time jump ahead. In between, they run as ever."""
-
-    def __init__(self, hass, monkeypatch):
-        self._skipped = 0
-        unix_time = time.time
-        monkeypatch.setattr(hass.loop, "time", lambda: time.monotonic() + self._skipped)
-        monkeypatch.setattr(time, "time", lambda: unix_time() + self._skipped)
-
-    def jump(self, seconds):
-        self._skipped += seconds
 
 
 async def make_group(hass, name, members):
@@ -187,12 +175,14 @@ class Strip:
         )
         return sent[-1] if self.wire and (sent := self.frames()) else None
 
-    async def do(self, action, light=None, **data):
+    async def do(self, action, light=None, context=None, **data):
         """Call an action, and return the frame that it leads to."""
         if self.wire:
             self.wire.mark()
         target = {} if action.startswith("scene.apply") else {"entity_id": light or self.light}
-        await self.hass.services.async_call(*action.split("."), target | data, blocking=True)
+        await self.hass.services.async_call(
+            *action.split("."), target | data, blocking=True, context=context
+        )
         return await self.settle()
 
     async def on(self, light=None, **data):
@@ -280,6 +270,14 @@ class Strip:
     async def reload(self):
         await self.hass.config_entries.async_reload(self.entry.entry_id)
         return await self.settle()
+
+    @asynccontextmanager
+    async def unloaded(self):
+        """Unload the strip for the block, in which its files can be changed."""
+        await self.hass.config_entries.async_unload(self.entry.entry_id)
+        yield
+        await self.hass.config_entries.async_setup(self.entry.entry_id)
+        await self.settle()
 
     async def becomes(self, state, clock=None):
         """Wait for the light's state. Given a clock, skip the pauses between retries."""

@@ -1,17 +1,21 @@
 """Random commands, edits, reloads and failures, checked against a model built from the states."""
 
 import asyncio
+from contextlib import suppress
 from functools import wraps
 import os
 import threading
 
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.util.color import color_temperature_to_rgb
 from hypothesis import HealthCheck, settings, strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 import numpy as np
 import pytest
 
+from custom_components.pixel_strip.backup import async_post_backup, async_pre_backup
 from custom_components.pixel_strip.render.effects import EFFECTS
+from tests.integration.disk import repairs, stored_files
 from tests.integration.rig import until
 
 LED_COUNT = 12
@@ -59,7 +63,9 @@ def resources(loop):
         repr(t)
         for t in loop._scheduled
         if not t.cancelled()
-        and any(ours in repr(t) for ours in ("Player", "Beat", "Meter", "SpiOutput"))
+        and any(
+            ours in repr(t) for ours in ("Player", "Beat", "Meter", "SpiOutput", "SaveScheduler")
+        )
     ]
     threads = [thread.name for thread in threading.enumerate() if "pixel_strip" in thread.name]
     return tasks, timers, threads, len(os.listdir("/proc/self/fd"))  # noqa: PTH208
@@ -206,6 +212,17 @@ class RandomUse(RuleBasedStateMachine):
     async def reload(self):
         await self.hass.config_entries.async_reload(self.strip.entry.entry_id)
 
+    @rule(begins=st.booleans())
+    @on_the_loop
+    async def backup(self, begins):
+        await (async_pre_backup if begins else async_post_backup)(self.hass)
+
+    @rule(pick=which)
+    @on_the_loop
+    async def transition_that_is_no_number(self, pick):
+        with suppress(ServiceValidationError):
+            assert not await self.call("light.toggle", [pick], {"transition": "nan"})
+
     @rule(failing=st.booleans())
     @on_the_loop
     async def bus_fails(self, failing):
@@ -230,10 +247,19 @@ class RandomUse(RuleBasedStateMachine):
                 20 * frame.lights().sum() <= self.limit + 1e-9 for frame in self.strip.frames()
             )
             assert "Error(" not in (self.strip.statistics.last_error or "")
+            self.check_picture((await self.strip.reload()).lights())
+            self.check_presets()
         finally:
             await self.hass.config_entries.async_remove(self.strip.entry.entry_id)
             await self.hass.async_block_till_done()
         await until(lambda: resources(self.hass.loop) == self.before)
+        assert not stored_files(self.hass)
+
+    def check_presets(self):
+        assert not repairs(self.hass)
+        for key in self.strip.entry.subentries:
+            effects = self.strip.state(self.strip.light_of(key)).attributes["effect_list"]
+            assert {"A", "B"} & set(effects) == {name for x, name in self.presets if x == key}
 
     def check_picture(self, shown):
         expected = np.zeros((LED_COUNT, 3))
@@ -280,9 +306,6 @@ class RandomUse(RuleBasedStateMachine):
 async def test_the_strip_shows_what_the_states_say(hass, add_strip, bus, clock, examples):
     hass.loop.set_debug(False)  # it takes a stack trace for each callback, and half of the time
     seeded = settings(
-        derandomize=True,
-        database=None,
-        deadline=None,
         max_examples=examples,
         stateful_step_count=30,
         suppress_health_check=list(HealthCheck),

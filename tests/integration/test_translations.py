@@ -65,6 +65,7 @@ def test_errors_of_actions():
     errors = raised("validation_error") + [
         (key, given | {"name"}) for key, given in raised("ImageError")
     ]
+    errors += [("presets_not_written", {"light"})]
     for key, given in errors:
         assert placeholders(TEXTS["exceptions"][key]["message"]) == given, key
     assert set(TEXTS["exceptions"]) == {key for key, _ in errors}
@@ -73,7 +74,10 @@ def test_errors_of_actions():
 def test_repairs():
     given = dict(raised("OutputError")) | {repairs.WLED_SETTINGS: {"settings"}}
     given[repairs.PORT_IN_USE] = {"port"}
-    assert set(TEXTS["issues"]) == {*repairs.REPAIRS, repairs.PORT_IN_USE, repairs.WLED_SETTINGS}
+    lists = re.findall(r'_report_list\(hass, entry, "(\w+)"', (FOLDER / "repairs.py").read_text())
+    given |= {key: {"items"} for key in lists}
+    others = repairs.PORT_IN_USE, repairs.WLED_SETTINGS
+    assert set(TEXTS["issues"]) == {*repairs.REPAIRS, *others, *lists}
     for key, text in TEXTS["issues"].items():
         assert placeholders(text["title"]) == {"name"}
         body = text["fix_flow"]["step"]["confirm"] if "fix_flow" in text else text

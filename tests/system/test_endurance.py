@@ -59,8 +59,8 @@ def reply_milliseconds(home):
 
 
 @pytest.mark.soak
-def test_10000_commands_during_an_effect(start_home):
-    home, dice = start_home(), random.Random(1)
+def test_10000_commands_during_an_effect(start_home, seed):
+    home, dice = start_home(), random.Random(seed)
     strip = home.add_strip(led_count=300)
     top = strip.add_segment("Top", 1, 299)
     home.call("light.turn_on", strip.light, effect="rainbow")
@@ -110,8 +110,8 @@ def test_a_bad_bus_does_not_hold_home_assistant(start_home, fault):
 
 
 @pytest.mark.soak
-def test_100_kills_of_the_bridge_in_mid_frame(start_home, tmp_path):
-    home, port, dice = start_home(), free_port(), random.Random(2)
+def test_100_kills_of_the_bridge_in_mid_frame(start_home, tmp_path, seed):
+    home, port, dice = start_home(), free_port(), random.Random(seed)
     capture = FakeBus(tmp_path, "wire")
     with running_bridge(port, capture.capture, tmp_path / "log"):
         # Each frame is 40 ms on the wire and the next is waiting, so there is no between.
@@ -180,7 +180,7 @@ def test_damaged_state_comes_up_off_with_one_warning(start_home, damage):
     strip = home.add_strip()
     home.call("light.turn_on", strip.light)
     home.stop()
-    file = home.folder / ".storage" / f"pixel_strip.{strip.entry_id}"
+    (file,) = (home.folder / ".storage/pixel_strip" / strip.entry_id).glob("*.state")
     file.write_text(damage(file.read_text()))
     since = len(home.log())
     home.start()

@@ -15,6 +15,7 @@ import pytest
 from custom_components.pixel_strip.playback import connect
 from custom_components.pixel_strip.playback.pipeline import Pipeline
 from tests.integration.clock import advance
+from tests.integration.disk import stored_files
 from tests.integration.rig import (
     BLACK,
     BLUE,
@@ -301,11 +302,11 @@ async def test_disabling_turns_the_strip_dark_and_enabling_brings_it_back(hass, 
     assert (await strip.settle()).pixels == [RED] * 10
 
 
-async def test_removing_turns_the_strip_dark_and_leaves_nothing(hass, add_strip, hass_storage):
+async def test_removing_turns_the_strip_dark_and_leaves_nothing(hass, add_strip):
     strip = await add_strip()
     await strip.on(rgb_color=RED)
     await hass.config_entries.async_remove(strip.entry.entry_id)
     assert strip.frames()[-1].pixels == [BLACK] * 10
-    assert not [key for key in hass_storage if key.startswith("pixel_strip")]
+    assert not stored_files(hass)
     await until(lambda: not any("spidev" in thread.name for thread in threading.enumerate()))
     assert (await add_strip()).state().state == "off"
