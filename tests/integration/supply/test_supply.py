@@ -1,56 +1,14 @@
 """A supply that a relay or a plug switches."""
 
-import asyncio
-
+from homeassistant.config_entries import ConfigEntryDisabler
 from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import entity_registry as er
 import pytest
 
-from tests.integration.rig import BLACK, RED, Strip, choose, error, our_log, until
-
-PLUG = "switch.plug"
-
-
-class Plug:
-    """A smart plug, which can be slow, fail, or report its state late."""
-
-    def __init__(self, hass):
-        self.hass, self.calls = hass, []
-        self.answers = asyncio.Event()
-        self.answers.set()
-        self.error = None
-        self.reports = True
-        self.set("off")
-
-    def set(self, state):
-        self.hass.states.async_set(PLUG, state)
-
-    def serve(self):
-        async def switch(call):
-            self.calls.append(state := call.service.removeprefix("turn_"))
-            await self.answers.wait()
-            if self.error:
-                raise self.error
-            if self.reports:
-                self.set(state)
-
-        for service in ("turn_on", "turn_off"):
-            self.hass.services.async_register("switch", service, switch)
-
-
-@pytest.fixture
-def plug(hass):
-    return Plug(hass)
-
-
-@pytest.fixture
-async def strip(add_strip, plug):
-    strip = await add_strip(led_count=1, supply=PLUG, supply_delay=20, supply_hold=100)
-    plug.serve()
-    return strip
-
-
-def is_dark(strip):
-    return all(frame.pixels == [BLACK] for frame in strip.frames())
+from tests.integration.disk import repairs
+from tests.integration.rig import BLACK, GREEN, RED, Strip, choose, error, our_log, until
+from tests.integration.supply.plug import PLUG, is_dark
+from tests.support.streams import ddp, free_udp_port, send
 
 
 async def test_it_is_on_before_the_light_and_off_after_the_hold(strip, plug, clock):
@@ -117,22 +75,15 @@ async def test_a_plug_that_reports_late_does_not_blank_the_strip(strip, plug, cl
     assert [frame.pixels for frame in strip.frames()] == [[RED]]
 
 
-async def test_switched_by_hand_it_is_left_until_the_next_command(strip, plug, clock):
-    await strip.on(effect="rainbow")
-    await strip.after(clock, 20)
-    plug.set("off")
-    await strip.after(clock, 50)
-    assert plug.calls == ["on"]
-    await strip.on(rgb_color=RED)
-    assert plug.calls == ["on", "on"]
-
-    await strip.off()
-    for seconds in (20, 100):
-        await strip.after(clock, seconds)
+async def test_switched_on_by_hand_under_a_dark_strip_it_goes_off_after_the_hold(
+    strip, plug, clock
+):
     plug.set("on")
-    for seconds in (20, 100):
+    for seconds in (20, 90):
         await strip.after(clock, seconds)
-    assert plug.calls == ["on", "on", "off", "off"]
+    assert plug.calls == []
+    await strip.after(clock, 10)
+    assert plug.calls == ["off"]
 
 
 async def test_a_restart_does_not_click_and_a_plug_that_comes_late_is_switched(strip, plug, clock):
@@ -168,8 +119,7 @@ async def test_two_strips_share_one(hass, strip, plug, clock):
 async def test_the_color_check_has_power(hass, strip, plug, clock):
     await choose(hass, await strip.reconfigure_form(), "check")
     await until(lambda: plug.calls == ["on"])
-    await asyncio.sleep(0.01)
-    clock.jump(20)
+    await plug.after(clock, 20)
     await until(lambda: not is_dark(strip))
 
 
@@ -179,3 +129,146 @@ async def test_the_option_is_kept_can_be_cleared_and_is_no_entity_of_ours(strip)
     assert error(await strip.options_form(supply=strip.light)) == "own_supply"
     await strip.set_options(supply=None)
     assert (await strip.on(rgb_color=RED)).pixels == [RED]
+
+
+@pytest.mark.parametrize(
+    ("action", "data"),
+    [
+        ("light.turn_off", {"transition": 30}),
+        ("light.turn_on", {"rgb_color": BLACK, "effect": "breathe"}),
+        ("pixel_strip.show_level", {"level": 0}),
+        ("pixel_strip.alert", {"duration": 0}),
+        ("pixel_strip.alert", {"color": "black"}),
+    ],
+)
+async def test_what_gives_no_light_does_not_switch_it_on(strip, plug, action, data):
+    await strip.do(action, **data)
+    await strip.reload()
+    assert plug.calls == []
+
+
+async def test_a_light_that_a_black_one_covers_needs_none(strip, plug, clock):
+    await strip.on(await strip.add_segment("Cover", 1, 1), rgb_color=BLACK)
+    await strip.on(rgb_color=RED)
+    assert plug.calls == []
+
+
+async def test_a_stream_needs_it_only_while_it_is_not_black(strip, plug, clock, loopback):
+    await strip.add_input(port=(port := free_udp_port()), timeout=0)
+    assert plug.calls == []
+    send(ddp([GREEN]), port)
+    await until(lambda: plug.calls == ["on"])
+    assert (await strip.after(clock, 20)).pixels == [GREEN]
+    send(ddp([BLACK]), port)
+    await until(lambda: strip.frames()[-1].pixels == [BLACK])
+    await strip.after(clock, 100)
+    assert plug.calls == ["on", "off"]
+
+
+async def test_it_goes_off_also_while_the_output_is_down(strip, plug, clock):
+    await strip.do("pixel_strip.alert", duration=30)
+    await strip.after(clock, 20)
+    strip.wire.fail()
+    await strip.becomes("unavailable")
+    await strip.after(clock, 131)
+    assert plug.calls == ["on", "off"]
+
+
+@pytest.mark.parametrize("fault", ["unavailable", "fails"])
+async def test_it_goes_off_later_if_it_could_not_after_the_hold(lit, plug, clock, fault):
+    await lit.off()
+    if fault == "fails":
+        plug.error = HomeAssistantError("No answer")
+    else:
+        plug.set(fault)
+    await lit.after(clock, 101)
+    plug.error = None
+    plug.set("on")
+    await lit.after(clock, 61 if fault == "fails" else 0)
+    assert lit.state(PLUG).state == "off"
+
+
+async def test_a_call_that_failed_is_repeated_by_the_next_command(strip, plug, clock):
+    plug.error = HomeAssistantError("No answer")
+    await strip.on()
+    await strip.after(clock, 20)
+    await strip.after(clock, 11)
+    assert (plug.calls, strip.sensor("power").state) == (["on"], "0.0")
+    plug.error = None
+    await strip.on(brightness=255)
+    await strip.after(clock, 11)
+    assert (strip.state(PLUG).state, strip.sensor("power").state) == ("on", "0.3")
+
+
+@pytest.mark.parametrize("way", ["delete", "disable", "another supply", "no supply"])
+async def test_it_goes_off_after_the_hold_without_its_last_strip(hass, lit, plug, clock, way):
+    if way == "delete":
+        await hass.config_entries.async_remove(lit.entry.entry_id)
+    elif way == "disable":
+        await hass.config_entries.async_set_disabled_by(
+            lit.entry.entry_id, ConfigEntryDisabler.USER
+        )
+    else:
+        await lit.set_options(supply="switch.other" if way == "another supply" else None)
+    await plug.after(clock, 90)
+    assert plug.calls == []
+    await plug.after(clock, 11)
+    assert plug.calls == ["off"]
+    plug.set("on")
+    await plug.after(clock, 500)
+    await plug.after(clock, 500)
+    assert plug.calls == ["off"], "it is no longer ours to switch"
+
+
+@pytest.mark.parametrize(("is_deleted", "calls"), [(True, ["off"]), (False, [])])
+async def test_a_stop_during_the_last_hold_switches_it_off(hass, lit, plug, is_deleted, calls):
+    if is_deleted:
+        await hass.config_entries.async_remove(lit.entry.entry_id)
+    await hass.async_stop()
+    assert plug.calls == calls
+
+
+@pytest.mark.parametrize("ending", ["finish", "close"])
+async def test_it_goes_off_after_a_color_check(hass, strip, plug, clock, ending):
+    menu = await choose(hass, await strip.reconfigure_form(), "check")
+    await plug.after(clock, 20)
+    if ending == "finish":
+        await choose(hass, menu, "finish")
+    else:
+        hass.config_entries.flow.async_abort(menu["flow_id"])
+    await plug.after(clock, 90)
+    assert plug.calls == ["on"]
+    await plug.after(clock, 11)
+    assert plug.calls == ["on", "off"]
+
+
+async def test_a_dark_strip_that_loads_first_leaves_a_lit_one_its_power(hass, lit, plug, restart):
+    dark = await Strip.add(hass, "virtual", name="Dark", chip="hd107s", led_count=1)
+    await dark.set_options(supply=PLUG, supply_hold=0)
+    await restart(dark, lit)
+    assert plug.calls == []
+
+
+async def test_a_rename_is_followed_also_past_an_open_dialog(hass, lit, plug, clock):
+    menu = await lit.reconfigure_form(name="Shelf")
+    plug.rename("switch.renamed")
+    await lit.settle()
+    await choose(hass, menu, "finish")
+    await lit.settle()
+    assert (lit.entry.options["supply"], plug.calls, repairs(hass)) == ("switch.renamed", [], {})
+    assert {frame.pixels[0] for frame in lit.frames()} == {RED}
+    await lit.off()
+    await lit.after(clock, 101)
+    assert lit.state("switch.renamed").state == "off"
+
+
+async def test_a_repair_names_a_supply_that_is_gone(hass, strip, plug):
+    plug.set("unavailable")
+    await strip.settle()
+    assert not repairs(hass)
+    er.async_get(hass).async_remove(PLUG)
+    hass.states.async_remove(PLUG)
+    await strip.settle()
+    assert repairs(hass) == {"missing_entities": f"- `{PLUG}`"}
+    await strip.set_options(supply=None)
+    assert not repairs(hass)

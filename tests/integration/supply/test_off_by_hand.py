@@ -1,0 +1,204 @@
+"""A supply that someone has switched off under a lit strip."""
+
+import asyncio
+
+import pytest
+
+from tests.integration.disk import data_of, strip_file
+from tests.integration.rig import BLACK, GREEN, RED, Strip, choose, until
+from tests.integration.sources import add_source
+from tests.integration.supply.plug import PLUG
+
+
+@pytest.fixture
+async def unplugged(lit, plug):
+    plug.set("off")
+    await lit.settle()
+    return lit
+
+
+async def test_the_strip_is_dark_and_draws_nothing_and_the_disk_knows(hass, unplugged, clock):
+    await hass.async_block_till_done()
+    assert data_of(strip_file(unplugged))["supply_off_by_hand"]
+    assert (await unplugged.after(clock, 2)).pixels == [BLACK]
+    assert (unplugged.state().state, unplugged.sensor("power").state) == ("on", "0.0")
+
+
+@pytest.mark.parametrize(
+    ("action", "data"),
+    [
+        ("light.turn_on", {"rgb_color": GREEN}),
+        ("light.turn_on", {"flash": "short"}),
+        ("pixel_strip.alert", {"style": "blink"}),
+        ("pixel_strip.paint", {"colors": [GREEN]}),
+        ("pixel_strip.set_effect", {"effect": "fire"}),
+        ("pixel_strip.sweep_on", {}),
+    ],
+)
+async def test_a_persons_command_ends_it_but_not_an_automations(
+    unplugged, plug, clock, person, action, data
+):
+    await unplugged.do(action, **data)
+    await unplugged.after(clock, 500)
+    assert plug.calls == []
+    await unplugged.do(action, context=person, **data)
+    assert plug.calls == ["on"]
+    assert not data_of(strip_file(unplugged))["supply_off_by_hand"]
+
+
+async def test_what_asks_for_no_light_leaves_it_off_even_from_a_person(unplugged, plug, person):
+    strip, light = unplugged, unplugged.light
+    await strip.on(effect="fire")
+    await strip.do("pixel_strip.save_preset", context=person, name="A")
+    await strip.do("pixel_strip.delete_preset", context=person, name="A")
+    await strip.do("number.set_value", strip.entity("number", light), person, value=2)
+    await strip.do("select.select_option", strip.entity("select", light), person, option="ice")
+    await strip.do("pixel_strip.alert", context=person, duration=0)
+    await strip.add_segment("New", 1, 1)
+    await strip.set_options(max_fps=30)
+    await strip.off(context=person, flash="long", transition=5)
+    assert plug.calls == []
+
+
+async def test_a_light_that_goes_from_off_to_on_ends_it(unplugged, plug, clock):
+    await unplugged.off()
+    await unplugged.after(clock, 500)
+    await unplugged.do("pixel_strip.alert")
+    assert plug.calls == []
+    await unplugged.on()
+    assert (await unplugged.after(clock, 20)).pixels == [RED]
+
+
+async def test_a_persons_all_lights_ends_it(unplugged, plug, person):
+    # The plug has taken the place of core's actions for switches.
+    switch = unplugged.hass.data["switch"].get_entity(unplugged.entity("switch"))
+    switch.async_set_context(person)
+    await switch.async_turn_on()
+    await unplugged.settle()
+    assert plug.calls == ["on"]
+
+
+async def test_switching_it_on_ends_it_and_replays_no_old_alert(unplugged, plug, clock):
+    await unplugged.do("pixel_strip.alert", color=GREEN, style="solid")
+    await unplugged.after(clock, 60)
+    plug.set("on")
+    assert (await unplugged.after(clock, 20)).pixels == [RED]
+    assert plug.calls == []
+
+
+async def test_it_lasts_through_outages_reloads_renames_and_restarts(
+    unplugged, plug, clock, restart
+):
+    for state in ("unavailable", "unknown", "off"):
+        plug.set(state)
+        await unplugged.after(clock, 200)
+    unplugged.wire.fail()
+    await unplugged.after(clock, 6)
+    await unplugged.becomes("unavailable")
+    unplugged.wire.heal()
+    await unplugged.becomes("on", clock)
+    await unplugged.reload()
+    plug.rename("switch.renamed")
+    await unplugged.settle()
+    plug.set("unavailable")
+    await restart(unplugged)
+    plug.set("off")
+    await unplugged.after(clock, 200)
+    assert plug.calls == []
+
+
+async def test_it_is_noticed_while_the_strip_reloads(lit, plug):
+    async with lit.unloaded():
+        plug.set("off")
+        await lit.hass.async_block_till_done()
+    assert plug.calls == []
+
+
+async def test_a_strip_whose_file_is_lost_to_damage_leaves_it_off(unplugged, plug, restart):
+    await unplugged.hass.config_entries.async_unload(unplugged.entry.entry_id)
+    strip_file(unplugged).write_text("")
+    await restart(unplugged)
+    assert plug.calls == []
+
+
+async def test_it_holds_for_all_strips_on_the_plug(hass, unplugged, plug, restart):
+    other = await Strip.add(hass, "virtual", name="Other", chip="hd107s", led_count=1)
+    await other.on()
+    await other.set_options(supply=PLUG)
+    await restart(other, unplugged)
+    assert plug.calls == []
+
+
+@pytest.mark.parametrize("color", [RED, BLACK])
+async def test_a_followed_image_does_not_end_it_even_if_it_was_black(hass, lit, plug, clock, color):
+    await lit.segment_form(lit.light, columns=1)
+    photo = await add_source(hass, "image", "art", color)
+    await lit.do("pixel_strip.show_image", source="image.art")
+    plug.set("off")
+    photo.change(GREEN)
+    state = lit.entry.runtime_data.state
+    await until(
+        lambda: clock.jump(0.1) or state(*lit.entry.subentries).picture.animation.pixels[1] == 255
+    )
+    await lit.settle()
+    assert plug.calls == []
+
+
+async def test_a_slow_command_from_before_does_not_end_it(hass, lit, plug, person):
+    await lit.segment_form(lit.light, columns=1)
+    photo, is_asked, may_answer = await add_source(hass, "image", "art", RED), [], asyncio.Event()
+
+    async def slowly(real=photo.picture):
+        is_asked.append(True)
+        await may_answer.wait()
+        return await real()
+
+    photo.picture = slowly
+    call = asyncio.create_task(lit.do("pixel_strip.show_image", None, person, source="image.art"))
+    await until(lambda: is_asked)
+    plug.set("off")
+    await hass.async_block_till_done()
+    may_answer.set()
+    await call
+    assert (lit.state().attributes["effect"], plug.calls) == ("picture", [])
+
+
+async def test_a_color_check_is_a_persons_wish_for_light(hass, unplugged, plug):
+    menu = await unplugged.reconfigure_form()
+    assert plug.calls == []
+    await choose(hass, menu, "check")
+    await until(lambda: plug.calls == ["on"])
+
+
+@pytest.mark.parametrize("states", [["unavailable"], ["unknown"], ["unavailable", "unknown"]])
+async def test_a_plug_that_drops_out_and_returns_off_is_turned_on_again(lit, plug, clock, states):
+    for state in (*states, "off"):
+        plug.set(state)
+    await lit.settle()
+    assert (plug.state, (await lit.after(clock, 20)).pixels) == ("on", [RED])
+
+
+async def test_a_plug_that_drops_out_and_returns_on_does_not_blink(lit, plug, clock):
+    for state in ("unavailable", "on"):
+        plug.set(state)
+        await lit.after(clock, 6)
+    assert (plug.calls, {frame.pixels[0] for frame in lit.frames()}) == ([], {RED})
+
+
+async def test_a_plug_that_never_reports_on_can_be_switched_off_by_hand(strip, plug, clock):
+    plug.reports = False
+    plug.set("unknown")
+    await strip.on()
+    await strip.after(clock, 20)
+    plug.set("off")
+    await strip.after(clock, 20)
+    assert plug.calls == ["on"]
+
+
+async def test_the_late_report_of_our_own_off_is_not_taken_for_a_person(lit, plug, clock):
+    plug.reports = False
+    await lit.on(rgb_color=BLACK)
+    await lit.after(clock, 101)
+    plug.set("off")
+    await lit.on(rgb_color=RED)
+    assert plug.calls == ["off", "on"]
