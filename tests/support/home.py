@@ -52,7 +52,10 @@ class Home(Client):
     def __init__(self, folder: Path, *, recorder: bool = False) -> None:
         require_private_network()
         require("FAKE_SPIDEV" in os.environ, "needs the spidev stand-in that scripts/test builds")
-        config_folder.prepare(folder, "recorder:\nhistory:\n" if recorder else "")
+        # In a container, the default would be the machine's own /media.
+        media = f"homeassistant:\n  media_dirs:\n    local: {folder}/media\n"
+        (folder / "media").mkdir(parents=True, exist_ok=True)
+        config_folder.prepare(folder, media + ("recorder:\nhistory:\n" if recorder else ""))
         if not config_folder.installed_path(folder).exists():
             config_folder.link_integration(folder)
 
