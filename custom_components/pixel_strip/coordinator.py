@@ -32,7 +32,9 @@ from .stack.builder import StackBuilder
 from .stack.streams import StreamedFrame
 from .stack.transitions import Transition
 from .storage.store import StripStore
+from .supply.controller import SupplyState
 from .supply.gate import SupplyGate
+from .supply.registry import async_note_first_load
 
 type PixelStripConfigEntry = ConfigEntry[StripCoordinator]
 
@@ -77,10 +79,11 @@ class StripCoordinator:
         """The loop time at which a card last read the frame."""
         self.player = Player(hass, self.settings, self)
         self.meter = Meter(hass, store, lambda: self._send_signal(SIGNAL_METER))
-        self.supply = SupplyGate(hass, entry.entry_id, self.settings, self.player)
+        self.supply = SupplyGate(hass, entry.entry_id, self.settings.led_count, self.player)
         self.stack = StackBuilder(hass.loop, self.settings, self.supply)
         self.supply.restart_since = self.stack.restart_since
-        self.supply.on_off_by_hand = self._store_off_by_hand
+        self.supply.has_light_on = lambda: bool(self.lights_on)
+        self.supply.on_state = self._on_supply_state
         self._unique_id_at_setup = entry.unique_id
         self.store = store
         store.on_problems = self._report_storage_problems
@@ -91,9 +94,9 @@ class StripCoordinator:
     async def async_start(self) -> None:
         """Show the stored picture. An output that is not there yet is retried in the background."""
         self.async_apply_subentries()
-        stack, off_by_hand = self.stack.build(), self.store.strip.supply_off_by_hand
-        # If the store does not say why the supply of a lit strip is off, leave it off.
-        self.supply.start(stack, off_by_hand=bool(stack) if off_by_hand is None else off_by_hand)
+        is_first_load = async_note_first_load(self.hass, self.entry.entry_id)
+        off_by_hand = is_first_load and self.store.strip.supply_off_by_hand
+        self.supply.start(self.stack.build(), self.settings.options, off_by_hand=off_by_hand)
         self.player.start()
         with suppress(TimeoutError):
             async with asyncio.timeout(FIRST_TRY_SECONDS):
@@ -106,6 +109,9 @@ class StripCoordinator:
             listener.stop()
         await self._async_stop_player(dark_from=self._count_leds_still_in_use())
         self.supply.stop()
+        if self.entry.disabled_by:
+            # It will not see what happens to its supply from now on.
+            self.store.update_strip(supply_off_by_hand=self.store.strip.supply_off_by_hand or None)
         for key in self.shapes:
             self.store.set_light(key, self.state(key), self.stack.long_fades(key))
         await self.store.async_close()
@@ -185,18 +191,12 @@ class StripCoordinator:
         was_on = self.state(segment_id).is_on
         self._set_state(segment_id, state, transition, command.context)
         if state.is_on:
-            self.async_ask_for_light(command, turns_on=not was_on)
+            self.supply.on_command(command, turns_on=not was_on)
 
     @callback
     def async_adjust(self, segment_id: str, state: LightState, context: Context | None) -> None:
         """Change a light's speed, palette or presets. That is no request for light."""
         self._set_state(segment_id, state, Transition(), context)
-
-    @callback
-    def async_ask_for_light(self, command: Command, *, turns_on: bool = False) -> None:
-        """Tell the supply of a command that wants light, and whether a light went on by it."""
-        allows_power = turns_on or command.is_by_person
-        self.supply.on_command(allows_power=allows_power, given_at=command.given_at)
 
     @callback
     def async_repaint(self, segment_id: str, picture: Content) -> None:
@@ -249,9 +249,11 @@ class StripCoordinator:
         if state.image_sources != before.image_sources:
             self._send_signal(SIGNAL_SOURCES)
 
-    def _store_off_by_hand(self, is_off_by_hand: bool) -> None:
-        # At once, so that not even a crash switches the supply on again.
-        self.store.update_strip(0, supply_off_by_hand=is_off_by_hand)
+    def _on_supply_state(self, state: SupplyState | None) -> None:
+        self.store.update_strip(0, supply_off_by_hand=state is SupplyState.OFF_BY_HAND)
+        if state is SupplyState.OFF:
+            # After a crash, a light that is still stored as on would switch the supply on.
+            self.store.save_soon()
 
     def _update_input_listeners(self, inputs: dict[str, Input]) -> None:
         for key in [

@@ -149,8 +149,8 @@ class SegmentLight(StripLight):
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         await super().async_turn_off(**kwargs)
-        if ATTR_FLASH in kwargs:
-            # A command to turn off must never switch a supply on, whoever gave it.
+        # A command to turn off must never switch a supply on, whoever gave it.
+        if ATTR_FLASH in kwargs and self.coordinator.supply.is_open:
             self._flash(kwargs[ATTR_FLASH], None, None, self.command._replace(context=None))
 
     @override
@@ -174,7 +174,7 @@ class SegmentLight(StripLight):
         """Lay an alert over the segment. One with no duration or brightness only ends the last."""
         self.coordinator.stack.alert(self.segment_id, look, seconds, brightness, fade)
         if seconds and brightness:
-            self.coordinator.async_ask_for_light(command)
+            self.coordinator.supply.on_command(command)
 
     def _flash(
         self, length: str, shade: Shade | None, brightness: int | None, command: Command

@@ -50,7 +50,7 @@ class AllLightsSwitch(StripEntity, SwitchEntity):
         for key in to_turn_on:
             state = coordinator.state(key).turned_on(coordinator.stack.now())
             coordinator.async_set(key, state, Transition(), self.command)
-        coordinator.async_ask_for_light(self.command)
+        coordinator.supply.on_command(self.command)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:

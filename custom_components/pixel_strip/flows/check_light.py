@@ -13,6 +13,7 @@ import numpy as np
 from ..chips import CHANNEL_LETTERS
 from ..const import CONF_COLOR_ORDER, CONF_LOWEST_CODE, CONF_RESPONSE, Dithering, ResponseKind
 from ..coordinator import StripCoordinator
+from ..model.command import Command
 from ..model.settings import Settings
 from ..playback.player import Player
 from ..render.layers import Calibration, Layer
@@ -45,6 +46,7 @@ class CheckLight:
 
     def __init__(self, hass: HomeAssistant, draft: Draft) -> None:
         self._hass = hass
+        self._draft = draft
         self._entry = draft.entry
         # The check treats all of the chip's outputs as channels, and sends each code unchanged.
         chip = replace(draft.settings.chip, unused_outputs=0)
@@ -56,7 +58,7 @@ class CheckLight:
         }
         self._settings = replace(Settings.read(draft.data, draft.options | as_wired), chip=chip)
         self._player = Player(hass, self._settings)
-        self._supply = SupplyGate(hass, self, self._settings, self._player)
+        self._supply = SupplyGate(hass, self, self._settings.led_count, self._player)
         self._cancel_timer: CALLBACK_TYPE | None = None
         # The lock is needed because a dialog can close while a step still waits for the output.
         self._lock = asyncio.Lock()
@@ -65,8 +67,9 @@ class CheckLight:
         """Light some LEDs. Raise if the output does not work."""
         async with self._lock:
             # The check asks for power first, so that the supply stays on while it takes over.
-            self._supply.start(tuple(map(self._layer, lit)))
-            self._supply.on_command(allows_power=True)
+            options = Settings.read(self._draft.data, self._draft.merged_options()).options
+            self._supply.start(tuple(map(self._layer, lit)), options)
+            self._supply.on_command(Command(None, self._hass.loop.time()), turns_on=True)
             if coordinator := self._coordinator():
                 await coordinator.async_pause_output()
             if self._cancel_timer:

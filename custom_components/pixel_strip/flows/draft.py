@@ -98,7 +98,7 @@ class Draft:
             self.entry,
             title=self.title,
             data=self.data,
-            options=self._options_to_save(),
+            options=self.merged_options(),
             unique_id=self.unique_id,
         )
         for subentry in resized:
@@ -109,9 +109,10 @@ class Draft:
                 data={**subentry.data, CONF_LAST_LED: self.data[CONF_LED_COUNT]},
             )
 
-    def _options_to_save(self) -> dict[str, Any]:
+    def merged_options(self) -> dict[str, Any]:
         """Apply the dialog's changes to the entry's options, which may have changed meanwhile."""
-        assert self.entry
+        if not self.entry:
+            return self.options
         before = self._options_at_start
         dropped = before.keys() - self.options.keys()
         if Settings.of(self.entry).chip is not self.settings.chip:

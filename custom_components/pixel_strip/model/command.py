@@ -4,6 +4,9 @@ from typing import NamedTuple
 
 from homeassistant.core import Context
 
+# A ULID, such as the id of a context, begins with its time in this many characters.
+_ULID_TIME = 10
+
 
 class Command(NamedTuple):
     """The origin of a command to a light."""
@@ -16,3 +19,7 @@ class Command(NamedTuple):
     def is_by_person(self) -> bool:
         """Return whether a user gave it, and not an automation."""
         return bool(self.context and self.context.user_id)
+
+    def began_before(self, ulid: str) -> bool:
+        """Return whether its context is older than a ULID. All steps of a script share one."""
+        return bool(self.context and self.context.id[:_ULID_TIME] < ulid[:_ULID_TIME])

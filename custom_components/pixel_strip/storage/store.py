@@ -127,6 +127,11 @@ class StripStore:
             self._files.strip, self._files.strip_file.is_outdated = strip, True
             self._scheduler.save_within(delay)
 
+    @callback
+    def save_soon(self) -> None:
+        """Write the changes without the usual delay."""
+        self._scheduler.save_within(0)
+
     async def async_save(self) -> None:
         """Write the changes now."""
         await self._scheduler.async_save()

@@ -34,7 +34,7 @@ class StripData:
     """The lights that the All lights switch will turn on again."""
     energy_kwh: float = 0.0
     supply_off_by_hand: bool | None = False
-    """`None` if it is not known, because the file was unreadable or of an older version."""
+    """`None` if it is not known, as after a migration, damage, or a time of being disabled."""
 
 
 _STRIP_DATA = record(

@@ -2,13 +2,14 @@
 
 | From | When | To |
 |---|---|---|
-| Off | A strip needs light, or the plug is switched on | Starting |
+| Off | A strip needs light, or the plug is switched on while a strip names it | Starting |
 | Starting | The plug has answered, and the delay has passed | On, or holding |
 | On | No strip needs light | Holding |
 | On | The plug drops out and returns off | Starting |
 | Holding | A strip needs light | On |
 | Holding | The hold has passed | Off |
-| Any | Someone else switches the plug off | Off by hand if a light is on, and otherwise off |
+| Off | The plug refuses to turn off, or still reports on after a minute | Holding |
+| Any | Someone else switches the plug off | Off by hand if it is in use, and otherwise off |
 | Off by hand | The plug is switched on, or a command allows it | Starting, or off |
 """
 
@@ -17,16 +18,19 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum, auto
 from math import inf
+from typing import NamedTuple
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import STATE_OFF, STATE_ON, STATE_UNAVAILABLE
-from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, Context, HassJob, HomeAssistant, callback
 from homeassistant.helpers.event import async_call_later
+from homeassistant.util.ulid import ulid_now
 
 from ..const import CONF_SUPPLY, DOMAIN
+from ..model.command import Command
 from .plug import Plug
 
-# How long after a failed attempt the plug is told again to turn off.
+# How long after an attempt that did not work the plug is told again to turn off.
 RETRY_OFF_SECONDS = 60
 _LOADING = (
     ConfigEntryState.UNLOAD_IN_PROGRESS,
@@ -52,39 +56,73 @@ class Demand:
     delay: float = 0
     hold: float = 0
     lit_until: float = -inf
+    """Until when it shows light. The hold counts from then."""
+    wanted_until: float = -inf
+    """The same without the lights that are fading out, for which no supply is switched on."""
     has_light_on: bool = False
-    """Whether a light is on. Its picture may be black for now, as a followed image's can be."""
+    """Whether a light's state is on, even if it shows black or waits for a stream."""
     on_change: Callable[[], None] = lambda: None
-    """Called on a new state or report. It may change this demand, but calls nothing back."""
+    """Called when the supply or its plug changes state. It must not call the controller."""
+
+
+class _SwitchedOff(NamedTuple):
+    """When someone else switched the supply off, as a loop time and as a ULID, and who."""
+
+    at: float = -inf
+    ulid: str = ""
+    context: Context | None = None
+
+    def is_ended_by(self, command: Command, *, turns_on: bool) -> bool:
+        """Return whether a command allows power, and was given after the switching off."""
+        # A script that a person started earlier has their user, but they gave no command since.
+        is_new = not command.began_before(self.ulid) or command.context == self.context
+        return command.given_at >= self.at and (turns_on or (command.is_by_person and is_new))
 
 
 class SupplyController:
     """Turns a supply on before any light, and off after a while of dark.
 
     If the plug cannot be switched on, the supply counts as on, so that the lights still work.
+    Without demands it switches nothing after the last hold, but remembers "off by hand".
     """
 
-    def __init__(self, hass: HomeAssistant, entity_id: str, on_close: Callable[[], None]) -> None:
+    def __init__(self, hass: HomeAssistant, entity_id: str) -> None:
         self.plug = Plug(hass, entity_id, self._on_report, self._on_switched)
-        # A plug that has not reported yet counts as on, so that a restart blanks no lit strip.
-        self.state = SupplyState.OFF if self.plug.reported == STATE_OFF else SupplyState.HOLDING
+        self.state = SupplyState.OFF
         self.demands: dict[object, Demand] = {}
         """By entry id or colour check. A strip's stays through a reload, as its picture does."""
         self._hass = hass
-        self._on_close = on_close
-        self._powered_at = hass.loop.time()
-        self._hold_until = self._retry_at = self._switched_off_at = -inf
+        self._powered_at = self._hold_until = self._retry_at = -inf
+        self._switched_off = _SwitchedOff()
+        self._was_left_lit = False
+        """Whether a strip with a light on has left since the supply was last off."""
         self._cancel_timer: CALLBACK_TYPE | None = None
         self._is_closed = False
 
+    @property
+    def is_off(self) -> bool:
+        """Return whether the supply is off, by hand or not."""
+        return self.state in (SupplyState.OFF, SupplyState.OFF_BY_HAND)
+
     @callback
-    def join(self, key: object, *, off_by_hand: bool) -> Demand:
-        """Return a strip's demand. A new strip brings what it has stored about `off_by_hand`."""
-        if key not in self.demands:
-            self.demands[key] = Demand()
-            if off_by_hand and self.plug.reported != STATE_ON:
-                self._enter(SupplyState.OFF_BY_HAND)
-        return self.demands[key]
+    def join(self, key: object) -> Demand:
+        """Return a strip's demand, which may be a new one."""
+        # A plug that has not reported yet counts as on, so that a restart blanks no lit strip.
+        if not self.demands and self.state is SupplyState.OFF and self.plug.reported != STATE_OFF:
+            self._powered_at = self._hass.loop.time()
+            self._enter(SupplyState.HOLDING)
+        return self.demands.setdefault(key, Demand())
+
+    @callback
+    def restore(self, *, off_by_hand: bool | None) -> None:
+        """Take what a strip has stored about "off by hand". `None` is "it may be"."""
+        if off_by_hand is False or self.plug.reported == STATE_ON:
+            return
+        if off_by_hand or self.plug.reported == STATE_OFF:
+            self.plug.cancel_request()
+            self._enter(SupplyState.OFF_BY_HAND)
+        else:
+            self.plug.assume_on()
 
     @callback
     def leave(self, key: object) -> None:
@@ -92,20 +130,18 @@ class SupplyController:
         if demand := self.demands.pop(key, None):
             dark_since = max(min(demand.lit_until, self._hass.loop.time()), self._powered_at)
             self._hold_until = max(self._hold_until, dark_since + demand.hold)
+            self._was_left_lit |= demand.has_light_on and not self.is_off
             self.update()
 
     @callback
-    def on_command(self, *, allows_power: bool, given_at: float) -> None:
-        """Take a command that turns a light on, changes a lit one, or starts an alert.
-
-        Only one that `allows_power`, and that was given after the switching off, ends off by hand.
-        """
+    def on_command(self, command: Command, *, turns_on: bool) -> None:
+        """Take a command that turns a light on, changes a lit one, or starts an alert."""
         if self.state is SupplyState.OFF_BY_HAND:
-            if allows_power and given_at >= self._switched_off_at:
+            if self._switched_off.is_ended_by(command, turns_on=turns_on):
                 self._enter(SupplyState.OFF)
                 self.update()
         elif self.state is SupplyState.ON:
-            if allows_power and self.plug.reported != STATE_ON:
+            if (turns_on or command.is_by_person) and self.plug.reported != STATE_ON:
                 self.plug.switch(on=True)
             self._ensure_plug_is_on()
 
@@ -116,8 +152,9 @@ class SupplyController:
             return
         now = self._hass.loop.time()
         lit_until = max((x.lit_until for x in self.demands.values()), default=-inf)
-        if self.state is SupplyState.OFF and now < lit_until:
-            self._start()
+        if self.state is SupplyState.OFF:
+            if any(now < x.wanted_until for x in self.demands.values()):
+                self._start()
         elif self.state in (SupplyState.ON, SupplyState.HOLDING):
             if now < lit_until:
                 if self.state is SupplyState.HOLDING:
@@ -127,13 +164,11 @@ class SupplyController:
                 self._enter(SupplyState.HOLDING, until=off_at)
             else:
                 self.plug.switch(on=False)
-                self._enter(SupplyState.OFF)
-        if self._is_off and not (self.demands or self.plug.is_busy):
-            self.close()
+                self._enter(SupplyState.OFF, until=now + RETRY_OFF_SECONDS)
 
-    async def async_finish(self) -> None:
-        """Switch off at once if no strip is left, as none would after a restart."""
-        if not self.demands:
+    async def async_shut_down(self) -> None:
+        """End the last hold early if no strip is left, as nothing would end it after a restart."""
+        if not (self.demands or self.is_off):
             self.plug.switch(on=False)
             self.close()
             await self.plug.async_wait()
@@ -144,12 +179,7 @@ class SupplyController:
         if not self._is_closed:
             self._is_closed = True
             self._set_timer(inf)
-            self.plug.close()
-            self._on_close()
-
-    @property
-    def _is_off(self) -> bool:
-        return self.state in (SupplyState.OFF, SupplyState.OFF_BY_HAND)
+            self.plug.stop()
 
     def _start(self) -> None:
         self.plug.switch(on=True)
@@ -175,16 +205,20 @@ class SupplyController:
         soon = self._hass.loop.time() + 1 if is_strip_loading else -inf
         return max(self._hold_until, self._retry_at, soon, *holds)
 
-    def _on_report(self, previous: str, is_by_hand: bool) -> None:
+    def _on_report(self, previous: str, switched_off_by: Context | None) -> None:
         now, reported = self._hass.loop.time(), self.plug.reported
         self._retry_at = -inf
-        if self._is_off:
-            if reported == STATE_ON:
+        if self.is_off:
+            if reported == STATE_ON and self.demands:
                 self._wait_for_power()
-        elif is_by_hand:
+            elif reported == STATE_ON or (reported == STATE_OFF and self.state is SupplyState.OFF):
+                self._enter(SupplyState.OFF)
+        elif switched_off_by:
             self.plug.cancel_request()
-            self._switched_off_at = now
-            is_in_use = any(x.has_light_on or now < x.lit_until for x in self.demands.values())
+            self._switched_off = _SwitchedOff(now, ulid_now(), switched_off_by)
+            is_in_use = self._was_left_lit or any(
+                x.has_light_on or now < x.wanted_until for x in self.demands.values()
+            )
             self._enter(SupplyState.OFF_BY_HAND if is_in_use else SupplyState.OFF)
         elif reported == STATE_OFF:
             self._enter(SupplyState.OFF)
@@ -217,11 +251,14 @@ class SupplyController:
         if self.state is SupplyState.STARTING:
             self._powered_at = self._hass.loop.time()
             self._enter(SupplyState.ON)
+        elif self.state is SupplyState.OFF and self.plug.reported == STATE_ON:
+            self._enter(SupplyState.HOLDING)
         self.update()
 
     def _enter(self, state: SupplyState, until: float = inf) -> None:
         """Change the state, with a timer if it lasts only `until` a time."""
         previous, self.state = self.state, state
+        self._was_left_lit &= not self.is_off
         self._set_timer(until)
         if state is not previous:
             self._notify()

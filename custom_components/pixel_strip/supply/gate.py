@@ -6,7 +6,8 @@ from math import inf
 from homeassistant.const import STATE_OFF
 from homeassistant.core import HomeAssistant, callback
 
-from ..model.settings import Settings
+from ..model.command import Command
+from ..model.settings import Options
 from ..render.compose import Stack
 from ..render.darkness import lit_until
 from ..stack.builder import StackConsumer
@@ -21,15 +22,16 @@ class SupplyGate:
     """
 
     def __init__(
-        self, hass: HomeAssistant, key: object, settings: Settings, player: StackConsumer
+        self, hass: HomeAssistant, key: object, led_count: int, player: StackConsumer
     ) -> None:
         """Take the key of the strip's demand: its entry id, or any object for a colour check."""
-        self.on_off_by_hand: Callable[[bool], None] = lambda _is_off_by_hand: None
+        self.on_state: Callable[[SupplyState | None], None] = lambda _state: None
+        self.has_light_on: Callable[[], bool] = lambda: False
         self.restart_since: Callable[[float], Stack] = lambda _since: self._stack
-        """Returns the stack with all restarted that has waited for power since a time."""
+        """Restarts the fades and alerts that began since a loop time, and returns the stack."""
         self._hass = hass
         self._key = key
-        self._settings = settings
+        self._led_count = led_count
         self._player = player
         self._controller: SupplyController | None = None
         self._demand = Demand()
@@ -54,16 +56,20 @@ class SupplyGate:
         return not (self._controller and self._controller.plug.reported == STATE_OFF)
 
     @callback
-    def start(self, stack: Stack, *, off_by_hand: bool = False) -> None:
-        """Join the supply's controller, and show the first stack."""
-        options = self._settings.options
+    def start(self, stack: Stack, options: Options, *, off_by_hand: bool | None = False) -> None:
+        """Join the supply's controller, and show the first stack.
+
+        If `off_by_hand` is not known, the supply of a lit strip is left as it is.
+        """
         async_leave_supplies(self._hass, self._key, but=options.supply)
         if options.supply:
             self._controller = async_get_controller(self._hass, options.supply)
-            self._demand = demand = self._controller.join(self._key, off_by_hand=off_by_hand)
+            self._demand = demand = self._controller.join(self._key)
             demand.delay, demand.hold = options.supply_delay, options.supply_hold
-            demand.on_change = self._on_supply_change
             self._set_stack(stack)
+            if off_by_hand or demand.wanted_until > self._hass.loop.time():
+                self._controller.restore(off_by_hand=off_by_hand)
+            demand.on_change = self._on_supply_change
             self._controller.update()
         self._stack = stack
         self._on_supply_change()
@@ -81,10 +87,10 @@ class SupplyGate:
         self.show(self._stack)
 
     @callback
-    def on_command(self, *, allows_power: bool, given_at: float = inf) -> None:
-        """Tell the supply of a command that asks for light."""
+    def on_command(self, command: Command, *, turns_on: bool = False) -> None:
+        """Tell the supply of a command that asks for light, and whether a light went on by it."""
         if self._controller:
-            self._controller.on_command(allows_power=allows_power, given_at=given_at)
+            self._controller.on_command(command, turns_on=turns_on)
 
     @callback
     def show(self, stack: Stack) -> None:
@@ -102,24 +108,28 @@ class SupplyGate:
             self._player.show_streamed(stack)
 
     def _update_demand(self, stack: Stack) -> None:
-        before = self._demand.lit_until
+        demand = self._demand
+        before = demand.lit_until, demand.wanted_until
         self._set_stack(stack)
-        if self._controller and self._demand.lit_until != before:
+        if self._controller and (demand.lit_until, demand.wanted_until) != before:
             self._controller.update()
 
     def _set_stack(self, stack: Stack) -> None:
         self._stack = stack
         if self._controller:
             demand, now = self._demand, self._hass.loop.time()
-            until = -inf if self._is_paused else lit_until(stack, self._settings.led_count)
+            shown = () if self._is_paused else stack
+            until = demand.wanted_until = lit_until(shown, self._led_count)
+            if now < until < inf:
+                demand.wanted_until = lit_until(tuple(x for x in shown if x.level), self._led_count)
             # For a dark strip this is when it went dark, from which the hold counts.
             demand.lit_until = until if until > now else min(demand.lit_until, now)
-            demand.has_light_on = any(layer.level and layer.until == inf for layer in stack)
+            demand.has_light_on = self.has_light_on()
 
     def _on_supply_change(self) -> None:
         if self._was_starting and self.is_open:
             self._set_stack(self.restart_since(self._waiting_since))
             self._waiting_since = self._hass.loop.time()
         self._was_starting = self.state is SupplyState.STARTING
-        self.on_off_by_hand(self.state is SupplyState.OFF_BY_HAND)
+        self.on_state(self.state)
         self._player.show(self._stack if self.is_open else ())

@@ -5,6 +5,9 @@ from collections.abc import Callable
 
 from homeassistant.const import (
     ATTR_ENTITY_ID,
+    ATTR_SERVICE,
+    EVENT_CALL_SERVICE,
+    SERVICE_TOGGLE,
     SERVICE_TURN_OFF,
     SERVICE_TURN_ON,
     STATE_OFF,
@@ -12,6 +15,8 @@ from homeassistant.const import (
     STATE_UNAVAILABLE,
 )
 from homeassistant.core import (
+    CALLBACK_TYPE,
+    Context,
     CoreState,
     Event,
     EventStateChangedData,
@@ -35,12 +40,12 @@ class Plug:
         self,
         hass: HomeAssistant,
         entity_id: str,
-        on_report: Callable[[str, bool], None],
+        on_report: Callable[[str, Context | None], None],
         on_switched: Callable[[bool, bool], None],
     ) -> None:
-        """Follow the entity until `close`.
+        """Follow the entity until `stop`.
 
-        `on_report` gets the previous state, and whether someone else has switched the plug off.
+        `on_report` gets the previous state and, if someone else switched the plug off, the context.
         `on_switched` gets whether the newest request was for on, and whether it succeeded.
         """
         self.entity_id = entity_id
@@ -54,19 +59,36 @@ class Plug:
         self._requested: bool | None = None
         self._expects_off = False
         """Whether the next "off" is our own doing. Many plugs report it after the call's end."""
+        self._is_assumed_on = False
         self._is_failing = False
         self._task: asyncio.Task[None] | None = None
-        self.close = async_track_state_change_event(hass, entity_id, self._on_state_changed)
+        self._last_off_call: Context | None = None
+        """An "off" with this context is the result of an action, and no report after a drop-out."""
+        self._listeners = self._listen()
 
-    @property
-    def is_busy(self) -> bool:
-        """Return whether a request is not yet answered."""
-        return self._task is not None
+    @callback
+    def stop(self) -> None:
+        """Stop following the entity."""
+        while self._listeners:
+            self._listeners.pop()()
+
+    @callback
+    def rename(self, entity_id: str) -> None:
+        """Follow the entity under its new id."""
+        self.stop()
+        self.entity_id = entity_id
+        self._listeners = self._listen()
+        self._take_report(self._hass.states.get(entity_id), Context())
+
+    @callback
+    def assume_on(self) -> None:
+        """Count a plug that has not reported yet as on, so that "off" is someone else's doing."""
+        self._is_assumed_on = self.is_believed_on = True
 
     @callback
     def switch(self, *, on: bool) -> None:
         """Switch the plug once any earlier call has ended."""
-        self._requested = on
+        self._requested, self._is_assumed_on = on, False
         if not self._task:
             # Not eagerly, so that no callback runs before the caller has finished its own step.
             self._task = self._hass.async_create_background_task(
@@ -83,17 +105,33 @@ class Plug:
         if self._task:
             await asyncio.wait([self._task])
 
+    def _listen(self) -> list[CALLBACK_TYPE]:
+        return [
+            async_track_state_change_event(self._hass, self.entity_id, self._on_state_changed),
+            self._hass.bus.async_listen(EVENT_CALL_SERVICE, self._on_call),
+        ]
+
+    @callback
+    def _on_call(self, event: Event) -> None:
+        if event.data.get(ATTR_SERVICE) in (SERVICE_TURN_OFF, SERVICE_TOGGLE):
+            self._last_off_call = event.context
+
     @callback
     def _on_state_changed(self, event: Event[EventStateChangedData]) -> None:
-        previous, self.reported = self.reported, _state_of(event.data["new_state"])
+        self._take_report(event.data["new_state"], event.context)
+
+    def _take_report(self, state: State | None, context: Context) -> None:
+        previous, self.reported = self.reported, _state_of(state)
         if self.reported == previous:
             return
-        was_on = previous == STATE_ON or (previous != STATE_UNAVAILABLE and self.is_believed_on)
-        self.is_believed_on = self.reported == STATE_ON
+        was_on = previous == STATE_ON or self._is_assumed_on
+        if previous != STATE_UNAVAILABLE:
+            was_on |= self.is_believed_on or context == self._last_off_call
         is_by_hand = self.reported == STATE_OFF and was_on and not self._expects_off
         if self.reported in (STATE_ON, STATE_OFF):
-            self._expects_off = False
-        self._on_report(previous, is_by_hand)
+            self._expects_off = self._is_assumed_on = False
+        self.is_believed_on = self.reported == STATE_ON or self._is_assumed_on
+        self._on_report(previous, context if is_by_hand else None)
 
     async def _async_send_requests(self) -> None:
         on = succeeded = None

@@ -32,7 +32,8 @@ async def lit(strip, plug, clock):
 
 @pytest.fixture
 def person(hass_admin_user):
-    return Context(user_id=hass_admin_user.id)
+    """Makes a person's context, as each of their calls has a new one."""
+    return lambda: Context(user_id=hass_admin_user.id)
 
 
 @pytest.fixture
@@ -42,8 +43,9 @@ def restart(hass):
     async def restart(*strips):
         for strip in strips:
             await hass.config_entries.async_unload(strip.entry.entry_id)
-        for controller in list(registry._controllers(hass).values()):
+        for controller in hass.data.pop(registry._CONTROLLERS).values():
             controller.close()
+        del hass.data[registry._KNOWN_STRIPS]
         for strip in strips:
             await hass.config_entries.async_setup(strip.entry.entry_id)
             await strip.settle()

@@ -31,8 +31,8 @@ class Plug:
     def state(self):
         return self.hass.states.get(self.entity_id).state
 
-    def set(self, state):
-        self.hass.states.async_set(self.entity_id, state)
+    def set(self, state, context=None):
+        self.hass.states.async_set(self.entity_id, state, context=context)
 
     def rename(self, entity_id):
         """As in core, the old state goes and the new one comes after the registry's event."""
@@ -52,7 +52,7 @@ class Plug:
             if self.error:
                 raise self.error
             if self.reports:
-                self.set(state)
+                self.set(state, call.context)
 
         for service in ("turn_on", "turn_off"):
             self.hass.services.async_register("switch", service, switch)

@@ -2,12 +2,14 @@
 
 import asyncio
 
+from homeassistant.config_entries import ConfigEntryDisabler
 import pytest
 
-from tests.integration.disk import data_of, strip_file
+from tests.integration.disk import data_of, light_file, strip_file
 from tests.integration.rig import BLACK, GREEN, RED, Strip, choose, until
 from tests.integration.sources import add_source
 from tests.integration.supply.plug import PLUG
+from tests.support.streams import ddp, free_udp_port, send
 
 
 @pytest.fixture
@@ -41,7 +43,7 @@ async def test_a_persons_command_ends_it_but_not_an_automations(
     await unplugged.do(action, **data)
     await unplugged.after(clock, 500)
     assert plug.calls == []
-    await unplugged.do(action, context=person, **data)
+    await unplugged.do(action, context=person(), **data)
     assert plug.calls == ["on"]
     assert not data_of(strip_file(unplugged))["supply_off_by_hand"]
 
@@ -49,14 +51,14 @@ async def test_a_persons_command_ends_it_but_not_an_automations(
 async def test_what_asks_for_no_light_leaves_it_off_even_from_a_person(unplugged, plug, person):
     strip, light = unplugged, unplugged.light
     await strip.on(effect="fire")
-    await strip.do("pixel_strip.save_preset", context=person, name="A")
-    await strip.do("pixel_strip.delete_preset", context=person, name="A")
-    await strip.do("number.set_value", strip.entity("number", light), person, value=2)
-    await strip.do("select.select_option", strip.entity("select", light), person, option="ice")
-    await strip.do("pixel_strip.alert", context=person, duration=0)
+    await strip.do("pixel_strip.save_preset", context=person(), name="A")
+    await strip.do("pixel_strip.delete_preset", context=person(), name="A")
+    await strip.do("number.set_value", strip.entity("number", light), person(), value=2)
+    await strip.do("select.select_option", strip.entity("select", light), person(), option="ice")
+    await strip.do("pixel_strip.alert", context=person(), duration=0)
     await strip.add_segment("New", 1, 1)
     await strip.set_options(max_fps=30)
-    await strip.off(context=person, flash="long", transition=5)
+    await strip.off(context=person(), flash="long", transition=5)
     assert plug.calls == []
 
 
@@ -72,7 +74,7 @@ async def test_a_light_that_goes_from_off_to_on_ends_it(unplugged, plug, clock):
 async def test_a_persons_all_lights_ends_it(unplugged, plug, person):
     # The plug has taken the place of core's actions for switches.
     switch = unplugged.hass.data["switch"].get_entity(unplugged.entity("switch"))
-    switch.async_set_context(person)
+    switch.async_set_context(person())
     await switch.async_turn_on()
     await unplugged.settle()
     assert plug.calls == ["on"]
@@ -154,7 +156,7 @@ async def test_a_slow_command_from_before_does_not_end_it(hass, lit, plug, perso
         return await real()
 
     photo.picture = slowly
-    call = asyncio.create_task(lit.do("pixel_strip.show_image", None, person, source="image.art"))
+    call = asyncio.create_task(lit.do("pixel_strip.show_image", None, person(), source="image.art"))
     await until(lambda: is_asked)
     plug.set("off")
     await hass.async_block_till_done()
@@ -202,3 +204,113 @@ async def test_the_late_report_of_our_own_off_is_not_taken_for_a_person(lit, plu
     plug.set("off")
     await lit.on(rgb_color=RED)
     assert plug.calls == ["off", "on"]
+
+
+async def test_a_stream_after_a_pause_does_not_end_it(strip, plug, clock, loopback):
+    await strip.add_input(port=(port := free_udp_port()), timeout=1)
+    send(ddp([GREEN]), port)
+    await until(lambda: plug.calls == ["on"])
+    for seconds in (20, 5):
+        await strip.after(clock, seconds)
+    plug.set("off")
+    send(ddp([RED]), port)
+    await until(strip.entry.runtime_data.stack.build)
+    await strip.settle()
+    assert plug.calls == ["on"]
+
+
+async def test_a_later_step_of_a_script_from_before_does_not_end_it(lit, plug, clock, person):
+    await lit.on(context=(script := person()), rgb_color=RED)
+    await lit.after(clock, 5)
+    plug.set("off")
+    await lit.on(context=script, rgb_color=GREEN)
+    assert plug.calls == []
+
+
+async def test_the_script_that_switched_it_off_can_end_it(lit, plug, person):
+    await lit.do("switch.turn_off", PLUG, script := person())
+    await lit.on(context=script, rgb_color=GREEN)
+    assert plug.calls == ["off", "on"]
+
+
+async def test_an_action_on_a_plug_of_unknown_state_is_no_drop_out(lit, plug):
+    plug.set("unknown")
+    await lit.do("switch.turn_off", PLUG)
+    assert plug.calls == ["off"]
+
+
+@pytest.mark.parametrize("with_restart", [False, True])
+async def test_it_is_noticed_while_the_strip_is_disabled(hass, lit, plug, restart, with_restart):
+    await hass.config_entries.async_set_disabled_by(lit.entry.entry_id, ConfigEntryDisabler.USER)
+    plug.set("off")
+    await hass.async_block_till_done()
+    if with_restart:
+        await restart()
+    await hass.config_entries.async_set_disabled_by(lit.entry.entry_id, None)
+    await lit.settle()
+    assert plug.calls == []
+
+
+async def test_a_strip_that_is_enabled_again_gets_back_what_we_switched_off(hass, lit, plug, clock):
+    await hass.config_entries.async_set_disabled_by(lit.entry.entry_id, ConfigEntryDisabler.USER)
+    await plug.after(clock, 101)
+    await hass.config_entries.async_set_disabled_by(lit.entry.entry_id, None)
+    await lit.settle()
+    assert plug.calls == ["off", "on"]
+
+
+async def test_it_belongs_to_the_plug_and_not_to_the_strip(hass, unplugged, plug):
+    hass.states.async_set("switch.other", "off")
+    await unplugged.set_options(supply="switch.other")
+    assert unplugged.entry.runtime_data.supply.state == "starting"
+    await unplugged.set_options(supply=PLUG)
+    assert plug.calls == []
+
+
+@pytest.mark.parametrize("has_strip", [False, True])
+async def test_it_lasts_when_the_plug_takes_the_id_of_one_that_is_gone(
+    hass, unplugged, plug, has_strip
+):
+    other = await Strip.add(hass, "virtual", name="Other", chip="hd107s", led_count=1)
+    hass.states.async_set("switch.old", "off")
+    await other.set_options(supply="switch.old")
+    if not has_strip:
+        await other.set_options(supply=None)
+    hass.states.async_remove("switch.old")
+    plug.rename("switch.old")
+    await unplugged.settle()
+    assert (unplugged.entry.options["supply"], plug.calls) == ("switch.old", [])
+
+
+async def test_a_plug_that_goes_off_with_its_fading_light_is_simply_off(lit, plug):
+    await lit.off(transition=30)
+    plug.set("off")
+    await lit.settle()
+    await lit.hass.async_block_till_done()
+    assert (plug.calls, data_of(light_file(lit, "state"))["is_on"]) == ([], False)
+    await lit.do("pixel_strip.alert")
+    assert plug.calls == ["on"]
+
+
+@pytest.mark.parametrize(("report", "color"), [("on", RED), ("off", BLACK)])
+async def test_without_a_record_the_strip_stays_lit_until_the_plug_reports_off(
+    hass, lit, plug, clock, restart, report, color
+):
+    await hass.config_entries.async_unload(lit.entry.entry_id)
+    strip_file(lit).write_text("")
+    plug.set("unavailable")
+    await restart(lit)
+    plug.set("unknown")
+    await lit.settle()
+    assert {frame.pixels[0] for frame in lit.frames()} == {RED}
+    plug.set(report)
+    assert ((await lit.after(clock, 1)).pixels, plug.calls) == ([color], [])
+
+
+async def test_without_a_record_a_black_light_is_no_sign_of_it(hass, strip, plug, restart):
+    await strip.on(rgb_color=BLACK)
+    await hass.config_entries.async_unload(strip.entry.entry_id)
+    strip_file(strip).write_text("")
+    await restart(strip)
+    await strip.on(rgb_color=RED)
+    assert plug.calls == ["on"]

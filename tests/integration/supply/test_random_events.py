@@ -78,7 +78,7 @@ class Home:
         events += [self.alert, self.drop_out_or_return, self.drop_out_or_return, self.reload]
         events += [self.restart_all, self.wait_for_the_delay, self.wait_for_the_hold]
         event, strip = self.random.choice(events), self.random.choice(self.strips)
-        context, was_lit = self.random.choice([None, None, self.person]), self.is_lit
+        context, was_lit = self.random.choice([None, None, self.person()]), self.is_lit
         print(event.__name__, strip.entry.title, "by a person" if context else "")  # noqa: T201
         self.plug.calls.clear()
         await event(strip, context)

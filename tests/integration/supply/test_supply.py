@@ -135,6 +135,7 @@ async def test_the_option_is_kept_can_be_cleared_and_is_no_entity_of_ours(strip)
     ("action", "data"),
     [
         ("light.turn_off", {"transition": 30}),
+        ("light.turn_off", {"flash": "long"}),
         ("light.turn_on", {"rgb_color": BLACK, "effect": "breathe"}),
         ("pixel_strip.show_level", {"level": 0}),
         ("pixel_strip.alert", {"duration": 0}),
@@ -272,3 +273,38 @@ async def test_a_repair_names_a_supply_that_is_gone(hass, strip, plug):
     assert repairs(hass) == {"missing_entities": f"- `{PLUG}`"}
     await strip.set_options(supply=None)
     assert not repairs(hass)
+
+
+async def test_a_plug_that_accepts_off_and_stays_on_is_told_again(lit, plug, clock):
+    plug.reports = False
+    await lit.off()
+    await lit.after(clock, 101)
+    plug.reports = True
+    for _ in range(3):
+        await lit.after(clock, 61)
+    assert (plug.calls, plug.state) == (["off", "off"], "off")
+
+
+async def test_a_rename_is_followed_during_the_last_hold(hass, lit, plug, clock):
+    await hass.config_entries.async_remove(lit.entry.entry_id)
+    plug.rename("switch.renamed")
+    await plug.after(clock, 101)
+    assert plug.state == "off"
+
+
+async def test_a_rename_is_followed_during_a_color_check(hass, strip, plug, clock):
+    menu = await choose(hass, await strip.reconfigure_form(), "check")
+    await plug.after(clock, 20)
+    plug.rename("switch.renamed")
+    await hass.async_block_till_done()
+    await choose(hass, menu, "saw_red")
+    await plug.after(clock, 200)
+    assert (plug.calls, plug.state) == (["on"], "on")
+
+
+async def test_the_color_check_leaves_a_plug_alone_that_is_no_longer_the_supply(hass, strip, plug):
+    menu = await strip.reconfigure_form()
+    await strip.set_options(supply=None)
+    await choose(hass, menu, "check")
+    await hass.async_block_till_done()
+    assert plug.calls == []
