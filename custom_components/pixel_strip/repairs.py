@@ -75,7 +75,11 @@ def async_report_storage(hass: HomeAssistant, entry: ConfigEntry, found: Storage
     """Raise a repair for each kind of problem with the strip's files, and delete outdated ones."""
 
     def paths(files: list[Path]) -> list[str]:
-        return [str(file.relative_to(hass.config.config_dir)) for file in files]
+        return [light_of(file) + str(file.relative_to(hass.config.config_dir)) for file in files]
+
+    def light_of(file: Path) -> str:
+        subentry = entry.subentries.get(file.name.partition(".")[0])
+        return f"{subentry.title}: " if subentry else ""
 
     presets = [
         f"{entry.subentries[light].title}: {name}"

@@ -88,7 +88,7 @@ class JsonFile:
             # As a fragment the data is not indented, which would make it several times as large.
             await self._store.async_save(json_fragment(data))
             # The `Store` only logs a failure, and puts the write off while Home Assistant stops.
-            if await self._hass.async_add_executor_job(self._holds, data):
+            if await self._hass.async_add_executor_job(self._is_on_disk, data):
                 self._data, self.image_names, self.version = data, names, VERSION
         return self._data is not None
 
@@ -97,5 +97,5 @@ class JsonFile:
         with suppress(OSError):
             await self._store.async_remove()
 
-    def _holds(self, data: bytes) -> bool:
+    def _is_on_disk(self, data: bytes) -> bool:
         return self.path.read_bytes().removesuffix(b"}").rstrip().endswith(b'"data": ' + data)

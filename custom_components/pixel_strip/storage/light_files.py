@@ -14,6 +14,7 @@ from .light_format import (
     read_fades,
     read_preset,
     read_state,
+    readable_parts,
     write_fades,
     write_preset,
     write_state,
@@ -40,7 +41,12 @@ class LightFiles:
 
     def load(self, read_image: ImageReader) -> None:
         """Read both files. This blocks."""
-        presets = self._read_presets(self.presets_file.read() or {}, read_image)
+        presets = {}
+        for name, stored_preset in (self.presets_file.read() or {}).items():
+            if preset := _read_preset(stored_preset, read_image):
+                presets[name] = preset
+            else:
+                self.unreadable_presets[name] = stored_preset
         self.state = LightState(presets=presets) if presets else None
         stored = self.state_file.read()
         if stored is not None and not self._read_state(stored, presets, read_image):
@@ -53,13 +59,16 @@ class LightFiles:
         """
         presets = dict(self.state.presets) if self.state else {}
         stored_presets = old.presets if isinstance(old.presets, dict) else {}
-        for name, preset in self._read_presets(stored_presets, read_image).items():
-            presets[_free_name(name, preset, presets, self.unreadable_presets)] = preset
+        state = old.state
+        for old_name, stored in stored_presets.items():
+            name = self._add_preset(presets, old_name, stored, read_image)
+            if isinstance(state, dict) and old.state.get("preset") == old_name:
+                state = state | {"preset": name}
         self.state = LightState(presets=presets) if presets else None
         self.fades = None
         self.state_file.is_outdated = True
         self.presets_file.is_outdated |= bool(stored_presets)
-        return self._read_state(old.state, presets, read_image) and stored_presets is old.presets
+        return self._read_state(state, presets, read_image) and stored_presets is old.presets
 
     def presets_json(self, files: ImageFiles) -> dict[str, Any]:
         """Return the data of the presets' file. This may run in a thread."""
@@ -72,37 +81,46 @@ class LightFiles:
         state, fades = self.state or LightState(), self.fades
         return write_state(state, files) | {"fades": fades and write_fades(fades, files)}
 
-    def _read_presets(self, stored: dict[str, Any], read_image: ImageReader) -> dict[str, Preset]:
-        presets = {}
-        for name, preset in stored.items():
-            try:
-                presets[name] = read_preset(with_file_fields(preset, read_image))
-            except FORMAT_ERRORS:
-                self.unreadable_presets[name] = preset
-        return presets
+    def _add_preset(
+        self, presets: dict[str, Preset], name: str, stored: Any, read_image: ImageReader
+    ) -> str:
+        """Add a preset without replacing a different one. Return the name that it has got."""
+        preset = _read_preset(stored, read_image)
+        existing = {key: write_preset(x, {}) for key, x in presets.items()}
+        content = write_preset(preset, {}) if preset else stored
+        name = _free_name(name, content, existing | self.unreadable_presets)
+        if preset:
+            presets[name] = preset
+        else:
+            self.unreadable_presets[name] = stored
+        return name
 
     def _read_state(self, stored: Any, presets: dict[str, Preset], read_image: ImageReader) -> bool:
-        """Read the state and then its fades. Return whether both were whole."""
+        """Read as much of the state and its fades as can be. Return whether both were whole."""
         try:
             fields = {**stored}
             fades = fields.pop("fades")
-            self.state = read_state(with_file_fields(fields, read_image), presets)
+            readable = readable_parts(fields, read_image)
+            self.state = read_state(with_file_fields(readable, read_image), presets)
             self.fades = None if fades is None else read_fades(with_file_fields(fades, read_image))
         except FORMAT_ERRORS:
             return False
-        return True
+        return readable == fields
 
 
-def _free_name(
-    name: str, preset: Preset, presets: Mapping[str, Preset], unreadable: Mapping[str, Any]
-) -> str:
+def _read_preset(stored: Any, read_image: ImageReader) -> Preset | None:
+    try:
+        return read_preset(with_file_fields(stored, read_image))
+    except FORMAT_ERRORS:
+        return None
+
+
+def _free_name(name: str, content: Any, existing: Mapping[str, Any]) -> str:
     """Return the name, or one with a number after it if a different preset has the name."""
-    taken = {key.casefold() for key in (*presets, *unreadable)}
-    for number in count(1):
-        candidate = name if number == 1 else f"{name} {number}"
-        if candidate.casefold() not in taken or (
-            candidate in presets
-            and write_preset(presets[candidate], {}) == write_preset(preset, {})
-        ):
-            break
-    return candidate
+    taken = {key.casefold() for key in existing}
+    candidates = (name if number == 1 else f"{name} {number}" for number in count(1))
+    return next(
+        x
+        for x in candidates
+        if x.casefold() not in taken or (x in existing and existing[x] == content)
+    )

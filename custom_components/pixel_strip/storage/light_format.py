@@ -3,7 +3,7 @@
 Each reader raises one of `FORMAT_ERRORS`, and takes JSON that has passed `with_file_fields`.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 import time
 from typing import Any
@@ -16,10 +16,12 @@ from ..render.effects import EFFECTS
 from ..render.fades import Amount, Fade, Visibility
 from ..render.palettes import PALETTES
 from ..render.shape import Direction
-from .content_format import CONTENT, ImageFiles, write_content
+from .content_format import CONTENT, ImageFiles, with_file_fields, write_content
+from .image_files import ImageReader
 from .values import (
     BYTES,
     COLOR,
+    FORMAT_ERRORS,
     SHADE,
     SHARE,
     SPEED,
@@ -65,6 +67,21 @@ def read_state(stored: Any, presets: Mapping[str, Preset]) -> LightState:
         # Without its picture the light would show its plain colour, which nobody asked for.
         return replace(state, is_on=False, effect=None, preset=None)
     return replace(state, preset=None)
+
+
+def readable_parts(stored: dict[str, Any], read_image: ImageReader) -> dict[str, Any]:
+    """Return a stored state without the tunings and the last picture that cannot be read."""
+
+    def is_readable(read: Callable[[Any], object], part: Any) -> bool:
+        try:
+            read(with_file_fields(part, read_image))
+        except FORMAT_ERRORS:
+            return False
+        return True
+
+    tunings = {k: x for k, x in {**stored["tunings"]}.items() if is_readable(_TUNINGS, {k: x})}
+    picture = stored["picture"] if is_readable(CONTENT, stored["picture"]) else None
+    return stored | {"tunings": tunings, "picture": picture}
 
 
 def write_preset(preset: Preset, files: ImageFiles) -> dict[str, Any]:
@@ -124,6 +141,7 @@ _TIME = number(-1e18, 1e18)
 _PALETTE = probatio.Maybe(probatio.Any(tuple_of(COLOR, 1), probatio.In(tuple(PALETTES))))
 _EFFECT = probatio.In((EFFECT_PICTURE, *EFFECTS))
 _TUNING = record(Tuning, speed=SPEED, palette=_PALETTE, shade=SHADE)
+_TUNINGS = probatio.Schema({probatio.Optional(key): _TUNING for key in (*EFFECTS, NEXT_EFFECT)})
 _PRESET = record(Preset, effect=_EFFECT, speed=SPEED, palette=_PALETTE, picture=CONTENT)
 _STATE = record(
     LightState,
@@ -132,7 +150,7 @@ _STATE = record(
     shade=SHADE,
     effect=probatio.Maybe(_EFFECT),
     effect_started=_TIME,
-    tunings={probatio.Optional(key): _TUNING for key in (*EFFECTS, NEXT_EFFECT)},
+    tunings=_TUNINGS,
     picture=CONTENT,
     preset=probatio.Maybe(str),
 )

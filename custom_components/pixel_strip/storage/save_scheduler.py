@@ -37,7 +37,7 @@ class SaveScheduler:
         due_at = self._hass.loop.time() + seconds
         if self._hass.is_stopping:
             # No timer would fire any more.
-            self._start(is_last=True)
+            self._start()
         elif due_at < self._due_at and not self._is_closed:
             self._stop_timer()
             job = HassJob(self._on_timer, cancel_on_shutdown=True)
@@ -46,24 +46,25 @@ class SaveScheduler:
     async def async_save(self) -> None:
         """Save now. The save is completed even if the caller is cancelled."""
         if not self._is_closed:
-            await asyncio.shield(self._start(is_last=False))
+            await asyncio.shield(self._start())
 
-    async def async_close(self) -> None:
+    async def async_close(self, *, can_wait_for_backup: bool) -> None:
         """Save for the last time. After a reload, the files belong to the next scheduler."""
         self._is_closed = True
-        await asyncio.shield(self._start(is_last=True))
+        await asyncio.shield(self._start(can_wait_for_backup=can_wait_for_backup))
 
     @callback
     def _on_timer(self, _now: datetime) -> None:
-        self._start(is_last=False)
+        self._start()
 
-    def _start(self, *, is_last: bool) -> asyncio.Task[None]:
+    def _start(self, *, can_wait_for_backup: bool = True) -> asyncio.Task[None]:
         self._stop_timer()
-        return self._hass.async_create_task(self._async_save(is_last=is_last), f"{DOMAIN} save")
+        can_wait = can_wait_for_backup and not self._hass.is_stopping
+        return self._hass.async_create_task(self._async_save(can_wait), f"{DOMAIN} save")
 
-    async def _async_save(self, *, is_last: bool) -> None:
+    async def _async_save(self, can_wait_for_backup: bool) -> None:
         async with self._lock:
-            is_backup_running = async_is_backup_running(self._hass) and not is_last
+            is_backup_running = can_wait_for_backup and async_is_backup_running(self._hass)
             is_complete = await self._files.async_write(is_backup_running=is_backup_running)
         # While Home Assistant stops, core holds our writes back and makes them at the very end.
         if self._hass.is_stopping or self._is_closed:

@@ -12,13 +12,16 @@ from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.util.hass_dict import HassKey
 
-from ..const import LOGGER
+from ..const import DOMAIN, LOGGER
 from ..model.light_state import LightState, LongFades
 from .save_scheduler import SaveScheduler
 from .strip_files import StripData, StripFiles
 
 SAVE_DELAY = 10
+# By entry id, the files that a reload found no way to write, as on a full disk.
+_UNWRITTEN: HassKey[dict[str, StripFiles]] = HassKey(f"{DOMAIN}_unwritten")
 
 
 @dataclass(frozen=True)
@@ -43,15 +46,19 @@ class StripStore:
         """Called whenever `problems` may have changed."""
         self._hass = hass
         self._entry = entry
-        self._files = StripFiles(hass, entry.entry_id, entry.subentries)
+        unwritten = hass.data.setdefault(_UNWRITTEN, {}).pop(entry.entry_id, None)
+        self._is_loaded = unwritten is not None
+        self._files = unwritten or StripFiles(hass, entry.entry_id, entry.subentries)
         self._scheduler = SaveScheduler(hass, self._files, lambda: self.on_problems())  # noqa: PLW0108
 
     async def async_load(self) -> None:
         """Load all that can be read, and write again what was migrated or damaged."""
-        await self._hass.async_add_executor_job(self._files.load)
+        if not self._is_loaded:
+            await self._hass.async_add_executor_job(self._files.load)
+            if any(file.is_damaged for file in self._files.json_files):
+                title = self._entry.title
+                LOGGER.warning("Stored data of %r is damaged, and was copied aside", title)
         self.energy_kwh = self.strip.energy_kwh
-        if any(file.is_damaged for file in self._files.json_files):
-            LOGGER.warning("Stored data of %r is damaged, and was copied aside", self._entry.title)
         await self.async_save()
 
     @property
@@ -138,19 +145,21 @@ class StripStore:
 
     async def async_save_all(self) -> None:
         """Write the changes now, and also the followed images and the energy total."""
-        self._include_lazy_changes()
+        self._mark_energy_and_repaints()
         await self._scheduler.async_save()
 
     async def async_close(self) -> None:
-        """Write everything, for the last time."""
-        self._include_lazy_changes()
-        await self._scheduler.async_close()
+        """Write everything. What cannot be written is handed to the strip's next store."""
+        self._mark_energy_and_repaints()
+        await self._scheduler.async_close(can_wait_for_backup=not self._entry.disabled_by)
+        if any(file.is_outdated and not file.is_read_only for file in self._files.json_files):
+            self._hass.data[_UNWRITTEN][self._entry.entry_id] = self._files
 
     async def async_remove(self) -> None:
         """Delete all of the strip's files."""
         await self._files.async_delete_all()
 
-    def _include_lazy_changes(self) -> None:
+    def _mark_energy_and_repaints(self) -> None:
         self.update_strip(energy_kwh=self.energy_kwh)
         for light in self._files.lights.values():
             if light.is_repainted and light.state:

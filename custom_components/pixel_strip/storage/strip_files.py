@@ -16,7 +16,7 @@ import probatio
 
 from ..const import DOMAIN
 from .content_format import ImageFiles
-from .image_files import ImageFolder, ImageReader, image_names_in
+from .image_files import ImageFolder, ImageReader
 from .json_file import VERSION, JsonFile
 from .light_files import PRESETS_SUFFIX, STATE_SUFFIX, LightFiles
 from .migrations import split_old_file
@@ -89,10 +89,9 @@ class StripFiles:
         self.strip_file.is_outdated |= self.is_migrating
         self._delete_leftovers()
         self._find_damaged_copies()
-        if any(file.is_read_only for file in self.json_files):
+        if self.damaged_copies or any(file.is_read_only for file in self.json_files):
             # We cannot tell which images such a file needs.
-            self._images_to_keep |= self._images.names()
-            self.strip_file.is_read_only |= self.is_migrating
+            self._images_to_keep = self._images.names()
 
     def delete_light(self, light_id: str) -> None:
         """Forget a light. Its files go with the next write."""
@@ -130,7 +129,7 @@ class StripFiles:
         """Write a file if it is outdated, after the images that it names."""
         if file.is_read_only or not file.is_outdated:
             return True
-        # The flag falls first, so that a change that is made meanwhile is written again.
+        # Clear the flag before the write, so that a change that is made meanwhile is written again.
         file.is_outdated = False
         data = await self._hass.async_add_executor_job(
             partial(self._write_images, to_json, may_add_images=may_add_images)
@@ -155,8 +154,11 @@ class StripFiles:
 
     def _merge_old_lights(self, stored: dict[str, Any], read_image: ImageReader) -> None:
         for light_id, old in split_old_file(self.strip_file.version, stored).items():
-            if light_id in self.lights and not self.lights[light_id].merge(old, read_image):
-                self.strip_file.copy_aside()
+            if light := self.lights.get(light_id):
+                is_whole = light.merge(old, read_image)
+                # Only a copy of the old file can keep what the light's own files cannot take.
+                if not is_whole or light.state_file.is_read_only or light.presets_file.is_read_only:
+                    self.strip_file.copy_aside()
 
     def _delete_leftovers(self) -> None:
         """Delete temporary files, and the files of lights that were deleted while unloaded."""
@@ -172,8 +174,6 @@ class StripFiles:
         for path in (*self._folder.glob("*.damaged"), *self._copies_of_strip_file()):
             with suppress(OSError):
                 changed_at[path] = path.stat().st_mtime
-                # Whoever mends a copy by hand needs its images too.
-                self._images_to_keep |= image_names_in(path.read_bytes())
         self.damaged_copies = sorted(changed_at, key=changed_at.__getitem__)
 
     def _copies_of_strip_file(self) -> Iterable[Path]:

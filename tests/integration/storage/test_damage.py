@@ -66,7 +66,9 @@ async def test_a_damaged_file_is_copied_aside_and_costs_only_itself(
     assert presets_of(strip) == ([] if kind == "presets" else ["Hearth", "Noise"])
     (copy,) = file.parent.glob("*.damaged")
     assert copy.read_bytes() == damaged
-    assert repairs(hass) == {"damaged_files": f"- `{copy.relative_to(hass.config.config_dir)}`"}
+    light, name = "" if kind == "strip" else "Strip: ", copy.relative_to(hass.config.config_dir)
+    assert repairs(hass) == {"damaged_files": f"- `{light}{name}`"}
+    assert len(image_files(hass)) == 1
     assert [record.levelname for record in our_log(caplog)] == ["WARNING"]
 
     await hass.config_entries.async_remove(strip.entry.entry_id)
@@ -151,7 +153,7 @@ async def test_an_unreadable_preset_costs_only_itself_and_is_kept(hass, strip, c
     assert data_of(file)["Hearth"] == content["data"]["Hearth"]
     assert repairs(hass) == {"unreadable_presets": "- `Strip: Hearth`"}
 
-    with pytest.raises(ServiceValidationError, match="cannot read"):
+    with pytest.raises(ServiceValidationError, match="damaged, or is from a later"):
         await strip.do("pixel_strip.save_preset", name="hearth")
     await strip.do("pixel_strip.delete_preset", name="hearth")
     assert (list(data_of(file)), repairs(hass)) == (["Noise", "New"], {})
@@ -190,7 +192,6 @@ async def test_a_preset_that_has_lost_its_image_returns_with_it(
         ({"effect": "disco"}, {}),
         ({"effect_started": "nan"}, {}),
         ({"picture": None}, {}),
-        ({"tunings": {"fire": {"speed": 0}}}, {}),
         ({}, {"colors": "AAAA"}),
         ({}, {"colors": "eJwDAAAAAAE="}),  # none
         ({}, {"colors": "eJxjYGBwYACDBnsAA4sBAA=="}),  # brighter than full
@@ -209,6 +210,24 @@ async def test_a_damaged_state_spares_the_other_lights(hass, add_strip, light, p
             file["data"].update(light)
     assert strip.frames()[-1].pixels == [BLUE, BLUE]
     assert list(repairs(hass)) == ["damaged_files"]
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        {"picture": {"file": "0" * 32}},
+        {"picture": 5},
+        {"tunings": {"fire": {"speed": 0}}},
+        {"tunings": {"disco": {"speed": 1, "palette": None, "shade": RED}}},
+    ],
+)
+async def test_damage_to_what_a_light_does_not_show_leaves_it_lit(hass, add_strip, damage):
+    strip = await add_strip(led_count=1)
+    await strip.on(rgb_color=BLUE)
+    async with strip.unloaded():
+        with editing(light_file(strip, "state")) as file:
+            file["data"].update(damage)
+    assert (strip.frames()[-1].pixels, list(repairs(hass))) == ([BLUE], ["damaged_files"])
 
 
 @pytest.mark.parametrize("damage", [{"end": 0}, {"origin": [2, 0]}, {"origin": None}])

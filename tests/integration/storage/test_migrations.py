@@ -7,7 +7,15 @@ import zlib
 import numpy as np
 import pytest
 
-from tests.integration.disk import data_of, full_disk, image_files, repairs, strip_file
+from tests.integration.disk import (
+    data_of,
+    editing,
+    full_disk,
+    image_files,
+    light_file,
+    repairs,
+    strip_file,
+)
 from tests.integration.rig import BLACK, BLUE, GREEN, RED
 
 FIRE = {"effect": "fire", "speed": 2, "palette": "ocean", "picture": None}
@@ -124,3 +132,28 @@ async def test_presets_from_before_and_during_a_downgrade_are_all_kept(add_strip
     assert presets_of(strip) == ["Fire", "Green", "GREEN 2"]
     assert (await strip.on(effect="Green")).pixels == [GREEN]
     assert (await strip.on(effect="Green 2")).pixels == [BLUE]
+
+
+async def test_a_preset_that_gets_a_number_is_still_the_one_that_shows(add_strip):
+    strip = await add_strip(led_count=1)
+    await open_file(strip, old_file(strip))
+    presets = {"Green": image_preset(BLUE), "Fire": FIRE | {"speed": None}}
+    text = old_file(strip, presets=presets, effect="picture", preset="Green")
+    for _ in range(2):
+        assert (await open_file(strip, text)).pixels == [BLUE]
+    await strip.reload()
+    assert presets_of(strip) == ["Fire", "Green", "Green 2"]
+    assert repairs(strip.hass) == {"unreadable_presets": "- `Strip: Fire 2`"}
+
+
+async def test_a_file_of_a_later_release_does_not_make_the_migration_repeat(hass, add_strip):
+    strip = await add_strip(led_count=1)
+    await open_file(strip, text := old_file(strip))
+    async with strip.unloaded():
+        strip_file(strip).write_text(text)
+        with editing(light_file(strip, "presets")) as file:
+            file["version"] += 1
+    await strip.on(rgb_color=BLUE)
+    assert (await strip.reload()).pixels == [BLUE]
+    (copy,) = strip_file(strip).parent.glob("*.damaged")
+    assert copy.read_text() == text

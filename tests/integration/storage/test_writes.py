@@ -233,3 +233,25 @@ async def test_files_of_a_segment_that_was_deleted_while_unloaded_go(hass, panel
         (light_file(panel, "state").parent / "tmpk2j3h4").write_text("half a wri")
         hass.config_entries.async_remove_subentry(panel.entry, panel.segment_id(panel.light))
     assert stored_files(hass) == [strip_file(panel)]
+
+
+async def test_a_reload_on_a_full_disk_loses_nothing(hass, panel, clock):
+    await panel.on(effect="fire")
+    with full_disk():
+        with pytest.raises(HomeAssistantError, match="could not be written"):
+            await save(panel, "New")
+        await panel.set_options(max_fps=30)
+    assert (panel.state().attributes["effect"], list(repairs(hass))) == ("New", ["cannot_write"])
+    await panel.after(clock, 301)
+    await hass.async_block_till_done()
+    assert (list(data_of(light_file(panel, "presets"))), repairs(hass)) == (["New"], {})
+
+
+async def test_a_reload_during_a_backup_leaves_the_images_alone(hass, panel, show_noise):
+    await show_noise(1)
+    await async_pre_backup(hass)
+    before = image_files(hass)
+    pixels = await show_noise(2)
+    assert ((await panel.reload()).pixels, image_files(hass)) == (pixels, before)
+    await async_post_backup(hass)
+    assert len({*before, *image_files(hass)}) == 2
