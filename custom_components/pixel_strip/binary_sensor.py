@@ -37,13 +37,13 @@ class ReceivingSensor(StripEntity, BinarySensorEntity):
     @property
     @override
     def available(self) -> bool:
-        listener = self.coordinator.input_listeners.get(self._input_id)
+        listener = self.coordinator.inputs.listeners.get(self._input_id)
         return bool(listener and not listener.port_error)
 
     @property
     @override
     def is_on(self) -> bool:
-        return self.coordinator.input_listeners[self._input_id].is_receiving
+        return self.coordinator.inputs.listeners[self._input_id].is_receiving
 
     @override
     async def async_added_to_hass(self) -> None:

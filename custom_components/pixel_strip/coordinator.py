@@ -4,7 +4,6 @@ import asyncio
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from math import inf
 
 from homeassistant.config_entries import ConfigEntry
@@ -23,13 +22,12 @@ from .model.light_state import LightState
 from .model.segments import Segment, read_segments
 from .model.settings import Settings
 from .outputs import OutputError
-from .playback.input_listener import InputListener
+from .playback.live_inputs import LiveInputs
 from .playback.meter import Meter
 from .playback.pipeline import Frame
 from .playback.player import Player
 from .render.shape import Shape
 from .stack.builder import StackBuilder
-from .stack.streams import StreamedFrame
 from .stack.transitions import Transition
 from .storage.store import StripStore
 from .supply.controller import SupplyState
@@ -68,7 +66,6 @@ class StripCoordinator:
         """The segments by subentry id, from the bottom of the stack up."""
         self.shapes: dict[str, Shape] = {}
         """All lights' shapes by subentry id, from the bottom up: segments, then inputs."""
-        self.input_listeners: dict[str, InputListener] = {}
         self.enabled_lights: set[str] = set()
         """The subentry ids of the lights that have an entity."""
         self.available = False
@@ -81,6 +78,8 @@ class StripCoordinator:
         self.meter = Meter(hass, store, lambda: self._send_signal(SIGNAL_METER))
         self.supply = SupplyGate(hass, entry.entry_id, self.settings.led_count, self.player)
         self.stack = StackBuilder(hass.loop, self.settings, self.supply)
+        fade_out_seconds = self.settings.options.default_transition
+        self.inputs = LiveInputs(hass, self.stack, fade_out_seconds, self._on_input_status)
         self.supply.restart_since = self.stack.restart_since
         self.supply.has_light_on = lambda: bool(self.lights_on)
         self.supply.on_state = self._on_supply_state
@@ -105,8 +104,7 @@ class StripCoordinator:
     async def async_stop(self) -> None:
         """Close the output and save. LEDs that stay in use go on showing the lights' targets."""
         self.is_stopping = True
-        for listener in self.input_listeners.values():
-            listener.stop()
+        self.inputs.stop()
         await self._async_stop_player(dark_from=self._count_leds_still_in_use())
         self.supply.stop()
         if self.entry.disabled_by:
@@ -148,7 +146,7 @@ class StripCoordinator:
                 self.store.set_light(key, LightState(is_on=True), None)
         self._report_storage_problems()
         self.stack.set_layout(self.shapes, inputs, self.state, self.store.fades)
-        self._update_input_listeners({} if self.is_stopping else inputs)
+        self.inputs.update({} if self.is_stopping else inputs)
         self._send_signal(SIGNAL_SWITCHED, None)
         self._send_signal(SIGNAL_SEGMENTS)
 
@@ -255,36 +253,8 @@ class StripCoordinator:
             # After a crash, a light that is still stored as on would switch the supply on.
             self.store.save_soon()
 
-    def _update_input_listeners(self, inputs: dict[str, Input]) -> None:
-        for key in [
-            key
-            for key, listener in self.input_listeners.items()
-            if listener.source != inputs.get(key)
-        ]:
-            self.input_listeners.pop(key).stop()
-            self.stack.end_stream(key, 0)
-        for key in inputs.keys() - self.input_listeners.keys():
-            show = partial(self._on_input_picture, key)
-            self.input_listeners[key] = InputListener(
-                self.hass, inputs[key], show, self._on_input_status
-            )
-            self.input_listeners[key].start()
-        self._on_input_status()
-
-    def _on_input_picture(self, key: str, values: bytes | None) -> None:
-        if values is None:
-            self.stack.end_stream(key, self.settings.options.default_transition)
-        else:
-            source, colors = self.input_listeners[key].source, self.stack.layer_factory.colors
-            self.stack.stream(key, StreamedFrame(values, source, colors))
-
     def _on_input_status(self) -> None:
-        blocked_ports = {
-            listener.source.subscription.port
-            for listener in self.input_listeners.values()
-            if listener.port_error
-        }
-        repairs.async_report_ports(self.hass, self.entry, blocked_ports)
+        repairs.async_report_ports(self.hass, self.entry, self.inputs.blocked_ports)
         self._send_signal(SIGNAL_INPUTS)
 
     def _report_storage_problems(self) -> None:

@@ -31,7 +31,7 @@ async def async_get_config_entry_diagnostics(
         "inputs": [
             async_redact_data(entry.subentries[key].data, TO_REDACT)
             | {"is_on": coordinator.state(key).is_on, **listener.details()}
-            for key, listener in coordinator.input_listeners.items()
+            for key, listener in coordinator.inputs.listeners.items()
         ],
         "supply": coordinator.supply.state,
         "output": {

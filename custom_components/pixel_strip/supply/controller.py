@@ -13,12 +13,9 @@
 | Off by hand | The plug is switched on, or a command allows it | Starting, or off |
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum, auto
 from math import inf
-from typing import NamedTuple
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import STATE_OFF, STATE_ON, STATE_UNAVAILABLE
@@ -29,6 +26,7 @@ from homeassistant.util.ulid import ulid_now
 from ..const import CONF_SUPPLY, DOMAIN
 from ..model.command import Command
 from .plug import Plug
+from .records import Demand, SwitchedOff
 
 # How long after an attempt that did not work the plug is told again to turn off.
 RETRY_OFF_SECONDS = 60
@@ -49,36 +47,6 @@ class SupplyState(StrEnum):
     OFF_BY_HAND = auto()
 
 
-@dataclass
-class Demand:
-    """What one strip, or one colour check, needs of its supply. Times are the event loop's."""
-
-    delay: float = 0
-    hold: float = 0
-    lit_until: float = -inf
-    """Until when it shows light. The hold counts from then."""
-    wanted_until: float = -inf
-    """The same without the lights that are fading out, for which no supply is switched on."""
-    has_light_on: bool = False
-    """Whether a light's state is on, even if it shows black or waits for a stream."""
-    on_change: Callable[[], None] = lambda: None
-    """Called when the supply or its plug changes state. It must not call the controller."""
-
-
-class _SwitchedOff(NamedTuple):
-    """When someone else switched the supply off, as a loop time and as a ULID, and who."""
-
-    at: float = -inf
-    ulid: str = ""
-    context: Context | None = None
-
-    def is_ended_by(self, command: Command, *, turns_on: bool) -> bool:
-        """Return whether a command allows power, and was given after the switching off."""
-        # A script that a person started earlier has their user, but they gave no command since.
-        is_new = not command.began_before(self.ulid) or command.context == self.context
-        return command.given_at >= self.at and (turns_on or (command.is_by_person and is_new))
-
-
 class SupplyController:
     """Turns a supply on before any light, and off after a while of dark.
 
@@ -93,7 +61,7 @@ class SupplyController:
         """By entry id or colour check. A strip's stays through a reload, as its picture does."""
         self._hass = hass
         self._powered_at = self._hold_until = self._retry_at = -inf
-        self._switched_off = _SwitchedOff()
+        self._switched_off = SwitchedOff()
         self._was_left_lit = False
         """Whether a strip with a light on has left since the supply was last off."""
         self._cancel_timer: CALLBACK_TYPE | None = None
@@ -215,7 +183,7 @@ class SupplyController:
                 self._enter(SupplyState.OFF)
         elif switched_off_by:
             self.plug.cancel_request()
-            self._switched_off = _SwitchedOff(now, ulid_now(), switched_off_by)
+            self._switched_off = SwitchedOff(now, ulid_now(), switched_off_by)
             is_in_use = self._was_left_lit or any(
                 x.has_light_on or now < x.wanted_until for x in self.demands.values()
             )

@@ -11,7 +11,8 @@ from ..model.settings import Options
 from ..render.compose import Stack
 from ..render.darkness import lit_until
 from ..stack.builder import StackConsumer
-from .controller import Demand, SupplyController, SupplyState
+from .controller import SupplyController, SupplyState
+from .records import Demand
 from .registry import async_get_controller, async_leave_supplies
 
 
