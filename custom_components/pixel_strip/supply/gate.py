@@ -11,6 +11,7 @@ from ..model.settings import Options
 from ..render.compose import Stack
 from ..render.darkness import lit_until
 from ..stack.builder import StackConsumer
+from ..stack.transitions import LONG_FADE_SECONDS
 from .controller import SupplyController, SupplyState
 from .records import Demand
 from .registry import async_get_controller, async_leave_supplies
@@ -122,7 +123,8 @@ class SupplyGate:
             shown = () if self._is_paused else stack
             until = demand.wanted_until = lit_until(shown, self._led_count)
             if now < until < inf:
-                demand.wanted_until = lit_until(tuple(x for x in shown if x.level), self._led_count)
+                staying = lit_until(tuple(x for x in shown if x.level), self._led_count)
+                demand.wanted_until = max(staying, until - LONG_FADE_SECONDS)
             # For a dark strip this is when it went dark, from which the hold counts.
             demand.lit_until = until if until > now else min(demand.lit_until, now)
             demand.has_light_on = self.has_light_on()

@@ -19,7 +19,7 @@ class Demand:
     lit_until: float = -inf
     """Until when it shows light. The hold counts from then."""
     wanted_until: float = -inf
-    """The same without the lights that are fading out, for which no supply is switched on."""
+    """The same without the end of a fade-out, for which no supply is switched on."""
     has_light_on: bool = False
     """Whether a light's state is on, even if it shows black or waits for a stream."""
     on_change: Callable[[], None] = lambda: None
@@ -36,5 +36,5 @@ class SwitchedOff(NamedTuple):
     def is_ended_by(self, command: Command, *, turns_on: bool) -> bool:
         """Return whether a command allows power, and was given after the switching off."""
         # A script that a person started earlier has their user, but they gave no command since.
-        is_new = not command.began_before(self.ulid) or command.context == self.context
+        is_new = not (command.began_before(self.ulid) or command.context == self.context)
         return command.given_at >= self.at and (turns_on or (command.is_by_person and is_new))

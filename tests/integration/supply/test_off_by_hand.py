@@ -227,10 +227,10 @@ async def test_a_later_step_of_a_script_from_before_does_not_end_it(lit, plug, c
     assert plug.calls == []
 
 
-async def test_the_script_that_switched_it_off_can_end_it(lit, plug, person):
+async def test_the_script_that_switched_it_off_does_not_end_it(lit, plug, person):
     await lit.do("switch.turn_off", PLUG, script := person())
     await lit.on(context=script, rgb_color=GREEN)
-    assert plug.calls == ["off", "on"]
+    assert plug.calls == ["off"]
 
 
 async def test_an_action_on_a_plug_of_unknown_state_is_no_drop_out(lit, plug):
@@ -283,7 +283,7 @@ async def test_it_lasts_when_the_plug_takes_the_id_of_one_that_is_gone(
 
 
 async def test_a_plug_that_goes_off_with_its_fading_light_is_simply_off(lit, plug):
-    await lit.off(transition=30)
+    await lit.off(transition=9)
     plug.set("off")
     await lit.settle()
     await lit.hass.async_block_till_done()
@@ -314,3 +314,12 @@ async def test_without_a_record_a_black_light_is_no_sign_of_it(hass, strip, plug
     await restart(strip)
     await strip.on(rgb_color=RED)
     assert plug.calls == ["on"]
+
+
+@pytest.mark.parametrize(("states", "calls"), [(["off"], []), (["unavailable", "off"], ["on"])])
+async def test_a_strip_in_a_long_fade_out_is_lit(lit, plug, states, calls):
+    await lit.off(transition=1800)
+    for state in states:
+        plug.set(state)
+    await lit.do("pixel_strip.alert")
+    assert plug.calls == calls
