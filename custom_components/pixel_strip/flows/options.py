@@ -105,6 +105,8 @@ def _marker(name: str, value: object) -> probatio.Marker:
 class StripOptionsFlow(OptionsFlow):
     """Edits a strip's options. The form groups them in sections, but they are stored flat."""
 
+    _supply_shown = ""
+
     async def async_step_init(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Show the form, or save it."""
         settings = Settings.of(self.config_entry)
@@ -121,8 +123,13 @@ class StripOptionsFlow(OptionsFlow):
                         _check_colors(options, settings)
                     if CONF_SUPPLY in user_input[title]:
                         self._check_supply(options)
+            # The supply may have been renamed since the form was shown.
+            if options.get(CONF_SUPPLY) == self._supply_shown and settings.options.supply:
+                options[CONF_SUPPLY] = settings.options.supply
             if not form_errors.errors:
                 return self.async_create_entry(data=options)
+        else:
+            self._supply_shown = settings.options.supply
 
         current = asdict(settings.options)
         schema = {

@@ -37,7 +37,7 @@ class JsonFile:
         """Whether the file must be left as it is: it is of a later release, or cannot be read."""
         self.is_damaged = False
         """Whether a copy had to be set aside when the file was read."""
-        self.is_outdated = False
+        self.is_dirty = False
         """Whether the file is due to be written."""
         self.image_names: set[str] = set()
         """The image files that the file on disk may name."""
@@ -76,7 +76,7 @@ class JsonFile:
         except OSError, WriteError:
             self.is_read_only = True
         else:
-            self.is_damaged = self.is_outdated = True
+            self.is_damaged = self.is_dirty = True
 
     async def async_write(self, data: bytes) -> bool:
         """Write serialised data, unless the file has it. Return false if that has to be retried."""

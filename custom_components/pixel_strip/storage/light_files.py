@@ -66,8 +66,8 @@ class LightFiles:
                 state = state | {"preset": name}
         self.state = LightState(presets=presets) if presets else None
         self.fades = None
-        self.state_file.is_outdated = True
-        self.presets_file.is_outdated |= bool(stored_presets)
+        self.state_file.is_dirty = True
+        self.presets_file.is_dirty |= bool(stored_presets)
         return self._read_state(state, presets, read_image) and stored_presets is old.presets
 
     def presets_json(self, files: ImageFiles) -> dict[str, Any]:

@@ -102,8 +102,8 @@ class StripStore:
         was_fading = light.fades and light.fades.end > time.time()
         if state != before or fades or was_fading:
             light.fades = fades
-            light.state_file.is_outdated = True
-            light.presets_file.is_outdated |= state.presets != before.presets
+            light.state_file.is_dirty = True
+            light.presets_file.is_dirty |= state.presets != before.presets
             self._scheduler.save_within(SAVE_DELAY)
 
     @callback
@@ -117,7 +117,7 @@ class StripStore:
         """Delete a preset that cannot be shown."""
         light = self._files.light(light_id)
         light.unreadable_presets = {k: x for k, x in light.unreadable_presets.items() if k != name}
-        light.presets_file.is_outdated = True
+        light.presets_file.is_dirty = True
         self._scheduler.save_within(SAVE_DELAY)
 
     @callback
@@ -131,7 +131,7 @@ class StripStore:
     def update_strip(self, delay: float = SAVE_DELAY, /, **changes: Any) -> None:
         """Change fields of `strip`, and write it within `delay`."""
         if (strip := replace(self.strip, **changes)) != self.strip:
-            self._files.strip, self._files.strip_file.is_outdated = strip, True
+            self._files.strip, self._files.strip_file.is_dirty = strip, True
             self._scheduler.save_within(delay)
 
     @callback
@@ -152,7 +152,7 @@ class StripStore:
         """Write everything. What cannot be written is handed to the strip's next store."""
         self._mark_energy_and_repaints()
         await self._scheduler.async_close(can_wait_for_backup=not self._entry.disabled_by)
-        if any(file.is_outdated and not file.is_read_only for file in self._files.json_files):
+        if any(file.is_dirty and not file.is_read_only for file in self._files.json_files):
             self._hass.data[_UNWRITTEN][self._entry.entry_id] = self._files
 
     async def async_remove(self) -> None:
@@ -164,5 +164,5 @@ class StripStore:
         for light in self._files.lights.values():
             if light.is_repainted and light.state:
                 light.is_repainted = False
-                light.state_file.is_outdated = True
-                light.presets_file.is_outdated |= bool(light.state.presets)
+                light.state_file.is_dirty = True
+                light.presets_file.is_dirty |= bool(light.state.presets)

@@ -86,7 +86,7 @@ class StripFiles:
         for light in self.lights.values():
             light.load(read_image)
         self.strip = self._load_strip_file(read_image)
-        self.strip_file.is_outdated |= self.is_migrating
+        self.strip_file.is_dirty |= self.is_migrating
         self._delete_leftovers()
         self._find_damaged_copies()
         if self.damaged_copies or any(file.is_read_only for file in self.json_files):
@@ -99,7 +99,7 @@ class StripFiles:
         self._files_to_delete += light.state_file, light.presets_file
 
     async def async_write(self, *, is_backup_running: bool) -> bool:
-        """Write the outdated files, and delete what is unused. Return whether all was written.
+        """Write the changed files, and delete what is unused. Return whether all was written.
 
         A backup copies the files one by one. So during one, no image is added or deleted.
         """
@@ -126,16 +126,16 @@ class StripFiles:
     async def _async_write_file(
         self, file: JsonFile, to_json: Callable[[ImageFiles], Any], *, may_add_images: bool
     ) -> bool:
-        """Write a file if it is outdated, after the images that it names."""
-        if file.is_read_only or not file.is_outdated:
+        """Write a file if it has changed, after the images that it names."""
+        if file.is_read_only or not file.is_dirty:
             return True
         # Clear the flag before the write, so that a change that is made meanwhile is written again.
-        file.is_outdated = False
+        file.is_dirty = False
         data = await self._hass.async_add_executor_job(
             partial(self._write_images, to_json, may_add_images=may_add_images)
         )
         is_written = data is not None and await file.async_write(data)
-        file.is_outdated |= not is_written
+        file.is_dirty |= not is_written
         return is_written
 
     def _load_strip_file(self, read_image: ImageReader) -> StripData:

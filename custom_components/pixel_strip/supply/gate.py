@@ -54,7 +54,7 @@ class SupplyGate:
 
     @property
     def draws_power(self) -> bool:
-        """Return false if the plug says that it is off, as after a call that failed."""
+        """Return whether the strip has power. It has none while the plug reports off."""
         return not (self._controller and self._controller.plug.reported == STATE_OFF)
 
     @callback

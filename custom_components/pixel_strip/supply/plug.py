@@ -4,8 +4,10 @@ import asyncio
 from collections.abc import Callable
 
 from homeassistant.const import (
+    ATTR_DOMAIN,
     ATTR_ENTITY_ID,
     ATTR_SERVICE,
+    ATTR_SERVICE_DATA,
     EVENT_CALL_SERVICE,
     SERVICE_TOGGLE,
     SERVICE_TURN_OFF,
@@ -26,6 +28,7 @@ from homeassistant.core import (
     split_entity_id,
 )
 from homeassistant.helpers.event import async_track_state_change_event
+from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
 from ..const import DOMAIN, LOGGER
 
@@ -62,8 +65,8 @@ class Plug:
         self._is_assumed_on = False
         self._is_failing = False
         self._task: asyncio.Task[None] | None = None
-        self._last_off_call: Context | None = None
-        """An "off" with this context is the result of an action, and no report after a drop-out."""
+        self._was_told_off = False
+        """Whether someone else has told it to turn off, and it has not reported on or off since."""
         self._listeners = self._listen()
 
     @callback
@@ -88,7 +91,8 @@ class Plug:
     @callback
     def switch(self, *, on: bool) -> None:
         """Switch the plug once any earlier call has ended."""
-        self._requested, self._is_assumed_on = on, False
+        self._requested = on
+        self._is_assumed_on = self._was_told_off = False
         if not self._task:
             # Not eagerly, so that no callback runs before the caller has finished its own step.
             self._task = self._hass.async_create_background_task(
@@ -113,8 +117,12 @@ class Plug:
 
     @callback
     def _on_call(self, event: Event) -> None:
-        if event.data.get(ATTR_SERVICE) in (SERVICE_TURN_OFF, SERVICE_TOGGLE):
-            self._last_off_call = event.context
+        is_off_call = event.data.get(ATTR_SERVICE) in (SERVICE_TURN_OFF, SERVICE_TOGGLE)
+        is_same_domain = event.data.get(ATTR_DOMAIN) == split_entity_id(self.entity_id)[0]
+        if is_off_call and is_same_domain and not self._expects_off:
+            target = TargetSelection(event.data.get(ATTR_SERVICE_DATA, {}))
+            found = async_extract_referenced_entity_ids(self._hass, target)
+            self._was_told_off |= self.entity_id in found.referenced | found.indirectly_referenced
 
     @callback
     def _on_state_changed(self, event: Event[EventStateChangedData]) -> None:
@@ -124,12 +132,11 @@ class Plug:
         previous, self.reported = self.reported, _state_of(state)
         if self.reported == previous:
             return
-        was_on = previous == STATE_ON or self._is_assumed_on
-        if previous != STATE_UNAVAILABLE:
-            was_on |= self.is_believed_on or context == self._last_off_call
-        is_by_hand = self.reported == STATE_OFF and was_on and not self._expects_off
+        was_on = previous == STATE_ON or (previous != STATE_UNAVAILABLE and self.is_believed_on)
+        is_no_drop_out = was_on or self._is_assumed_on or self._was_told_off
+        is_by_hand = self.reported == STATE_OFF and is_no_drop_out and not self._expects_off
         if self.reported in (STATE_ON, STATE_OFF):
-            self._expects_off = self._is_assumed_on = False
+            self._expects_off = self._is_assumed_on = self._was_told_off = False
         self.is_believed_on = self.reported == STATE_ON or self._is_assumed_on
         self._on_report(previous, context if is_by_hand else None)
 
@@ -140,14 +147,17 @@ class Plug:
             self._expects_off |= not on
             reported_before = self.reported
             succeeded = await self._async_call(SERVICE_TURN_ON if on else SERVICE_TURN_OFF)
-            self._expects_off &= succeeded and not on
+            # A call that has timed out may still take effect.
+            if succeeded is False or (on and succeeded):
+                self._expects_off = False
             # A report that came during the call knows better than the call's result.
-            if succeeded and self.reported == reported_before:
-                self.is_believed_on = on
+            if succeeded is not False and self.reported == reported_before:
+                self.is_believed_on = on and bool(succeeded)
         self._task = None
         self._on_switched(bool(on), bool(succeeded))
 
-    async def _async_call(self, service: str) -> bool:
+    async def _async_call(self, service: str) -> bool | None:
+        """Return whether the call succeeded, or `None` if it timed out."""
         # Core would pass over an unavailable entity without an error.
         if self.reported == STATE_UNAVAILABLE:
             self._log_failure("it is missing or unavailable")
@@ -158,7 +168,7 @@ class Plug:
                 await self._hass.services.async_call(domain, service, data, blocking=True)
         except Exception as error:  # noqa: BLE001 - another integration may raise anything
             self._log_failure(str(error) or type(error).__name__)
-            return False
+            return None if isinstance(error, TimeoutError) else False
         self._is_failing = False
         return True
 

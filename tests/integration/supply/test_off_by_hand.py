@@ -233,6 +233,27 @@ async def test_the_script_that_switched_it_off_does_not_end_it(lit, plug, person
     assert plug.calls == ["off"]
 
 
+async def test_a_plug_that_drops_out_while_it_obeys_a_person_stays_off(lit, plug):
+    plug.reports = False
+    await lit.do("switch.turn_off", PLUG)
+    for state in ("unavailable", "off"):
+        plug.set(state)
+    await lit.settle()
+    assert plug.calls == ["off"]
+
+
+async def test_our_own_off_that_comes_after_its_timeout_is_not_a_persons(lit, plug, clock):
+    await lit.off()
+    plug.answers.clear()
+    for seconds in (101, 6):
+        await lit.after(clock, seconds)
+    await lit.on()
+    plug.set("off")
+    plug.answers.set()
+    await lit.settle()
+    assert (plug.state, (await lit.after(clock, 20)).pixels) == ("on", [RED])
+
+
 async def test_an_action_on_a_plug_of_unknown_state_is_no_drop_out(lit, plug):
     plug.set("unknown")
     await lit.do("switch.turn_off", PLUG)

@@ -6,7 +6,7 @@ from homeassistant.helpers import entity_registry as er
 import pytest
 
 from tests.integration.disk import repairs
-from tests.integration.rig import BLACK, GREEN, RED, Strip, choose, error, our_log, until
+from tests.integration.rig import BLACK, GREEN, RED, Strip, choose, error, filled, our_log, until
 from tests.integration.supply.plug import PLUG, is_dark
 from tests.support.streams import ddp, free_udp_port, send
 
@@ -308,3 +308,13 @@ async def test_the_color_check_leaves_a_plug_alone_that_is_no_longer_the_supply(
     await choose(hass, menu, "check")
     await hass.async_block_till_done()
     assert plug.calls == []
+
+
+async def test_a_rename_is_followed_past_open_options(hass, lit, plug):
+    flows = hass.config_entries.options
+    form = await flows.async_init(lit.entry.entry_id)
+    plug.rename("switch.renamed")
+    await lit.settle()
+    await flows.async_configure(form["flow_id"], filled(form, {}))
+    await lit.settle()
+    assert lit.entry.options["supply"] == "switch.renamed"
