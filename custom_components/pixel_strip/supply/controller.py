@@ -8,8 +8,9 @@
 | On | The plug drops out and returns off | Starting |
 | Holding | A strip needs light | On |
 | Holding | The hold has passed | Off |
-| Off | The plug refuses to turn off, or still reports on after a minute | Holding |
-| Any | Someone else switches the plug off | Off by hand if it is in use, and otherwise off |
+| Off | The plug refuses to turn off | Holding |
+| Off, or off by hand | The plug still reports on a minute after the call | Holding |
+| Any | Someone else switches the plug off, or tells it to | Off by hand if it is in use, and otherwise off |
 | Off by hand | The plug is switched on, or a command allows it | Starting, or off |
 """
 
@@ -177,6 +178,8 @@ class SupplyController:
         now, reported = self._hass.loop.time(), self.plug.reported
         self._retry_at = -inf
         if self.is_off:
+            if reported == previous:
+                return
             if reported == STATE_ON and self.demands:
                 self._wait_for_power()
             elif reported == STATE_ON or (reported == STATE_OFF and self.state is SupplyState.OFF):
@@ -187,7 +190,8 @@ class SupplyController:
             is_in_use = self._was_left_lit or any(
                 x.has_light_on or now < x.wanted_until for x in self.demands.values()
             )
-            self._enter(SupplyState.OFF_BY_HAND if is_in_use else SupplyState.OFF)
+            state = SupplyState.OFF_BY_HAND if is_in_use else SupplyState.OFF
+            self._enter(state, until=inf if reported == STATE_OFF else now + RETRY_OFF_SECONDS)
         elif reported == STATE_OFF:
             self._enter(SupplyState.OFF)
         elif previous == STATE_UNAVAILABLE and self.state is SupplyState.ON:
@@ -219,7 +223,7 @@ class SupplyController:
         if self.state is SupplyState.STARTING:
             self._powered_at = self._hass.loop.time()
             self._enter(SupplyState.ON)
-        elif self.state is SupplyState.OFF and self.plug.reported == STATE_ON:
+        elif self.is_off and self.plug.reported == STATE_ON:
             self._enter(SupplyState.HOLDING)
         self.update()
 

@@ -2,12 +2,14 @@
 
 import asyncio
 from collections.abc import Callable
+from typing import Any
 
 from homeassistant.const import (
     ATTR_DOMAIN,
     ATTR_ENTITY_ID,
     ATTR_SERVICE,
     ATTR_SERVICE_DATA,
+    ENTITY_MATCH_ALL,
     EVENT_CALL_SERVICE,
     SERVICE_TOGGLE,
     SERVICE_TURN_OFF,
@@ -27,8 +29,10 @@ from homeassistant.core import (
     callback,
     split_entity_id,
 )
+from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.event import async_track_state_change_event
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
+import probatio
 
 from ..const import DOMAIN, LOGGER
 
@@ -61,12 +65,11 @@ class Plug:
         self._on_switched = on_switched
         self._requested: bool | None = None
         self._expects_off = False
-        """Whether the next "off" is our own doing. Many plugs report it after the call's end."""
+        """Whether a call explains the next "off". Many plugs report it after the call's end."""
         self._is_assumed_on = False
         self._is_failing = False
         self._task: asyncio.Task[None] | None = None
-        self._was_told_off = False
-        """Whether someone else has told it to turn off, and it has not reported on or off since."""
+        self._own_context = Context()
         self._listeners = self._listen()
 
     @callback
@@ -92,7 +95,7 @@ class Plug:
     def switch(self, *, on: bool) -> None:
         """Switch the plug once any earlier call has ended."""
         self._requested = on
-        self._is_assumed_on = self._was_told_off = False
+        self._is_assumed_on = False
         if not self._task:
             # Not eagerly, so that no callback runs before the caller has finished its own step.
             self._task = self._hass.async_create_background_task(
@@ -117,12 +120,28 @@ class Plug:
 
     @callback
     def _on_call(self, event: Event) -> None:
-        is_off_call = event.data.get(ATTR_SERVICE) in (SERVICE_TURN_OFF, SERVICE_TOGGLE)
-        is_same_domain = event.data.get(ATTR_DOMAIN) == split_entity_id(self.entity_id)[0]
-        if is_off_call and is_same_domain and not self._expects_off:
-            target = TargetSelection(event.data.get(ATTR_SERVICE_DATA, {}))
-            found = async_extract_referenced_entity_ids(self._hass, target)
-            self._was_told_off |= self.entity_id in found.referenced | found.indirectly_referenced
+        service, domain = event.data.get(ATTR_SERVICE), split_entity_id(self.entity_id)[0]
+        if (
+            (service == SERVICE_TURN_OFF or (service == SERVICE_TOGGLE and self.is_believed_on))
+            and event.data.get(ATTR_DOMAIN) == domain
+            and event.context is not self._own_context
+            and self._is_target(event.data.get(ATTR_SERVICE_DATA, {}))
+        ):
+            # The report may come late, or only after a drop-out, so the call itself counts.
+            self._expects_off = self.reported != STATE_OFF
+            self._on_report(self.reported, event.context)
+
+    def _is_target(self, data: dict[str, Any]) -> bool:
+        # The event has the call's data as it was typed.
+        try:
+            entity_ids = cv.comp_entity_ids(data.get(ATTR_ENTITY_ID, []))
+        except probatio.Invalid:
+            return False
+        if entity_ids == ENTITY_MATCH_ALL:
+            return True
+        target = TargetSelection(data | {ATTR_ENTITY_ID: entity_ids})
+        found = async_extract_referenced_entity_ids(self._hass, target)
+        return self.entity_id in found.referenced | found.indirectly_referenced
 
     @callback
     def _on_state_changed(self, event: Event[EventStateChangedData]) -> None:
@@ -133,10 +152,10 @@ class Plug:
         if self.reported == previous:
             return
         was_on = previous == STATE_ON or (previous != STATE_UNAVAILABLE and self.is_believed_on)
-        is_no_drop_out = was_on or self._is_assumed_on or self._was_told_off
-        is_by_hand = self.reported == STATE_OFF and is_no_drop_out and not self._expects_off
+        is_unexplained = (was_on or self._is_assumed_on) and not self._expects_off
+        is_by_hand = self.reported == STATE_OFF and is_unexplained
         if self.reported in (STATE_ON, STATE_OFF):
-            self._expects_off = self._is_assumed_on = self._was_told_off = False
+            self._expects_off = self._is_assumed_on = False
         self.is_believed_on = self.reported == STATE_ON or self._is_assumed_on
         self._on_report(previous, context if is_by_hand else None)
 
@@ -147,8 +166,8 @@ class Plug:
             self._expects_off |= not on
             reported_before = self.reported
             succeeded = await self._async_call(SERVICE_TURN_ON if on else SERVICE_TURN_OFF)
-            # A call that has timed out may still take effect.
-            if succeeded is False or (on and succeeded):
+            # An "off" that has timed out may still take effect.
+            if on or succeeded is False:
                 self._expects_off = False
             # A report that came during the call knows better than the call's result.
             if succeeded is not False and self.reported == reported_before:
@@ -163,9 +182,12 @@ class Plug:
             self._log_failure("it is missing or unavailable")
             return False
         domain, data = split_entity_id(self.entity_id)[0], {ATTR_ENTITY_ID: self.entity_id}
+        self._own_context = context = Context()
         try:
             async with asyncio.timeout(TIMEOUT_SECONDS):
-                await self._hass.services.async_call(domain, service, data, blocking=True)
+                await self._hass.services.async_call(
+                    domain, service, data, blocking=True, context=context
+                )
         except Exception as error:  # noqa: BLE001 - another integration may raise anything
             self._log_failure(str(error) or type(error).__name__)
             return None if isinstance(error, TimeoutError) else False

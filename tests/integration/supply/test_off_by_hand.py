@@ -233,13 +233,27 @@ async def test_the_script_that_switched_it_off_does_not_end_it(lit, plug, person
     assert plug.calls == ["off"]
 
 
-async def test_a_plug_that_drops_out_while_it_obeys_a_person_stays_off(lit, plug):
+@pytest.mark.parametrize("target", [PLUG, "all", f"switch.other, {PLUG.upper()}"])
+async def test_a_plug_that_drops_out_while_it_obeys_a_person_stays_off(lit, plug, target):
     plug.reports = False
-    await lit.do("switch.turn_off", PLUG)
-    for state in ("unavailable", "off"):
-        plug.set(state)
+    await lit.do("switch.turn_off", target)
+    plug.set("unavailable")
+    await lit.on(rgb_color=GREEN)
+    plug.set("off")
     await lit.settle()
-    assert plug.calls == ["off"]
+    assert "on" not in plug.calls
+
+
+async def test_calls_that_timed_out_do_not_explain_a_later_off(lit, plug, clock):
+    await lit.off()
+    plug.answers.clear()
+    for seconds in (101, 6):
+        await lit.after(clock, seconds)
+    await lit.on()
+    await lit.after(clock, 6)
+    plug.set("off")
+    await lit.settle()
+    assert plug.calls == ["off", "on"]
 
 
 async def test_our_own_off_that_comes_after_its_timeout_is_not_a_persons(lit, plug, clock):
@@ -344,3 +358,30 @@ async def test_a_strip_in_a_long_fade_out_is_lit(lit, plug, states, calls):
         plug.set(state)
     await lit.do("pixel_strip.alert")
     assert plug.calls == calls
+
+
+async def test_a_persons_call_counts_before_the_plug_reports(lit, plug, restart):
+    plug.reports = False
+    await lit.do("switch.turn_off", PLUG)
+    plug.set("unavailable")
+    await restart(lit)
+    plug.set("off")
+    await lit.settle()
+    assert plug.calls == ["off"]
+
+
+async def test_a_light_that_goes_on_before_the_plugs_report_gets_power(lit, plug, clock):
+    plug.reports = False
+    await lit.do("switch.turn_off", PLUG)
+    await lit.off()
+    await lit.on()
+    assert plug.calls == ["off", "on"]
+    for state in ("off", "on"):
+        plug.set(state)
+    assert (await lit.after(clock, 21)).pixels == [RED]
+
+
+async def test_the_light_returns_if_the_plug_does_not_obey_a_person(lit, plug, clock):
+    plug.reports = False
+    await lit.do("switch.turn_off", PLUG)
+    assert ((await lit.after(clock, 61)).pixels, plug.calls) == ([RED], ["off"])
