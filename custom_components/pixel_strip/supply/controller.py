@@ -10,7 +10,7 @@
 | Holding | The hold has passed | Off |
 | Off | The plug refuses to turn off | Holding |
 | Off, or off by hand | The plug still reports on a minute after the call | Holding |
-| Any | Someone else switches the plug off, or tells it to | Off by hand if it is in use, and otherwise off |
+| Any | Someone else turns the plug off, or tells it to | Off by hand if in use, or else off |
 | Off by hand | The plug is switched on, or a command allows it | Starting, or off |
 """
 

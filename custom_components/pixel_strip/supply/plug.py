@@ -65,7 +65,7 @@ class Plug:
         self._on_switched = on_switched
         self._requested: bool | None = None
         self._expects_off = False
-        """Whether a call explains the next "off". Many plugs report it after the call's end."""
+        """Whether the next "off" is our own doing. Many plugs report it after the call's end."""
         self._is_assumed_on = False
         self._is_failing = False
         self._task: asyncio.Task[None] | None = None
@@ -128,7 +128,6 @@ class Plug:
             and self._is_target(event.data.get(ATTR_SERVICE_DATA, {}))
         ):
             # The report may come late, or only after a drop-out, so the call itself counts.
-            self._expects_off = self.reported != STATE_OFF
             self._on_report(self.reported, event.context)
 
     def _is_target(self, data: dict[str, Any]) -> bool:
