@@ -19,8 +19,8 @@ async def unplugged(lit, plug):
     return lit
 
 
-async def test_the_strip_is_dark_and_draws_nothing_and_the_disk_knows(hass, unplugged, clock):
-    await hass.async_block_till_done()
+async def test_the_strip_is_dark_and_draws_nothing_and_the_disk_knows(unplugged, clock):
+    await until(lambda: strip_file(unplugged).exists())
     assert data_of(strip_file(unplugged))["supply_off_by_hand"]
     assert (await unplugged.after(clock, 2)).pixels == [BLACK]
     assert (unplugged.state().state, unplugged.sensor("power").state) == ("on", "0.0")
@@ -45,7 +45,7 @@ async def test_a_persons_command_ends_it_but_not_an_automations(
     assert plug.calls == []
     await unplugged.do(action, context=person(), **data)
     assert plug.calls == ["on"]
-    assert not data_of(strip_file(unplugged))["supply_off_by_hand"]
+    await until(lambda: not data_of(strip_file(unplugged))["supply_off_by_hand"])
 
 
 async def test_what_asks_for_no_light_leaves_it_off_even_from_a_person(unplugged, plug, person):
