@@ -82,7 +82,7 @@ class StripCoordinator:
         self.inputs = LiveInputs(hass, self.stack, fade_out_seconds, self._on_input_status)
         self.supply.restart_since = self.stack.restart_since
         self.supply.has_light_on = lambda: bool(self.lights_on)
-        self.supply.on_state = self._on_supply_state
+        self.supply.on_change = self._on_supply_change
         self._unique_id_at_setup = entry.unique_id
         self.store = store
         store.on_problems = self._report_storage_problems
@@ -247,9 +247,9 @@ class StripCoordinator:
         if state.image_sources != before.image_sources:
             self._send_signal(SIGNAL_SOURCES)
 
-    def _on_supply_state(self, state: SupplyState | None) -> None:
-        self.store.update_strip(0, supply_off_by_hand=state is SupplyState.OFF_BY_HAND)
-        if state is SupplyState.OFF:
+    def _on_supply_change(self) -> None:
+        self.store.update_strip(0, supply_off_by_hand=self.supply.off_by_hand)
+        if self.supply.state is SupplyState.OFF:
             # After a crash, a light that is still stored as on would switch the supply on.
             self.store.save_soon()
 

@@ -8,9 +8,8 @@
 | On | The plug drops out and returns off | Starting |
 | Holding | A strip needs light | On |
 | Holding | The hold has passed | Off |
-| Off | The plug refuses to turn off | Holding |
-| Off, or off by hand | The plug still reports on a minute after the call | Holding |
-| Any | Someone else turns the plug off, or tells it to | Off by hand if in use, or else off |
+| Off | The plug refuses to turn off, or still reports on after a minute | Holding |
+| Any | Someone else switches the plug off | Off by hand if in use, or else off |
 | Off by hand | The plug is switched on, or a command allows it | Starting, or off |
 """
 
@@ -56,10 +55,15 @@ class SupplyController:
     """
 
     def __init__(self, hass: HomeAssistant, entity_id: str) -> None:
-        self.plug = Plug(hass, entity_id, self._on_report, self._on_switched)
+        self.plug = Plug(hass, entity_id, self._on_report, self._on_off_call, self._on_switched)
         self.state = SupplyState.OFF
         self.demands: dict[object, Demand] = {}
         """By entry id or colour check. A strip's stays through a reload, as its picture does."""
+        self.may_be_off_by_hand = False
+        """Whether someone may have switched off a plug that has not reported it yet.
+
+        The strips stay lit, but we do not turn the plug on by ourselves.
+        """
         self._hass = hass
         self._powered_at = self._hold_until = self._retry_at = -inf
         self._switched_off = SwitchedOff()
@@ -91,7 +95,7 @@ class SupplyController:
             self.plug.cancel_request()
             self._enter(SupplyState.OFF_BY_HAND)
         else:
-            self.plug.assume_on()
+            self.may_be_off_by_hand = True
 
     @callback
     def leave(self, key: object) -> None:
@@ -109,6 +113,11 @@ class SupplyController:
             if self._switched_off.is_ended_by(command, turns_on=turns_on):
                 self._enter(SupplyState.OFF)
                 self.update()
+        elif self.may_be_off_by_hand:
+            if self._switched_off.is_ended_by(command, turns_on=turns_on):
+                self.may_be_off_by_hand = False
+                self.plug.switch(on=True)
+                self._notify()
         elif self.state is SupplyState.ON:
             if (turns_on or command.is_by_person) and self.plug.reported != STATE_ON:
                 self.plug.switch(on=True)
@@ -159,7 +168,7 @@ class SupplyController:
             self.update()
 
     def _ensure_plug_is_on(self) -> None:
-        if not (self.plug.is_believed_on or self._is_closed):
+        if not (self.plug.is_believed_on or self.may_be_off_by_hand or self._is_closed):
             self.plug.switch(on=True)
 
     def _end_of_hold(self) -> float:
@@ -175,29 +184,43 @@ class SupplyController:
         return max(self._hold_until, self._retry_at, soon, *holds)
 
     def _on_report(self, previous: str, switched_off_by: Context | None) -> None:
-        now, reported = self._hass.loop.time(), self.plug.reported
+        reported = self.plug.reported
         self._retry_at = -inf
+        # An "on" straight after "off" may be the late report of a call from before.
+        if reported == STATE_ON and previous != STATE_OFF:
+            self.may_be_off_by_hand = False
         if self.is_off:
-            if reported == previous:
-                return
             if reported == STATE_ON and self.demands:
                 self._wait_for_power()
             elif reported == STATE_ON or (reported == STATE_OFF and self.state is SupplyState.OFF):
                 self._enter(SupplyState.OFF)
+        elif reported == STATE_OFF and self.may_be_off_by_hand:
+            self._leave_off()
         elif switched_off_by:
-            self.plug.cancel_request()
-            self._switched_off = SwitchedOff(now, ulid_now(), switched_off_by)
-            is_in_use = self._was_left_lit or any(
-                x.has_light_on or now < x.wanted_until for x in self.demands.values()
-            )
-            state = SupplyState.OFF_BY_HAND if is_in_use else SupplyState.OFF
-            self._enter(state, until=inf if reported == STATE_OFF else now + RETRY_OFF_SECONDS)
+            self._switched_off = SwitchedOff(self._hass.loop.time(), ulid_now(), switched_off_by)
+            self._leave_off()
         elif reported == STATE_OFF:
             self._enter(SupplyState.OFF)
         elif previous == STATE_UNAVAILABLE and self.state is SupplyState.ON:
             self._ensure_plug_is_on()
         self._notify()
         self.update()
+
+    def _on_off_call(self, context: Context) -> None:
+        self._switched_off = SwitchedOff(self._hass.loop.time(), ulid_now(), context)
+        if not self.is_off:
+            self.plug.cancel_request()
+            self.may_be_off_by_hand = True
+            self._notify()
+
+    def _leave_off(self) -> None:
+        """Accept that someone else has switched the plug off."""
+        now = self._hass.loop.time()
+        self.plug.cancel_request()
+        is_in_use = self._was_left_lit or any(
+            x.has_light_on or now < x.wanted_until for x in self.demands.values()
+        )
+        self._enter(SupplyState.OFF_BY_HAND if is_in_use else SupplyState.OFF)
 
     def _on_switched(self, on: bool, succeeded: bool) -> None:
         if self._is_closed:
@@ -223,14 +246,15 @@ class SupplyController:
         if self.state is SupplyState.STARTING:
             self._powered_at = self._hass.loop.time()
             self._enter(SupplyState.ON)
-        elif self.is_off and self.plug.reported == STATE_ON:
+        elif self.state is SupplyState.OFF and self.plug.reported == STATE_ON:
             self._enter(SupplyState.HOLDING)
         self.update()
 
     def _enter(self, state: SupplyState, until: float = inf) -> None:
         """Change the state, with a timer if it lasts only `until` a time."""
         previous, self.state = self.state, state
-        self._was_left_lit &= not self.is_off
+        if self.is_off:
+            self._was_left_lit = self.may_be_off_by_hand = False
         self._set_timer(until)
         if state is not previous:
             self._notify()

@@ -27,7 +27,7 @@ class SupplyGate:
         self, hass: HomeAssistant, key: object, led_count: int, player: StackConsumer
     ) -> None:
         """Take the key of the strip's demand: its entry id, or any object for a colour check."""
-        self.on_state: Callable[[SupplyState | None], None] = lambda _state: None
+        self.on_change: Callable[[], None] = lambda: None
         self.has_light_on: Callable[[], bool] = lambda: False
         self.restart_since: Callable[[float], Stack] = lambda _since: self._stack
         """Restarts the fades and alerts that began since a loop time, and returns the stack."""
@@ -46,6 +46,13 @@ class SupplyGate:
     def state(self) -> SupplyState | None:
         """Return the supply's state, if there is a supply."""
         return self._controller.state if self._controller else None
+
+    @property
+    def off_by_hand(self) -> bool | None:
+        """Return whether the supply is off by hand, or `None` if it may be."""
+        if self._controller and self._controller.may_be_off_by_hand:
+            return None
+        return self.state is SupplyState.OFF_BY_HAND
 
     @property
     def is_open(self) -> bool:
@@ -134,5 +141,5 @@ class SupplyGate:
             self._set_stack(self.restart_since(self._waiting_since))
             self._waiting_since = self._hass.loop.time()
         self._was_starting = self.state is SupplyState.STARTING
-        self.on_state(self.state)
+        self.on_change()
         self._player.show(self._stack if self.is_open else ())

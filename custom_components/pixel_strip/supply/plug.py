@@ -2,16 +2,10 @@
 
 import asyncio
 from collections.abc import Callable
-from typing import Any
 
 from homeassistant.const import (
-    ATTR_DOMAIN,
     ATTR_ENTITY_ID,
-    ATTR_SERVICE,
-    ATTR_SERVICE_DATA,
-    ENTITY_MATCH_ALL,
     EVENT_CALL_SERVICE,
-    SERVICE_TOGGLE,
     SERVICE_TURN_OFF,
     SERVICE_TURN_ON,
     STATE_OFF,
@@ -29,12 +23,10 @@ from homeassistant.core import (
     callback,
     split_entity_id,
 )
-from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.event import async_track_state_change_event
-from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
-import probatio
 
 from ..const import DOMAIN, LOGGER
+from .off_calls import is_off_call
 
 # A plug in the cloud can take long to answer, and the light must not wait for ever.
 TIMEOUT_SECONDS = 5
@@ -48,11 +40,13 @@ class Plug:
         hass: HomeAssistant,
         entity_id: str,
         on_report: Callable[[str, Context | None], None],
+        on_off_call: Callable[[Context], None],
         on_switched: Callable[[bool, bool], None],
     ) -> None:
         """Follow the entity until `stop`.
 
         `on_report` gets the previous state and, if someone else switched the plug off, the context.
+        `on_off_call` gets the context of someone else's call to turn it off, which may yet fail.
         `on_switched` gets whether the newest request was for on, and whether it succeeded.
         """
         self.entity_id = entity_id
@@ -62,11 +56,11 @@ class Plug:
         """Whether it has reported or accepted "on", and has not dropped out or gone off since."""
         self._hass = hass
         self._on_report = on_report
+        self._on_off_call = on_off_call
         self._on_switched = on_switched
         self._requested: bool | None = None
         self._expects_off = False
         """Whether the next "off" is our own doing. Many plugs report it after the call's end."""
-        self._is_assumed_on = False
         self._is_failing = False
         self._task: asyncio.Task[None] | None = None
         self._own_context = Context()
@@ -87,15 +81,9 @@ class Plug:
         self._take_report(self._hass.states.get(entity_id), Context())
 
     @callback
-    def assume_on(self) -> None:
-        """Count a plug that has not reported yet as on, so that "off" is someone else's doing."""
-        self._is_assumed_on = self.is_believed_on = True
-
-    @callback
     def switch(self, *, on: bool) -> None:
         """Switch the plug once any earlier call has ended."""
         self._requested = on
-        self._is_assumed_on = False
         if not self._task:
             # Not eagerly, so that no callback runs before the caller has finished its own step.
             self._task = self._hass.async_create_background_task(
@@ -120,27 +108,10 @@ class Plug:
 
     @callback
     def _on_call(self, event: Event) -> None:
-        service, domain = event.data.get(ATTR_SERVICE), split_entity_id(self.entity_id)[0]
-        if (
-            (service == SERVICE_TURN_OFF or (service == SERVICE_TOGGLE and self.is_believed_on))
-            and event.data.get(ATTR_DOMAIN) == domain
-            and event.context is not self._own_context
-            and self._is_target(event.data.get(ATTR_SERVICE_DATA, {}))
+        if event.context is not self._own_context and is_off_call(
+            self._hass, event, self.entity_id, is_on=self.is_believed_on
         ):
-            # The report may come late, or only after a drop-out, so the call itself counts.
-            self._on_report(self.reported, event.context)
-
-    def _is_target(self, data: dict[str, Any]) -> bool:
-        # The event has the call's data as it was typed.
-        try:
-            entity_ids = cv.comp_entity_ids(data.get(ATTR_ENTITY_ID, []))
-        except probatio.Invalid:
-            return False
-        if entity_ids == ENTITY_MATCH_ALL:
-            return True
-        target = TargetSelection(data | {ATTR_ENTITY_ID: entity_ids})
-        found = async_extract_referenced_entity_ids(self._hass, target)
-        return self.entity_id in found.referenced | found.indirectly_referenced
+            self._on_off_call(event.context)
 
     @callback
     def _on_state_changed(self, event: Event[EventStateChangedData]) -> None:
@@ -151,11 +122,10 @@ class Plug:
         if self.reported == previous:
             return
         was_on = previous == STATE_ON or (previous != STATE_UNAVAILABLE and self.is_believed_on)
-        is_unexplained = (was_on or self._is_assumed_on) and not self._expects_off
-        is_by_hand = self.reported == STATE_OFF and is_unexplained
+        is_by_hand = self.reported == STATE_OFF and was_on and not self._expects_off
         if self.reported in (STATE_ON, STATE_OFF):
-            self._expects_off = self._is_assumed_on = False
-        self.is_believed_on = self.reported == STATE_ON or self._is_assumed_on
+            self._expects_off = False
+        self.is_believed_on = self.reported == STATE_ON
         self._on_report(previous, context if is_by_hand else None)
 
     async def _async_send_requests(self) -> None:

@@ -228,9 +228,10 @@ async def test_a_later_step_of_a_script_from_before_does_not_end_it(lit, plug, c
 
 
 async def test_the_script_that_switched_it_off_does_not_end_it(lit, plug, person):
-    await lit.do("switch.turn_off", PLUG, script := person())
-    await lit.on(context=script, rgb_color=GREEN)
-    assert plug.calls == ["off"]
+    for _ in range(2):
+        await lit.do("switch.turn_off", PLUG, script := person())
+        await lit.on(context=script, rgb_color=GREEN)
+    assert plug.calls == ["off", "off"]
 
 
 @pytest.mark.parametrize("target", [PLUG, "all", f"switch.other, {PLUG.upper()}"])
@@ -381,7 +382,25 @@ async def test_a_light_that_goes_on_before_the_plugs_report_gets_power(lit, plug
     assert (await lit.after(clock, 21)).pixels == [RED]
 
 
-async def test_the_light_returns_if_the_plug_does_not_obey_a_person(lit, plug, clock):
+@pytest.mark.parametrize("state", ["on", "unavailable"])
+async def test_a_call_without_effect_leaves_the_strip_lit_and_is_remembered(
+    lit, plug, clock, state
+):
     plug.reports = False
+    plug.set(state)
     await lit.do("switch.turn_off", PLUG)
-    assert ((await lit.after(clock, 61)).pixels, plug.calls) == ([RED], ["off"])
+    await lit.after(clock, 500)
+    assert {frame.pixels[0] for frame in lit.frames()} == {RED}
+    for report in ("unavailable", "off"):
+        plug.set(report)
+    assert ((await lit.settle()).pixels, "on" in plug.calls) == ([BLACK], False)
+
+
+async def test_the_late_report_of_our_own_on_does_not_undo_a_persons_call(strip, plug, clock):
+    plug.reports = False
+    await strip.on()
+    await strip.do("switch.turn_off", PLUG)
+    for report in ("on", "unavailable", "off"):
+        plug.set(report)
+        await strip.after(clock, 21)
+    assert plug.calls == ["on", "off"]
