@@ -19,6 +19,7 @@ from .model.content import Content
 from .model.devices import async_register_devices
 from .model.inputs import Input, read_inputs
 from .model.light_state import LightState
+from .model.off_by_hand import OffByHand
 from .model.segments import Segment, read_segments
 from .model.settings import Settings
 from .outputs import OutputError
@@ -94,8 +95,8 @@ class StripCoordinator:
         """Show the stored picture. An output that is not there yet is retried in the background."""
         self.async_apply_subentries()
         is_first_load = async_note_first_load(self.hass, self.entry.entry_id)
-        off_by_hand = is_first_load and self.store.strip.supply_off_by_hand
-        self.supply.start(self.stack.build(), self.settings.options, off_by_hand=off_by_hand)
+        off_by_hand = self.store.strip.supply_off_by_hand if is_first_load else OffByHand.NO
+        self.supply.start(self.stack.build(), self.settings.options, off_by_hand)
         self.player.start()
         with suppress(TimeoutError):
             async with asyncio.timeout(FIRST_TRY_SECONDS):
@@ -107,9 +108,9 @@ class StripCoordinator:
         self.inputs.stop()
         await self._async_stop_player(dark_from=self._count_leds_still_in_use())
         self.supply.stop()
-        if self.entry.disabled_by:
+        if self.entry.disabled_by and self.store.strip.supply_off_by_hand is OffByHand.NO:
             # It will not see what happens to its supply from now on.
-            self.store.update_strip(supply_off_by_hand=self.store.strip.supply_off_by_hand or None)
+            self.store.update_strip(supply_off_by_hand=OffByHand.UNKNOWN)
         for key in self.shapes:
             self.store.set_light(key, self.state(key), self.stack.long_fades(key))
         await self.store.async_close()

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..model.off_by_hand import OffByHand
 from ..render.color import SRGB_TO_LINEAR, from_srgb_and_white
 from .values import FORMAT_ERRORS, light_from_bytes, light_to_bytes, pack_bytes, unpack_bytes
 
@@ -25,7 +26,7 @@ def split_old_file(version: int, strip: dict[str, Any]) -> dict[str, OldLight]:
     """Take the lights out of an old file's data, and leave the data of the strip's own file."""
     if version == 1:
         _upgrade_version_1(strip)
-    strip["supply_off_by_hand"] = None
+    strip["supply_off_by_hand"] = OffByHand.UNKNOWN
     lights, fades = strip.pop("lights"), strip.pop("fades", None)
     if not isinstance(lights, dict):
         raise TypeError("the lights are no object")

@@ -15,6 +15,7 @@ from homeassistant.util.file import WriteError
 import probatio
 
 from ..const import DOMAIN
+from ..model.off_by_hand import OffByHand
 from .content_format import ImageFiles
 from .image_files import ImageFolder, ImageReader
 from .json_file import VERSION, JsonFile
@@ -33,15 +34,14 @@ class StripData:
     switched_off: list[str] = field(default_factory=list)
     """The lights that the All lights switch will turn on again."""
     energy_kwh: float = 0.0
-    supply_off_by_hand: bool | None = False
-    """`None` if it is not known, as after a migration, damage, or a time of being disabled."""
+    supply_off_by_hand: OffByHand = OffByHand.NO
 
 
 _STRIP_DATA = record(
     StripData,
     switched_off=[str],
     energy_kwh=number(0, 1e12),
-    supply_off_by_hand=probatio.Maybe(bool),
+    supply_off_by_hand=probatio.Coerce(OffByHand),
 )
 
 
@@ -150,7 +150,7 @@ class StripFiles:
             else:
                 return data
         is_new = not (file.is_damaged or file.is_read_only)
-        return StripData(supply_off_by_hand=False if is_new else None)
+        return StripData(supply_off_by_hand=OffByHand.NO if is_new else OffByHand.UNKNOWN)
 
     def _merge_old_lights(self, stored: dict[str, Any], read_image: ImageReader) -> None:
         for light_id, old in split_old_file(self.strip_file.version, stored).items():

@@ -10,6 +10,9 @@
 | Holding | The hold has passed | Off |
 | Off | The plug refuses to turn off, or still reports on after a minute | Holding |
 | Any | Someone else switches the plug off | Off by hand if in use, or else off |
+| Any | Someone else calls an action to turn it off | Told off if in use, or else off |
+| Told off | The plug reports off. After the hold, we tell it to as well | Off by hand |
+| Told off | Someone turns it on, it returns on from a drop-out, or a command allows it | On |
 | Off by hand | The plug is switched on, or a command allows it | Starting, or off |
 """
 
@@ -25,6 +28,7 @@ from homeassistant.util.ulid import ulid_now
 
 from ..const import CONF_SUPPLY, DOMAIN
 from ..model.command import Command
+from ..model.off_by_hand import OffByHand
 from .plug import Plug
 from .records import Demand, SwitchedOff
 
@@ -44,6 +48,8 @@ class SupplyState(StrEnum):
     STARTING = auto()
     ON = auto()
     HOLDING = auto()
+    TOLD_OFF = auto()
+    """Off by hand, but the plug has not reported it. The call may fail, so the strips stay lit."""
     OFF_BY_HAND = auto()
 
 
@@ -55,15 +61,10 @@ class SupplyController:
     """
 
     def __init__(self, hass: HomeAssistant, entity_id: str) -> None:
-        self.plug = Plug(hass, entity_id, self._on_report, self._on_off_call, self._on_switched)
+        self.plug = Plug(hass, entity_id, self._on_report, self._on_foreign_call, self._on_switched)
         self.state = SupplyState.OFF
         self.demands: dict[object, Demand] = {}
         """By entry id or colour check. A strip's stays through a reload, as its picture does."""
-        self.may_be_off_by_hand = False
-        """Whether someone may have switched off a plug that has not reported it yet.
-
-        The strips stay lit, but we do not turn the plug on by ourselves.
-        """
         self._hass = hass
         self._powered_at = self._hold_until = self._retry_at = -inf
         self._switched_off = SwitchedOff()
@@ -77,6 +78,13 @@ class SupplyController:
         """Return whether the supply is off, by hand or not."""
         return self.state in (SupplyState.OFF, SupplyState.OFF_BY_HAND)
 
+    @property
+    def off_by_hand(self) -> OffByHand:
+        """Return what a strip has to store for `restore`."""
+        if self.state is SupplyState.TOLD_OFF:
+            return OffByHand.UNCONFIRMED
+        return OffByHand.YES if self.state is SupplyState.OFF_BY_HAND else OffByHand.NO
+
     @callback
     def join(self, key: object) -> Demand:
         """Return a strip's demand, which may be a new one."""
@@ -87,15 +95,12 @@ class SupplyController:
         return self.demands.setdefault(key, Demand())
 
     @callback
-    def restore(self, *, off_by_hand: bool | None) -> None:
-        """Take what a strip has stored about "off by hand". `None` is "it may be"."""
-        if off_by_hand is False or self.plug.reported == STATE_ON:
-            return
-        if off_by_hand or self.plug.reported == STATE_OFF:
+    def restore(self, off_by_hand: OffByHand) -> None:
+        """Take what a strip has stored. A plug that reports on is believed."""
+        if off_by_hand is not OffByHand.NO and self.plug.reported != STATE_ON:
+            is_sure = off_by_hand is OffByHand.YES or self.plug.reported == STATE_OFF or self.is_off
             self.plug.cancel_request()
-            self._enter(SupplyState.OFF_BY_HAND)
-        else:
-            self.may_be_off_by_hand = True
+            self._enter(SupplyState.OFF_BY_HAND if is_sure else SupplyState.TOLD_OFF)
 
     @callback
     def leave(self, key: object) -> None:
@@ -113,11 +118,11 @@ class SupplyController:
             if self._switched_off.is_ended_by(command, turns_on=turns_on):
                 self._enter(SupplyState.OFF)
                 self.update()
-        elif self.may_be_off_by_hand:
+        elif self.state is SupplyState.TOLD_OFF:
             if self._switched_off.is_ended_by(command, turns_on=turns_on):
-                self.may_be_off_by_hand = False
                 self.plug.switch(on=True)
-                self._notify()
+                self._enter(SupplyState.ON)
+                self.update()
         elif self.state is SupplyState.ON:
             if (turns_on or command.is_by_person) and self.plug.reported != STATE_ON:
                 self.plug.switch(on=True)
@@ -133,6 +138,14 @@ class SupplyController:
         if self.state is SupplyState.OFF:
             if any(now < x.wanted_until for x in self.demands.values()):
                 self._start()
+        elif self.state is SupplyState.TOLD_OFF:
+            if now < (off_at := self._end_of_hold()):
+                self._set_timer(off_at)
+            elif self.plug.reported == STATE_ON:
+                # The call may have failed, and the plug must not stay on for good.
+                self._retry_at = now + RETRY_OFF_SECONDS
+                self._set_timer(self._retry_at)
+                self.plug.switch(on=False)
         elif self.state in (SupplyState.ON, SupplyState.HOLDING):
             if now < lit_until:
                 if self.state is SupplyState.HOLDING:
@@ -168,7 +181,7 @@ class SupplyController:
             self.update()
 
     def _ensure_plug_is_on(self) -> None:
-        if not (self.plug.is_believed_on or self.may_be_off_by_hand or self._is_closed):
+        if not (self.plug.is_believed_on or self._is_closed):
             self.plug.switch(on=True)
 
     def _end_of_hold(self) -> float:
@@ -186,19 +199,22 @@ class SupplyController:
     def _on_report(self, previous: str, switched_off_by: Context | None) -> None:
         reported = self.plug.reported
         self._retry_at = -inf
-        # An "on" straight after "off" may be the late report of a call from before.
-        if reported == STATE_ON and previous != STATE_OFF:
-            self.may_be_off_by_hand = False
+        if switched_off_by:
+            self._switched_off = SwitchedOff(self._hass.loop.time(), ulid_now(), switched_off_by)
         if self.is_off:
             if reported == STATE_ON and self.demands:
                 self._wait_for_power()
             elif reported == STATE_ON or (reported == STATE_OFF and self.state is SupplyState.OFF):
                 self._enter(SupplyState.OFF)
-        elif reported == STATE_OFF and self.may_be_off_by_hand:
-            self._leave_off()
+        elif self.state is SupplyState.TOLD_OFF:
+            if reported == STATE_OFF:
+                self._enter(SupplyState.OFF_BY_HAND)
+            # An "on" straight after "off" may be the late report of a call from before.
+            elif reported == STATE_ON and previous != STATE_OFF:
+                self._enter(SupplyState.ON)
         elif switched_off_by:
-            self._switched_off = SwitchedOff(self._hass.loop.time(), ulid_now(), switched_off_by)
-            self._leave_off()
+            self.plug.cancel_request()
+            self._enter(SupplyState.OFF_BY_HAND if self._is_in_use() else SupplyState.OFF)
         elif reported == STATE_OFF:
             self._enter(SupplyState.OFF)
         elif previous == STATE_UNAVAILABLE and self.state is SupplyState.ON:
@@ -206,21 +222,26 @@ class SupplyController:
         self._notify()
         self.update()
 
-    def _on_off_call(self, context: Context) -> None:
-        self._switched_off = SwitchedOff(self._hass.loop.time(), ulid_now(), context)
-        if not self.is_off:
-            self.plug.cancel_request()
-            self.may_be_off_by_hand = True
-            self._notify()
-
-    def _leave_off(self) -> None:
-        """Accept that someone else has switched the plug off."""
+    def _on_foreign_call(self, on: bool, context: Context) -> None:
         now = self._hass.loop.time()
-        self.plug.cancel_request()
-        is_in_use = self._was_left_lit or any(
+        if not on:
+            self._switched_off = SwitchedOff(now, ulid_now(), context)
+        if self.state is SupplyState.TOLD_OFF:
+            if on:
+                self._enter(SupplyState.ON)
+        elif not (on or self.is_off):
+            self.plug.cancel_request()
+            if self._is_in_use():
+                self._enter(SupplyState.TOLD_OFF)
+            else:
+                self._enter(SupplyState.OFF, until=now + RETRY_OFF_SECONDS)
+        self.update()
+
+    def _is_in_use(self) -> bool:
+        now = self._hass.loop.time()
+        return self._was_left_lit or any(
             x.has_light_on or now < x.wanted_until for x in self.demands.values()
         )
-        self._enter(SupplyState.OFF_BY_HAND if is_in_use else SupplyState.OFF)
 
     def _on_switched(self, on: bool, succeeded: bool) -> None:
         if self._is_closed:
@@ -253,8 +274,7 @@ class SupplyController:
     def _enter(self, state: SupplyState, until: float = inf) -> None:
         """Change the state, with a timer if it lasts only `until` a time."""
         previous, self.state = self.state, state
-        if self.is_off:
-            self._was_left_lit = self.may_be_off_by_hand = False
+        self._was_left_lit &= not self.is_off
         self._set_timer(until)
         if state is not previous:
             self._notify()

@@ -7,6 +7,7 @@ from homeassistant.const import STATE_OFF
 from homeassistant.core import HomeAssistant, callback
 
 from ..model.command import Command
+from ..model.off_by_hand import OffByHand
 from ..model.settings import Options
 from ..render.compose import Stack
 from ..render.darkness import lit_until
@@ -48,16 +49,14 @@ class SupplyGate:
         return self._controller.state if self._controller else None
 
     @property
-    def off_by_hand(self) -> bool | None:
-        """Return whether the supply is off by hand, or `None` if it may be."""
-        if self._controller and self._controller.may_be_off_by_hand:
-            return None
-        return self.state is SupplyState.OFF_BY_HAND
+    def off_by_hand(self) -> OffByHand:
+        """Return what the strip has to store about its supply."""
+        return self._controller.off_by_hand if self._controller else OffByHand.NO
 
     @property
     def is_open(self) -> bool:
         """Return whether light may go to the strip."""
-        return self.state in (None, SupplyState.ON, SupplyState.HOLDING)
+        return self.state in (None, SupplyState.ON, SupplyState.HOLDING, SupplyState.TOLD_OFF)
 
     @property
     def draws_power(self) -> bool:
@@ -65,7 +64,7 @@ class SupplyGate:
         return not (self._controller and self._controller.plug.reported == STATE_OFF)
 
     @callback
-    def start(self, stack: Stack, options: Options, *, off_by_hand: bool | None = False) -> None:
+    def start(self, stack: Stack, options: Options, off_by_hand: OffByHand = OffByHand.NO) -> None:
         """Join the supply's controller, and show the first stack.
 
         If `off_by_hand` is not known, the supply of a lit strip is left as it is.
@@ -76,8 +75,8 @@ class SupplyGate:
             self._demand = demand = self._controller.join(self._key)
             demand.delay, demand.hold = options.supply_delay, options.supply_hold
             self._set_stack(stack)
-            if off_by_hand or demand.wanted_until > self._hass.loop.time():
-                self._controller.restore(off_by_hand=off_by_hand)
+            if off_by_hand is not OffByHand.UNKNOWN or demand.wanted_until > self._hass.loop.time():
+                self._controller.restore(off_by_hand)
             demand.on_change = self._on_supply_change
             self._controller.update()
         self._stack = stack

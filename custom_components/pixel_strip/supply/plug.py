@@ -26,7 +26,7 @@ from homeassistant.core import (
 from homeassistant.helpers.event import async_track_state_change_event
 
 from ..const import DOMAIN, LOGGER
-from .off_calls import is_off_call
+from .calls import read_call
 
 # A plug in the cloud can take long to answer, and the light must not wait for ever.
 TIMEOUT_SECONDS = 5
@@ -40,13 +40,13 @@ class Plug:
         hass: HomeAssistant,
         entity_id: str,
         on_report: Callable[[str, Context | None], None],
-        on_off_call: Callable[[Context], None],
+        on_foreign_call: Callable[[bool, Context], None],
         on_switched: Callable[[bool, bool], None],
     ) -> None:
         """Follow the entity until `stop`.
 
         `on_report` gets the previous state and, if someone else switched the plug off, the context.
-        `on_off_call` gets the context of someone else's call to turn it off, which may yet fail.
+        `on_foreign_call` gets whether someone else's call is for on, and its context. It may fail.
         `on_switched` gets whether the newest request was for on, and whether it succeeded.
         """
         self.entity_id = entity_id
@@ -56,7 +56,7 @@ class Plug:
         """Whether it has reported or accepted "on", and has not dropped out or gone off since."""
         self._hass = hass
         self._on_report = on_report
-        self._on_off_call = on_off_call
+        self._on_foreign_call = on_foreign_call
         self._on_switched = on_switched
         self._requested: bool | None = None
         self._expects_off = False
@@ -108,10 +108,10 @@ class Plug:
 
     @callback
     def _on_call(self, event: Event) -> None:
-        if event.context is not self._own_context and is_off_call(
-            self._hass, event, self.entity_id, is_on=self.is_believed_on
-        ):
-            self._on_off_call(event.context)
+        if event.context is not self._own_context:
+            on = read_call(self._hass, event, self.entity_id, is_on=self.is_believed_on)
+            if on is not None:
+                self._on_foreign_call(on, event.context)
 
     @callback
     def _on_state_changed(self, event: Event[EventStateChangedData]) -> None:

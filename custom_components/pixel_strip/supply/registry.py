@@ -8,7 +8,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import CONF_SUPPLY, DOMAIN
-from .controller import SupplyController, SupplyState
+from .controller import SupplyController
 
 _CONTROLLERS: HassKey[dict[str, SupplyController]] = HassKey(f"{DOMAIN}_supplies")
 _KNOWN_STRIPS: HassKey[set[str]] = HassKey(f"{DOMAIN}_known_strips")
@@ -71,7 +71,7 @@ def _rename(hass: HomeAssistant, controller: SupplyController, new: str) -> None
     other = _controllers(hass).get(new)
     if other and other.demands:
         controller.close()
-        other.restore(off_by_hand=controller.state is SupplyState.OFF_BY_HAND)
+        other.restore(controller.off_by_hand)
         return
     if other:
         other.close()

@@ -21,7 +21,7 @@ async def unplugged(lit, plug):
 
 async def test_the_strip_is_dark_and_draws_nothing_and_the_disk_knows(unplugged, clock):
     await until(lambda: strip_file(unplugged).exists())
-    assert data_of(strip_file(unplugged))["supply_off_by_hand"]
+    assert data_of(strip_file(unplugged))["supply_off_by_hand"] == "yes"
     assert (await unplugged.after(clock, 2)).pixels == [BLACK]
     assert (unplugged.state().state, unplugged.sensor("power").state) == ("on", "0.0")
 
@@ -45,7 +45,7 @@ async def test_a_persons_command_ends_it_but_not_an_automations(
     assert plug.calls == []
     await unplugged.do(action, context=person(), **data)
     assert plug.calls == ["on"]
-    await until(lambda: not data_of(strip_file(unplugged))["supply_off_by_hand"])
+    await until(lambda: data_of(strip_file(unplugged))["supply_off_by_hand"] == "no")
 
 
 async def test_what_asks_for_no_light_leaves_it_off_even_from_a_person(unplugged, plug, person):
@@ -361,13 +361,15 @@ async def test_a_strip_in_a_long_fade_out_is_lit(lit, plug, states, calls):
     assert plug.calls == calls
 
 
-async def test_a_persons_call_counts_before_the_plug_reports(lit, plug, restart):
+@pytest.mark.parametrize("color", [RED, BLACK])
+async def test_a_persons_call_counts_before_the_plug_reports(lit, plug, restart, color):
+    await lit.on(rgb_color=color)
     plug.reports = False
     await lit.do("switch.turn_off", PLUG)
     plug.set("unavailable")
     await restart(lit)
     plug.set("off")
-    await lit.settle()
+    await lit.on(rgb_color=GREEN)
     assert plug.calls == ["off"]
 
 
@@ -404,3 +406,35 @@ async def test_the_late_report_of_our_own_on_does_not_undo_a_persons_call(strip,
         plug.set(report)
         await strip.after(clock, 21)
     assert plug.calls == ["on", "off"]
+
+
+@pytest.mark.parametrize(("was_lit", "calls"), [(True, ["off"]), (False, ["off", "on"])])
+async def test_it_goes_by_the_strip_at_the_call_and_not_at_the_report(lit, plug, was_lit, calls):
+    plug.reports = False
+    if not was_lit:
+        await lit.off()
+    await lit.do("switch.turn_off", PLUG)
+    await lit.off()
+    plug.set("off")
+    await lit.do("pixel_strip.alert")
+    assert plug.calls == calls
+
+
+async def test_a_call_to_turn_it_on_takes_the_call_to_turn_it_off_back(lit, plug):
+    plug.reports = False
+    for action in ("switch.turn_off", "switch.turn_on"):
+        await lit.do(action, PLUG)
+    for report in ("unavailable", "off"):
+        plug.set(report)
+    await lit.settle()
+    assert plug.calls == ["off", "on", "on"]
+
+
+async def test_a_plug_that_ignored_a_persons_call_still_goes_off_after_the_hold(lit, plug, clock):
+    plug.reports = False
+    await lit.do("switch.turn_off", PLUG)
+    plug.reports = True
+    await lit.off()
+    await lit.after(clock, 101)
+    await lit.do("pixel_strip.alert")
+    assert (plug.calls, plug.state) == (["off", "off"], "off")
