@@ -11,6 +11,7 @@ from threading import Timer
 
 from PIL import Image
 import pytest
+from websockets.exceptions import WebSocketException
 
 from devtools.waiting import until
 from tests.support import store_process, wire
@@ -111,7 +112,7 @@ def test_20_kills_of_home_assistant_while_presets_are_saved(start_home, seed):
     home.restart()
     for _ in range(20):
         (timer := Timer(dice.uniform(0.05, 0.6), home.kill)).start()
-        with suppress(OSError):
+        with suppress(OSError, WebSocketException):
             while True:
                 save_color(home, strip, number := dice.randrange(50))
                 saved.add(f"Number {number}")

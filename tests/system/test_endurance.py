@@ -170,7 +170,7 @@ def test_a_restart_shows_only_dim_blue(start_home):
     "damage",
     [
         lambda text: text[: len(text) // 2],
-        lambda text: text.replace("lights", "l\u00efghts"),
+        lambda text: text.replace("brightness", "br\u00efghtness"),
         lambda _: "[1]",
     ],
     ids=["cut off", "garbled", "another shape"],

@@ -139,13 +139,7 @@ class SupplyController:
             if any(now < x.wanted_until for x in self.demands.values()):
                 self._start()
         elif self.state is SupplyState.TOLD_OFF:
-            if now < (off_at := self._end_of_hold()):
-                self._set_timer(off_at)
-            elif self.plug.reported == STATE_ON:
-                # The call may have failed, and the plug must not stay on for good.
-                self._retry_at = now + RETRY_OFF_SECONDS
-                self._set_timer(self._retry_at)
-                self.plug.switch(on=False)
+            self._update_told_off(now)
         elif self.state in (SupplyState.ON, SupplyState.HOLDING):
             if now < lit_until:
                 if self.state is SupplyState.HOLDING:
@@ -226,16 +220,34 @@ class SupplyController:
         now = self._hass.loop.time()
         if not on:
             self._switched_off = SwitchedOff(now, ulid_now(), context)
+        # Core passes over an unavailable plug, so such a call only tells us what someone wants.
+        is_reachable = self.plug.reported != STATE_UNAVAILABLE
         if self.state is SupplyState.TOLD_OFF:
-            if on:
+            if on and is_reachable:
                 self._enter(SupplyState.ON)
         elif not (on or self.is_off):
             self.plug.cancel_request()
             if self._is_in_use():
-                self._enter(SupplyState.TOLD_OFF)
-            else:
+                is_off = self.plug.is_surely_off
+                self._enter(SupplyState.OFF_BY_HAND if is_off else SupplyState.TOLD_OFF)
+            elif is_reachable:
                 self._enter(SupplyState.OFF, until=now + RETRY_OFF_SECONDS)
         self.update()
+
+    def _update_told_off(self, now: float) -> None:
+        reported = self.plug.reported
+        # A plug that has never reported our "on" has no "off" to report either.
+        sure_at = self._switched_off.at + RETRY_OFF_SECONDS
+        due_at = sure_at if reported == STATE_OFF else self._end_of_hold()
+        if now < due_at:
+            self._set_timer(due_at)
+        elif reported == STATE_OFF:
+            self._enter(SupplyState.OFF_BY_HAND)
+        elif reported != STATE_UNAVAILABLE:
+            # The call may have failed, and the plug must not stay on for good.
+            self._retry_at = now + RETRY_OFF_SECONDS
+            self._set_timer(self._retry_at)
+            self.plug.switch(on=False)
 
     def _is_in_use(self) -> bool:
         now = self._hass.loop.time()

@@ -66,6 +66,11 @@ class Plug:
         self._own_context = Context()
         self._listeners = self._listen()
 
+    @property
+    def is_surely_off(self) -> bool:
+        """Return whether it reports off, and no call of ours is about to change that."""
+        return self.reported == STATE_OFF and not (self.is_believed_on or self._task)
+
     @callback
     def stop(self) -> None:
         """Stop following the entity."""
@@ -109,7 +114,7 @@ class Plug:
     @callback
     def _on_call(self, event: Event) -> None:
         if event.context is not self._own_context:
-            on = read_call(self._hass, event, self.entity_id, is_on=self.is_believed_on)
+            on = read_call(self._hass, event, self.entity_id, is_on=self.reported == STATE_ON)
             if on is not None:
                 self._on_foreign_call(on, event.context)
 

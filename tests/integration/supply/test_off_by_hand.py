@@ -3,6 +3,7 @@
 import asyncio
 
 from homeassistant.config_entries import ConfigEntryDisabler
+from homeassistant.exceptions import HomeAssistantError
 import pytest
 
 from tests.integration.disk import data_of, light_file, strip_file
@@ -438,3 +439,41 @@ async def test_a_plug_that_ignored_a_persons_call_still_goes_off_after_the_hold(
     await lit.after(clock, 101)
     await lit.do("pixel_strip.alert")
     assert (plug.calls, plug.state) == (["off", "off"], "off")
+
+
+@pytest.mark.parametrize("action", ["switch.turn_on", "switch.toggle"])
+async def test_a_call_that_cannot_reach_the_plug_takes_nothing_back(hass, lit, plug, action):
+    hass.services.async_register("switch", "toggle", lambda _call: None)
+    plug.reports = False
+    await lit.do("switch.turn_off", PLUG)
+    plug.set("unavailable")
+    await lit.do(action, PLUG)
+    plug.set("off")
+    await lit.settle()
+    assert plug.calls == ["off"]
+
+
+@pytest.mark.parametrize("fault", ["fails", "never reports"])
+async def test_the_button_ends_it_for_a_plug_that_never_came_on(strip, plug, clock, fault):
+    plug.reports, plug.error = False, HomeAssistantError() if fault == "fails" else None
+    await strip.on()
+    plug.error = None
+    await strip.do("switch.turn_off", PLUG)
+    await strip.after(clock, 0 if fault == "fails" else 61)
+    for report in ("on", "unavailable", "off"):
+        plug.set(report)
+        await strip.after(clock, 21)
+    assert plug.calls == ["on", "off", "on"]
+
+
+@pytest.mark.parametrize("report", ["on", "unknown"])
+@pytest.mark.parametrize("was_lit", [False, True])
+async def test_a_call_that_was_lost_does_not_leave_it_on(hass, lit, plug, clock, was_lit, report):
+    if not was_lit:
+        await lit.off()
+    plug.set("unavailable")
+    await lit.do("switch.turn_off", PLUG)
+    await hass.config_entries.async_remove(lit.entry.entry_id)
+    plug.set(report)
+    await plug.after(clock, 101)
+    assert plug.state == "off"
