@@ -245,9 +245,12 @@ class SupplyController:
             self._enter(SupplyState.OFF_BY_HAND)
         elif reported != STATE_UNAVAILABLE:
             # The call may have failed, and the plug must not stay on for good.
-            self._retry_at = now + RETRY_OFF_SECONDS
-            self._set_timer(self._retry_at)
             self.plug.switch(on=False)
+            self._retry_at = now + RETRY_OFF_SECONDS
+            if self.demands and reported == STATE_ON:
+                self._set_timer(self._retry_at)
+            else:
+                self._enter(SupplyState.OFF_BY_HAND)
 
     def _is_in_use(self) -> bool:
         now = self._hass.loop.time()
@@ -287,6 +290,8 @@ class SupplyController:
         """Change the state, with a timer if it lasts only `until` a time."""
         previous, self.state = self.state, state
         self._was_left_lit &= not self.is_off
+        if state is SupplyState.ON:
+            self._retry_at = -inf
         self._set_timer(until)
         if state is not previous:
             self._notify()

@@ -116,6 +116,7 @@ class Plug:
         if event.context is not self._own_context:
             on = read_call(self._hass, event, self.entity_id, is_on=self.reported == STATE_ON)
             if on is not None:
+                self._expects_off &= not on
                 self._on_foreign_call(on, event.context)
 
     @callback

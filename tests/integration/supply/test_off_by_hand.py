@@ -477,3 +477,27 @@ async def test_a_call_that_was_lost_does_not_leave_it_on(hass, lit, plug, clock,
     plug.set(report)
     await plug.after(clock, 101)
     assert plug.state == "off"
+
+
+async def test_an_off_of_ours_that_was_ignored_does_not_explain_the_button(lit, plug, clock):
+    plug.reports = False
+    await lit.do("switch.turn_off", PLUG)
+    await lit.off()
+    await lit.after(clock, 101)
+    await lit.do("pixel_strip.alert", duration=100)
+    await lit.do("switch.turn_on", PLUG)
+    plug.set("off")
+    await lit.settle()
+    assert plug.calls == ["off", "off", "on"]
+
+
+async def test_a_plug_that_was_told_off_is_its_owners_after_the_last_hold(hass, lit, plug, clock):
+    plug.reports = False
+    plug.set("unknown")
+    await lit.do("switch.turn_off", PLUG)
+    await hass.config_entries.async_remove(lit.entry.entry_id)
+    await plug.after(clock, 101)
+    plug.calls.clear()
+    plug.set("on")
+    await plug.after(clock, 500)
+    assert plug.calls == []
