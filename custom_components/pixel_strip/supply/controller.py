@@ -247,10 +247,7 @@ class SupplyController:
             # The call may have failed, and the plug must not stay on for good.
             self.plug.switch(on=False)
             self._retry_at = now + RETRY_OFF_SECONDS
-            if self.demands and reported == STATE_ON:
-                self._set_timer(self._retry_at)
-            else:
-                self._enter(SupplyState.OFF_BY_HAND)
+            self._set_timer(self._retry_at)
 
     def _is_in_use(self) -> bool:
         now = self._hass.loop.time()
@@ -263,6 +260,9 @@ class SupplyController:
             return
         if self.state is SupplyState.STARTING:
             self._wait_for_power()
+        elif self.state is SupplyState.TOLD_OFF:
+            if succeeded and not on and self.plug.reported != STATE_ON:
+                self._enter(SupplyState.OFF_BY_HAND)
         elif self.state is SupplyState.OFF and not (on or succeeded) and self._may_still_be_on():
             self._retry_at = self._hass.loop.time() + RETRY_OFF_SECONDS
             self._enter(SupplyState.HOLDING)

@@ -501,3 +501,16 @@ async def test_a_plug_that_was_told_off_is_its_owners_after_the_last_hold(hass, 
     plug.set("on")
     await plug.after(clock, 500)
     assert plug.calls == []
+
+
+@pytest.mark.parametrize("state", ["on", "unknown"])
+async def test_a_plug_that_was_told_off_is_told_again_until_it_obeys(hass, lit, plug, clock, state):
+    plug.reports = False
+    plug.set(state)
+    await lit.do("switch.turn_off", PLUG)
+    plug.error = HomeAssistantError() if state == "unknown" else None
+    await hass.config_entries.async_remove(lit.entry.entry_id)
+    await plug.after(clock, 101)
+    plug.reports, plug.error = True, None
+    await plug.after(clock, 61)
+    assert plug.state == "off"
