@@ -121,8 +121,8 @@ class SupplyController:
         elif self.state is SupplyState.TOLD_OFF:
             if self._switched_off.is_ended_by(command, turns_on=turns_on):
                 self.plug.switch(on=True)
-                self._enter(SupplyState.ON)
-                self.update()
+                # The command's demand follows in a moment, so it is too early to update.
+                self._enter(SupplyState.ON, until=self._hass.loop.time() + 1)
         elif self.state is SupplyState.ON:
             if (turns_on or command.is_by_person) and self.plug.reported != STATE_ON:
                 self.plug.switch(on=True)
@@ -292,6 +292,8 @@ class SupplyController:
         self._was_left_lit &= not self.is_off
         if state is SupplyState.ON:
             self._retry_at = -inf
+        if previous is SupplyState.TOLD_OFF:
+            self._powered_at = self._hass.loop.time()
         self._set_timer(until)
         if state is not previous:
             self._notify()

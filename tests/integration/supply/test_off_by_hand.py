@@ -514,3 +514,12 @@ async def test_a_plug_that_was_told_off_is_told_again_until_it_obeys(hass, lit, 
     plug.reports, plug.error = True, None
     await plug.after(clock, 61)
     assert plug.state == "off"
+
+
+async def test_a_plug_that_ignored_its_offs_is_only_turned_on_for_a_light(lit, plug, clock):
+    plug.reports = False
+    await lit.do("switch.turn_off", PLUG)
+    await lit.off()
+    await lit.after(clock, 101)
+    plug.calls.clear()
+    assert ((await lit.on()).pixels, plug.calls) == ([RED], ["on"])
