@@ -48,12 +48,18 @@ class FrameAssembler:
         self._incomplete_end = end
         self._emit_frame()
 
-    def drop(self) -> None:
-        """Stop waiting for the pending frame, without emitting it."""
+    def reset(self, *, keep_values: bool) -> None:
+        """Get ready for another stream. A pending frame is not emitted."""
+        self._stop_timer()
+        self._last_channel, self._incomplete_end = len(self._values), 0
+        if not keep_values:
+            self._values = bytearray(len(self._values))
+
+    def _stop_timer(self) -> None:
         if self._timer:
             self._timer.cancel()
             self._timer = None
 
     def _emit_frame(self) -> None:
-        self.drop()
+        self._stop_timer()
         self._on_frame(bytes(self._values))

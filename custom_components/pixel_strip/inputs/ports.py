@@ -89,11 +89,11 @@ class _Port:
         started = now = clock()
         with suppress(OSError):
             while now < started + LONGEST_READ_SECONDS:
-                datagram, (address, _) = self._socket.recvfrom(_LONGEST_DATAGRAM)
+                datagram, origin = self._socket.recvfrom(_LONGEST_DATAGRAM)
                 for protocol, receivers in self.receivers.items():
                     packet = protocol.parse(datagram)
                     for receiver in receivers:
-                        receiver.take(packet, address, now)
+                        receiver.take(packet, origin, now)
                 now = clock()
         # Cap the time counted: any more went to another thread, or to a pause of the process.
         spent = min(now - started, 2 * LONGEST_READ_SECONDS) + _WAKE_UP_SECONDS

@@ -1,53 +1,23 @@
-"""Receives one input's stream: picks the sender to follow, and notices when it stops."""
+"""Receives one input's stream: turns its packets into frames, and notices when it stops."""
 
 import asyncio
 from collections.abc import Callable
-from dataclasses import dataclass, field
 
+from .arbiter import Arbiter, SenderId
 from .assembler import FrameAssembler
 from .packet import Ignored, Packet
 from .packet_statistics import PacketStatistics
+from .source_ports import SourcePorts
 from .subscription import Subscription
 
-# From E1.31: the silence after which a source is lost, and how far a sequence number may lie behind
-# for its packet to count as late.
+# From E1.31: the silence after which a source is lost.
 SOURCE_LOSS_SECONDS = 2.5
-_LATE_WINDOW = 20
-# How long a stream lasts after its sender ends it, so that the sender's other universes or another
-# sender can carry on without a gap.
+# How long a stream lasts after its last sender ends it, so that another can carry on without a gap.
 TERMINATION_GRACE_SECONDS = 0.2
 
 
-@dataclass
-class _Source:
-    identity: tuple[str, bytes]
-    """The sender's address and id. The id is not enough: all installations of xLights share one."""
-    assembler: FrameAssembler
-    priority: int = 0
-    last_packet_at: float = 0
-    has_terminated: bool = False
-    sequences: dict[int, int] = field(default_factory=dict)
-
-    def has_precedence_over(self, packet: Packet, now: float) -> bool:
-        is_active = not self.has_terminated and now < self.last_packet_at + SOURCE_LOSS_SECONDS
-        return is_active and packet.priority <= self.priority
-
-    def is_late(self, packet: Packet) -> bool:
-        if packet.sequence is None:
-            return False
-        last = self.sequences.get(packet.universe, packet.sequence)
-        # An equal number passes: a duplicate does no harm, and some senders never count.
-        if 0 < (last - packet.sequence) % 256 < _LATE_WINDOW:
-            return True
-        self.sequences[packet.universe] = packet.sequence
-        return False
-
-
 class Receiver:
-    """Turns an input's packets into frames.
-
-    It follows one source at a time, as two would flicker. A source of higher priority takes over.
-    """
+    """Turns an input's packets into frames. Each universe follows one sender at a time."""
 
     def __init__(
         self,
@@ -61,15 +31,18 @@ class Receiver:
         self._loop = loop
         self._on_frame = on_frame
         self._on_stop = on_stop
-        self._universes = subscription.universes
-        self._source: _Source | None = None
+        self._timeout = subscription.timeout or SOURCE_LOSS_SECONDS
+        self._arbiters: dict[int, Arbiter] = {}
+        self._source_ports = SourcePorts()
+        self._assembler = FrameAssembler(loop, subscription.size, self._schedule_delivery)
         self._newest_frame = b""
         self._delivery: asyncio.Handle | None = None
+        self._stops_at = 0.0
         self._stop_timer: asyncio.TimerHandle | None = None
 
-    def take(self, packet: Packet | Ignored, address: str, now: float) -> None:
-        """Process a packet, or count the reason why it is ignored."""
-        if reason := packet if isinstance(packet, Ignored) else self._process(packet, address, now):
+    def take(self, packet: Packet | Ignored, origin: tuple[str, int], now: float) -> None:
+        """Process a packet from an address and port, or count the reason why it is ignored."""
+        if reason := packet if isinstance(packet, Ignored) else self._process(packet, origin, now):
             self.statistics.ignored[reason] += 1
 
     def close(self) -> None:
@@ -77,49 +50,52 @@ class Receiver:
         for handle in (self._delivery, self._stop_timer):
             if handle:
                 handle.cancel()
-        if self._source:
-            self._source.assembler.drop()
-        self._source = self._delivery = self._stop_timer = None
+        self._delivery = self._stop_timer = None
+        self._arbiters, self._source_ports = {}, SourcePorts()
+        # Without a timeout the picture goes on showing, so the next packet only updates it.
+        self._assembler.reset(keep_values=not self.subscription.timeout)
 
-    def _process(self, packet: Packet, address: str, now: float) -> Ignored | None:
+    def _process(self, packet: Packet, origin: tuple[str, int], now: float) -> Ignored | None:
         if packet.data:
             self.statistics.note_packet(now, packet)
-        if reason := self.subscription.reason_to_ignore(address):
+        if reason := self.subscription.reason_to_ignore(origin[0]):
             return reason
-        identity, source = (address, packet.source), self._source
+        sender = SenderId(origin[0], packet.source)
         if packet.is_last or not packet.data:
-            if source and source.identity == identity:
-                self._handle_end_marker(packet, source)
+            self._handle_end_marker(packet, sender, now)
             return None
         start, data = self.subscription.part_of(packet)
         if not data:
             return Ignored.OTHER_CHANNELS
-        if not source or source.identity != identity or source.has_terminated:
-            if source and source.has_precedence_over(packet, now):
-                return Ignored.OTHER_STREAM_FIRST
-            source = self._switch_source(identity, now)
-        if source.is_late(packet):
-            return Ignored.OUT_OF_ORDER
-        source.priority, source.last_packet_at = packet.priority, now
-        source.assembler.add(start, data)
-        return None
+        if not (arbiter := self._arbiters.get(packet.universe)):
+            arbiter = Arbiter(min(self._timeout, SOURCE_LOSS_SECONDS))
+            self._arbiters[packet.universe] = arbiter
+        if not packet.source and self._source_ports.has_repeated(origin, packet.offset):
+            unknown, sender = sender, SenderId(*origin)
+            arbiter.identify(unknown, sender)
+        # A sender that waits its turn keeps the stream going too, so its takeover leaves no gap.
+        self._stops_at = now + self._timeout
+        if not self._stop_timer:
+            self._start_timer()
+        if not (reason := arbiter.offer(sender, packet, now)):
+            self._assembler.add(start, data)
+        return reason
 
-    def _handle_end_marker(self, packet: Packet, source: _Source) -> None:
+    def _handle_end_marker(self, packet: Packet, sender: SenderId, now: float) -> None:
+        arbiter = self._arbiters.get(packet.universe)
+        if not (arbiter and arbiter.leader and self._stop_timer):
+            return
         if not packet.is_last:
-            source.assembler.finish()
-        elif packet.universe in self._universes and self._stop_timer and not source.has_terminated:
-            source.has_terminated = True
-            self._stop_timer.cancel()
-            self._stop_timer = self._loop.call_later(TERMINATION_GRACE_SECONDS, self._stop)
-
-    def _switch_source(self, identity: tuple[str, bytes], now: float) -> _Source:
-        self.close()
-        self._source = _Source(
-            identity, FrameAssembler(self._loop, self.subscription.size, self._schedule_delivery)
-        )
-        self._source.last_packet_at = now
-        self._check_timeout()
-        return self._source
+            # xLights ends its frames from a second port, so only the address counts.
+            if arbiter.leader.address == sender.address:
+                self._assembler.finish()
+        elif arbiter.knows(sender):
+            if successor := arbiter.terminate(sender, now):
+                self._assembler.add(*self.subscription.part_of(successor))
+            if not any(x.is_active(now) for x in self._arbiters.values()):
+                self._stops_at = now + TERMINATION_GRACE_SECONDS
+                self._stop_timer.cancel()
+                self._start_timer()
 
     def _schedule_delivery(self, frame: bytes) -> None:
         """Deliver a frame soon. Of several frames read at one wake-up, only the newest is used."""
@@ -131,16 +107,13 @@ class Receiver:
         self._delivery = None
         self._on_frame(self._newest_frame)
 
-    def _check_timeout(self) -> None:
-        assert self._source
-        expires_at = self._source.last_packet_at + (
-            self.subscription.timeout or SOURCE_LOSS_SECONDS
-        )
-        if self._loop.time() < expires_at:
-            self._stop_timer = self._loop.call_at(expires_at, self._check_timeout)
-        else:
-            self._stop()
+    def _start_timer(self) -> None:
+        self._stop_timer = self._loop.call_at(self._stops_at, self._on_timer, self._stops_at)
 
-    def _stop(self) -> None:
-        self.close()
-        self._on_stop()
+    def _on_timer(self, due_at: float) -> None:
+        # Moving the timer for each packet would cost more than looking again when it fires.
+        if self._stops_at > due_at:
+            self._start_timer()
+        else:
+            self.close()
+            self._on_stop()

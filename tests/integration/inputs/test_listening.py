@@ -253,7 +253,7 @@ def test_no_datagram_breaks_a_parser_or_changes_a_frames_size(protocol, datagram
     )
     try:
         for datagram in (*datagrams, last):
-            receiver.take(PROTOCOLS[protocol].parse(datagram), "127.0.0.1", time.monotonic())
+            receiver.take(PROTOCOLS[protocol].parse(datagram), ("127.0.0.1", 1), time.monotonic())
         loop.run_until_complete(asyncio.sleep(0))
         json.dumps(receiver.statistics.report(0))
     finally:

@@ -1,6 +1,7 @@
 """Each program's packets with the settings of docs/live-input.md, and two real senders."""
 
 import os
+import socket
 
 from ledfx_senders.ddp import DDPSender
 from ledfx_senders.e131 import ChannelLayout, E131Sender
@@ -9,7 +10,7 @@ import pytest
 import sacn
 
 from tests.integration.rig import BLACK, BLUE, GREEN, RED, WHITE, until
-from tests.support.streams import channels, ddp, ddp_packet, e131, e131_packet
+from tests.support.streams import channels, ddp, ddp_packet, e131, e131_packet, unread_bytes
 from tests.support.tools import require
 
 FIRST, SECOND = [RED, GREEN, BLUE, WHITE] * 250, [GREEN, BLACK, RED, BLUE] * 250
@@ -34,7 +35,12 @@ SENDERS = {
         lambda x: ddp(with_white(x), kind=0x9B),
     ),
     "HyperHDR with white": ({"pixel_format": "rgbw"}, lambda x: ddp(with_white(x), kind=0x1B)),
-    "Hyperion, OpenRGB and QLC+ over E1.31": (WIDE, lambda x: e131(x, size=512)),
+    "QLC+": (SACN, lambda x: e131(x, pad=True)),
+    "QLC+ with rows of 16": (
+        SACN | {"channels_per_universe": 480},
+        lambda x: e131(x, size=480, pad=True),
+    ),
+    "Hyperion and OpenRGB over E1.31": (WIDE, lambda x: e131(x, size=512)),
     "xLights": ({"first_channel": 9001}, lambda x: ddp(x, kind=0, first=9000)),
     "xLights with sync": ({}, lambda x: [*ddp(x, kind=0, push="none"), XLIGHTS_SYNC]),
     "xLights over E1.31": (SACN | {"universe": 7}, lambda x: e131(x, first=7)),
@@ -112,6 +118,75 @@ async def test_a_sender_that_leaves_makes_way_at_once_and_the_sensor_does_not_fl
     await live.send(goodbye)
     assert (await live.strip.after(clock, 1)).pixels == [BLACK] * 4
     assert live.receiving == "off"
+
+
+async def test_each_universe_has_its_own_source_priority_and_end(add_live, clock):
+    live = await add_live(2, **SACN, channels_per_universe=3)
+    await live.send([*e131([RED]), *e131([GREEN], first=2, cid=2)])
+    await live.shows([RED, GREEN])
+    await live.send([*e131([BLUE], cid=3, priority=150), *e131([RED], first=2, cid=2)])
+    await live.shows([BLUE, RED])
+    await live.send(e131([WHITE], cid=3, options=0x40))
+    await live.shows([RED, RED])
+    await live.send(e131([WHITE], options=0x40))
+    assert ((await live.strip.after(clock, 6)).pixels, live.receiving) == ([RED, RED], "on")
+
+
+@pytest.mark.parametrize("seconds", [0, 1, 2.5])
+async def test_the_best_backup_takes_over_without_a_gap(add_live, clock, seconds):
+    live = await add_live(**SACN, timeout=seconds)
+    await live.send(e131([RED] * 4))
+    sensor, shown = live.strip.state("binary_sensor.stream_receiving"), []
+    for _ in range(6):
+        await live.strip.after(clock, 0.6)
+        backups = e131([BLUE] * 4, cid=2, priority=10) + e131([GREEN] * 4, cid=3, priority=50)
+        shown += await live.send(backups)
+    assert {pixels[0] for pixels in shown} - {RED} == {GREEN}
+    assert live.strip.state(sensor.entity_id) is sensor
+
+
+async def test_a_crowd_of_senders_does_not_displace_the_first(add_live):
+    live = await add_live(**SACN)
+    await live.send(e131([RED] * 4))
+    assert not await live.send([e131([BLUE] * 4, cid=cid)[0] for cid in range(2, 40)])
+
+
+@pytest.mark.parametrize("head_start", [0, 1, 5])
+async def test_two_ddp_programs_on_one_machine_are_two_senders(add_live, clock, head_start):
+    async def send_from(program, color):
+        for packet in ddp([color] * 600):
+            program.sendto(packet, ("127.0.0.1", live.port))
+        await until(lambda: not unread_bytes(live.port))
+        await live.strip.after(clock, 0.05)
+
+    live = await add_live(600)
+    with socket.socket(type=socket.SOCK_DGRAM) as one, socket.socket(type=socket.SOCK_DGRAM) as two:
+        for turn in range(-head_start, 10):
+            if turn == 2:
+                live.strip.wire.mark()
+            await send_from(one, RED)
+            if turn >= 0:
+                await send_from(two, GREEN)
+        assert {pixels[0] for pixels in live.pictures()} <= {RED}
+        assert (await live.ignored())["other_stream_first"] >= 18
+        clock.jump(2.5)
+        await send_from(two, GREEN)
+        await live.shows([GREEN] * 600)
+
+
+async def test_a_sender_with_a_new_port_for_each_frame_is_one_sender(add_live):
+    live = await add_live(600)
+    for color in [RED, GREEN] * 6:
+        assert (await live.send(ddp([color] * 600)))[-1] == [color] * 600
+
+
+@pytest.mark.parametrize(("seconds", "rest"), [(0, RED), (5, BLACK), (100, RED)])
+async def test_pixels_keep_their_values_while_the_picture_shows(add_live, clock, seconds, rest):
+    live = await add_live(3, timeout=seconds)
+    await live.send(ddp([RED] * 3))
+    await live.strip.after(clock, 10)
+    await live.send(ddp([BLUE]), source="127.0.0.2")
+    await live.shows([BLUE, rest, rest])
 
 
 @pytest.mark.parametrize("multicast", [False, True])
