@@ -12,6 +12,7 @@ from .coordinator import PixelStripConfigEntry, StripCoordinator
 from .flows.preview import async_setup_previews
 from .model.settings import Settings
 from .playback.player import Player
+from .references.scenes import async_setup_scenes
 from .references.tracker import ReferenceTracker
 from .services.registration import async_setup_services
 from .storage.store import StripStore
@@ -29,9 +30,10 @@ PLATFORMS = [
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    """Register the actions, the previews, the supplies and the card, which all strips share."""
+    """Register what all strips share: actions, previews, scenes, supplies and the card."""
     async_setup_services(hass)
     async_setup_previews(hass)
+    async_setup_scenes(hass)
     async_setup_supplies(hass)
     await async_setup_card(hass)
     return True

@@ -142,9 +142,10 @@ class StripCoordinator:
         parts: dict[str, Segment | Input] = {**self.segments, **_in_stack_order(inputs)}
         self.shapes = {key: part.shape for key, part in parts.items()}
         self.store.delete_lights_except(self.shapes)
-        for key in inputs:
-            if not self.store.state(key):
-                self.store.set_light(key, LightState(is_on=True), None)
+        for key in self.shapes:
+            if not (state := self.store.state(key)) and key in inputs:
+                self.store.set_light(key, state := LightState(is_on=True), None)
+            self.store.set_equivalent(key, self._in_strip_colors(state or LightState()))
         self._report_storage_problems()
         self.stack.set_layout(self.shapes, inputs, self.state, self.store.fades)
         self.inputs.update({} if self.is_stopping else inputs)
@@ -238,6 +239,7 @@ class StripCoordinator:
         if transition.seconds is None:
             transition = replace(transition, seconds=self.settings.options.default_transition)
         before = self.state(segment_id)
+        state = self._in_strip_colors(state.with_next_tuning_used())
         if state.is_on != before.is_on and not transition.sweep and segment_id in self.segments:
             transition = replace(transition, sweep=self.segments[segment_id].sweep)
         self.stack.fade(segment_id, state, transition)
@@ -247,6 +249,10 @@ class StripCoordinator:
             self._send_signal(SIGNAL_SWITCHED, context)
         if state.image_sources != before.image_sources:
             self._send_signal(SIGNAL_SOURCES)
+
+    def _in_strip_colors(self, state: LightState) -> LightState:
+        """Return the state with the colours that the light reports, and that a scene sends back."""
+        return state.with_colors_converted(self.stack.layer_factory.colors.to_strip_color)
 
     def _on_supply_change(self) -> None:
         self.store.update_strip(0, supply_off_by_hand=self.supply.off_by_hand)

@@ -14,6 +14,8 @@ from .coordinator import SIGNAL_AVAILABILITY, SIGNAL_LIGHT, SIGNAL_SEGMENTS, Str
 from .model.command import Command
 from .model.devices import device_info
 from .model.light_state import LightState
+from .model.tuning import TuningChange
+from .references.scenes import async_note_tuning
 from .stack.transitions import Transition
 
 
@@ -98,6 +100,13 @@ class SegmentEntity(StripEntity):
     def async_set(self, state: LightState, transition: Transition) -> None:
         """Fade to a new target, with the context of the call to this entity."""
         self.coordinator.async_set(self.segment_id, state, transition, self.command)
+
+    @callback
+    def async_tune(self, change: TuningChange) -> None:
+        """Change the speed or palette, with the context of the call to this entity."""
+        async_note_tuning(self.hass, self._context, self.segment_id, self.target, change)
+        tuned = self.target.tuned(change, self.coordinator.stack.now())
+        self.coordinator.async_adjust(self.segment_id, tuned, self._context)
 
     @abstractmethod
     def _update_attributes(self, state: LightState) -> bool:

@@ -32,6 +32,7 @@ from .model.content import Shade
 from .model.errors import require_finite
 from .model.light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState
 from .model.names import read_effect
+from .references.scenes import async_take_back_tuning
 from .render.alerts import AlertPattern, AlertStyle
 from .render.effects import EFFECTS
 from .render.looks import Look
@@ -136,9 +137,16 @@ class SegmentLight(StripLight):
             self._flash(kwargs[ATTR_FLASH], shade, brightness, self.command)
             return
         before, now = self.target, self.coordinator.stack.now()
-        state = before.turned_on(now, brightness=brightness, shade=shade)
         if ATTR_EFFECT in kwargs:
-            state = state.with_effect(read_effect(kwargs[ATTR_EFFECT], before), before, now)
+            effect = read_effect(kwargs[ATTR_EFFECT], before)
+            before, change = async_take_back_tuning(
+                self.hass, self._context, self.segment_id, before
+            )
+            state = before.turned_on(now, brightness=brightness, shade=shade)
+            state = state.with_effect(effect, before, now, keeps_shade=shade is not None)
+            state = state.with_next_tuning_used().tuned(change, now)
+        else:
+            state = before.turned_on(now, brightness=brightness, shade=shade)
         transition = Transition(
             _read_transition(kwargs),
             sets_brightness=brightness is not None,
@@ -198,7 +206,7 @@ class SegmentLight(StripLight):
             self._attr_color_temp_kelvin = state.shade
             return True
         self._attr_color_mode = self._color_mode
-        color = self.colors.to_strip_color(state.shade)
+        color = state.shade
         if self._color_mode is ColorMode.RGBWW:
             self._attr_rgbww_color = cast("tuple[int, int, int, int, int]", color)
         elif self._color_mode is ColorMode.RGBW:

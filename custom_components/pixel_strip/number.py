@@ -12,6 +12,7 @@ from .coordinator import PixelStripConfigEntry, StripCoordinator
 from .entity import SegmentEntity, async_add_for_each
 from .model.errors import require_finite
 from .model.light_state import MAX_SPEED, MIN_SPEED, LightState
+from .model.tuning import TuningChange
 
 PARALLEL_UPDATES = 0
 
@@ -26,7 +27,7 @@ async def async_setup_entry(
 
 
 class SpeedNumber(SegmentEntity, NumberEntity):
-    """The speed of a segment's effect. If set while no effect runs, it applies to the next one."""
+    """The speed of a segment's effect. If set while no effect shows, it applies to the next one."""
 
     _attr_entity_category = EntityCategory.CONFIG
     _attr_translation_key = "speed"
@@ -41,10 +42,7 @@ class SpeedNumber(SegmentEntity, NumberEntity):
     @override
     async def async_set_native_value(self, value: float) -> None:
         require_finite("speed", value, MIN_SPEED, MAX_SPEED)
-        if value != self.native_value:
-            state, now = self.target, self.coordinator.stack.now()
-            tuned = state.tuned(value, state.tuning.palette, now)
-            self.coordinator.async_adjust(self.segment_id, tuned, self._context)
+        self.async_tune(TuningChange(speed=value))
 
     @override
     def _update_attributes(self, state: LightState) -> bool:

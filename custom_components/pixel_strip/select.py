@@ -11,13 +11,10 @@ from .const import SUBENTRY_SEGMENT
 from .coordinator import PixelStripConfigEntry, StripCoordinator
 from .entity import SegmentEntity, async_add_for_each
 from .model.light_state import LightState
+from .model.tuning import PALETTE_CUSTOM, PALETTE_DEFAULT, TuningChange
 from .render.palettes import PALETTES
 
 PARALLEL_UPDATES = 0
-
-OPTION_DEFAULT = "default"
-# This option is offered only while an action has given the effect colours of its own.
-OPTION_CUSTOM = "custom"
 
 
 async def async_setup_entry(
@@ -30,10 +27,11 @@ async def async_setup_entry(
 
 
 class PaletteSelect(SegmentEntity, SelectEntity):
-    """The palette of a segment's effect. If set while no effect runs, it applies to the next."""
+    """The palette of a segment's effect. If set while no effect shows, it applies to the next."""
 
     _attr_entity_category = EntityCategory.CONFIG
     _attr_translation_key = "palette"
+    _attr_options = [PALETTE_DEFAULT, *PALETTES, PALETTE_CUSTOM]  # noqa: RUF012
 
     def __init__(self, coordinator: StripCoordinator, segment_id: str) -> None:
         super().__init__(coordinator, segment_id)
@@ -43,16 +41,10 @@ class PaletteSelect(SegmentEntity, SelectEntity):
 
     @override
     async def async_select_option(self, option: str) -> None:
-        if option != self.current_option:
-            state, now = self.target, self.coordinator.stack.now()
-            palette = None if option == OPTION_DEFAULT else option
-            tuned = state.tuned(state.tuning.speed, palette, now)
-            self.coordinator.async_adjust(self.segment_id, tuned, self._context)
+        self.async_tune(TuningChange(palette=option))
 
     @override
     def _update_attributes(self, state: LightState) -> bool:
-        before, palette = self.current_option, state.tuning.palette or OPTION_DEFAULT
-        custom = [] if isinstance(palette, str) else [OPTION_CUSTOM]
-        self._attr_options = [OPTION_DEFAULT, *PALETTES, *custom]
-        self._attr_current_option = palette if isinstance(palette, str) else OPTION_CUSTOM
+        before, palette = self.current_option, state.tuning.palette or PALETTE_DEFAULT
+        self._attr_current_option = palette if isinstance(palette, str) else PALETTE_CUSTOM
         return self._attr_current_option != before

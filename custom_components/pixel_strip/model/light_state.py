@@ -1,40 +1,20 @@
 """What a segment's light is set to, and how commands change that."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from math import inf
 
 from ..render.color import Color
 from ..render.effects import EFFECTS
 from ..render.fades import Amount, Fade, Visibility
-from ..render.palettes import PALETTES
 from .content import Content, Image, Shade
+from .tuning import PALETTE_CUSTOM, Palette, Tuning, TuningChange
 
 EFFECT_PICTURE = "picture"
-# The key in `tunings` of a tuning that was set while no effect ran. The next effect takes it over.
-NEXT_EFFECT = "next"
 MIN_KELVIN = 1500
 MAX_KELVIN = 9000
 MIN_SPEED = 0.01
 MAX_SPEED = 100
-
-type Palette = tuple[Color, ...] | str
-"""A tuple of colours, or the name of a built-in palette."""
-
-
-@dataclass(frozen=True)
-class Tuning:
-    """The speed and palette last given to an effect. We keep them, as a scene cannot."""
-
-    speed: float = 1
-    palette: Palette | None = None
-    shade: Shade | None = None
-    """The light's colour when the palette was given. Any other colour disables the palette."""
-
-    @property
-    def colors(self) -> tuple[Color, ...] | None:
-        """Return the palette's colours."""
-        return PALETTES[self.palette] if isinstance(self.palette, str) else self.palette
 
 
 @dataclass(frozen=True)
@@ -45,6 +25,8 @@ class Preset:
     speed: float = 1
     palette: Palette | None = None
     picture: Content | None = None
+    shade: Shade | None = None
+    """The light's colour, if the effect shows it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +40,10 @@ class LightState:
     effect_started: float = 0
     """When the effect started, in Unix time, so that it carries on through a restart."""
     tunings: Mapping[str, Tuning] = field(default_factory=dict)
+    next_tuning: TuningChange = field(default_factory=TuningChange)
+    """What was chosen while no effect showed. It holds for the effect that shows next."""
+    custom_colors: tuple[Color, ...] | None = None
+    """The last colours of one's own, which choosing the palette "custom" brings back."""
     picture: Content | None = None
     presets: Mapping[str, Preset] = field(default_factory=dict)
     preset: str | None = None
@@ -68,14 +54,20 @@ class LightState:
 
     @property
     def tuning(self) -> Tuning:
-        """Return the current effect's speed and palette, or without one, those for the next."""
+        """Return the speed and palette that the light shows, or would show if it were on."""
         if self.effect not in EFFECTS:
-            return self.tunings.get(NEXT_EFFECT, Tuning())
-        if self.preset:
+            tuning = Tuning()
+        elif self.preset:
             preset = self.presets[self.preset]
-            return Tuning(preset.speed, preset.palette, self.shade)
-        tuning = self.tunings.get(self.effect, Tuning())
-        return tuning if tuning.shade == self.shade else Tuning(tuning.speed)
+            tuning = Tuning(preset.speed, preset.palette, self.shade)
+        elif (tuning := self.tunings.get(self.effect, Tuning())).shade != self.shade:
+            tuning = Tuning(tuning.speed)
+        return self.next_tuning.applied_to(tuning)
+
+    @property
+    def shows_effect(self) -> bool:
+        """Return whether an effect is running, by itself or as a preset."""
+        return self.is_on and self.effect in EFFECTS
 
     @property
     def shown_picture(self) -> Content | None:
@@ -115,33 +107,49 @@ class LightState:
         is_plain = has_ended or is_dark or shade is not None
         return replace(state, effect=None, preset=None) if is_plain else state
 
-    def with_effect(self, name: str | None, before: LightState, now: float) -> LightState:
+    def with_effect(
+        self, name: str | None, before: LightState, now: float, *, keeps_shade: bool = False
+    ) -> LightState:
         """Return the state with an effect or a preset. If it ran in `before`, it carries on."""
-        preset = name if name in self.presets else None
-        state = replace(self, effect=self.presets[preset].effect if preset else name, preset=preset)
-        if state.effect in EFFECTS and not preset and (pending := self.tunings.get(NEXT_EFFECT)):
-            current = state.tuning
-            speed = current.speed if pending.speed == 1 else pending.speed
-            state = state.with_tuning(speed, pending.palette or current.palette)
+        if name and (preset := self.presets.get(name)):
+            shade = self.shade if keeps_shade else preset.shade or self.shade
+            waiting = TuningChange() if preset.effect in EFFECTS else self.next_tuning
+            state = replace(
+                self, effect=preset.effect, preset=name, shade=shade, next_tuning=waiting
+            )
+        else:
+            state = replace(self, effect=name, preset=None)
         is_running = before.is_on and before.restart_key == state.restart_key
         return replace(state, effect_started=before.effect_started if is_running else now)
 
-    def started(self, effect: str, speed: float, palette: Palette | None, now: float) -> LightState:
+    def started(self, effect: str, change: TuningChange, now: float) -> LightState:
         """Return the state after `set_effect`. A running effect restarts only if it has an end."""
+        tuning = self.next_tuning.then(change).applied_to(Tuning())
         if self.is_on and self.effect == effect and EFFECTS[effect].duration == inf:
-            return self.tuned(speed, palette, now)
-        state = replace(self, is_on=True, effect=effect, effect_started=now)
-        return state.with_tuning(speed, palette)
+            return self._retuned(tuning, now)
+        return replace(self._with_tuning(tuning, effect), is_on=True, effect_started=now)
 
-    def tuned(self, speed: float, palette: Palette | None, now: float) -> LightState:
-        """Return the state with another speed and palette. The effect goes on from where it is."""
-        if self.effect not in EFFECTS:
-            pending = Tuning(speed, palette, self.shade)
-            return replace(self, tunings={**self.tunings, NEXT_EFFECT: pending})
-        started = self.effect_started
-        if speed != self.tuning.speed:
-            started = now - (now - started) * self.tuning.speed / speed
-        return replace(self.with_tuning(speed, palette), effect_started=started)
+    def tuned(self, change: TuningChange, now: float) -> LightState:
+        """Return the state with another speed or palette, for the effect that shows now or next."""
+        if change.palette == PALETTE_CUSTOM:
+            change = replace(change, palette=self._own_colors)
+        if not self.shows_effect:
+            return replace(self, next_tuning=self.next_tuning.then(change))
+        tuning = change.applied_to(self.tuning)
+        return self if tuning == self.tuning else self._retuned(tuning, now)
+
+    def with_next_tuning_used(self) -> LightState:
+        """Return the state in which an effect that shows has taken what was waiting for it."""
+        return self._with_tuning(self.tuning) if self.shows_effect and self.next_tuning else self
+
+    def with_colors_converted(self, convert: Callable[[Color], Color]) -> LightState:
+        """Return the state with the light's colours in one form, so that they can be compared."""
+
+        def converted(shade: Shade | None) -> Shade | None:
+            return convert(shade) if isinstance(shade, tuple) else shade
+
+        tunings = {key: replace(x, shade=converted(x.shade)) for key, x in self.tunings.items()}
+        return replace(self, shade=converted(self.shade) or self.shade, tunings=tunings)
 
     def painted(self, picture: Content, now: float = 0) -> LightState:
         """Return the state that shows a picture. A text that is sent again keeps scrolling."""
@@ -170,8 +178,12 @@ class LightState:
     def saved_as(self, name: str) -> LightState:
         """Return the state with its effect or picture saved as a preset, and that preset chosen."""
         assert self.effect
-        tuning = self.tuning if self.effect in EFFECTS else Tuning()
-        preset = Preset(self.effect, tuning.speed, tuning.palette, self.shown_picture)
+        if effect := EFFECTS.get(self.effect):
+            tuning = self.tuning
+            shade = None if tuning.palette or effect.palette else self.shade
+            preset = Preset(self.effect, tuning.speed, tuning.palette, shade=shade)
+        else:
+            preset = Preset(self.effect, picture=self.shown_picture)
         return replace(self, presets={**self.presets, name: preset}, preset=name)
 
     def without_preset(self, name: str) -> LightState:
@@ -180,17 +192,38 @@ class LightState:
         if name == self.preset and self.effect == EFFECT_PICTURE:
             state = replace(self, picture=self.shown_picture, preset=None)
         elif name == self.preset:
-            state = self.with_tuning(self.tuning.speed, self.tuning.palette)
+            state = self._with_tuning(self.tuning)
         return replace(
             state, presets={key: preset for key, preset in self.presets.items() if key != name}
         )
 
-    def with_tuning(self, speed: float, palette: Palette | None) -> LightState:
-        """Return the state with a speed and palette stored for its effect, and no preset chosen."""
-        assert self.effect
-        tunings = {key: tuning for key, tuning in self.tunings.items() if key != NEXT_EFFECT}
-        tunings[self.effect] = Tuning(speed, palette, self.shade)
-        return replace(self, tunings=tunings, preset=None)
+    @property
+    def _own_colors(self) -> tuple[Color, ...] | None:
+        """Return the colours that the palette "custom" stands for, if there are any."""
+        remembered = self.tunings.get(self.effect or "", Tuning())
+        palettes = self.tuning.palette, remembered.palette, self.custom_colors
+        return next((palette for palette in palettes if isinstance(palette, tuple)), None)
+
+    def _retuned(self, tuning: Tuning, now: float) -> LightState:
+        """Return the state with another tuning. The effect goes on from where it is."""
+        started = self.effect_started
+        if tuning.speed != self.tuning.speed:
+            started = now - (now - started) * self.tuning.speed / tuning.speed
+        return replace(self._with_tuning(tuning), effect_started=started)
+
+    def _with_tuning(self, tuning: Tuning, effect: str | None = None) -> LightState:
+        """Return the state with a tuning stored for its effect or a new one, and no preset."""
+        effect = effect or self.effect
+        assert effect
+        own = tuning.palette if isinstance(tuning.palette, tuple) else self._own_colors
+        return replace(
+            self,
+            effect=effect,
+            tunings={**self.tunings, effect: replace(tuning, shade=self.shade)},
+            next_tuning=TuningChange(),
+            custom_colors=own,
+            preset=None,
+        )
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""Tracks the other integrations' entities that a strip refers to."""
+"""Tracks the entities that a strip refers to, and the scenes that set it."""

@@ -7,6 +7,7 @@ from ..light import SegmentLight
 from ..model.errors import validation_error
 from ..model.light_state import MAX_SPEED, MIN_SPEED
 from ..model.names import read_effect
+from ..model.tuning import TuningChange
 from ..render.color import Color
 from ..render.effects import EFFECTS
 from . import parsing
@@ -19,22 +20,19 @@ MAX_PALETTE_COLORS = 32
 
 async def _set_effect(lights: list[SegmentLight], call: ServiceCall) -> None:
     effects = [read_effect(call.data[ATTR_EFFECT], light.target) for light in lights]
-    speed = parsing.number(ATTR_SPEED, call.data.get(ATTR_SPEED, 1), MIN_SPEED, MAX_SPEED)
-    palette = read_palette(call) or _read_colors(call)
+    speed = None
+    if ATTR_SPEED in call.data:
+        speed = parsing.number(ATTR_SPEED, call.data[ATTR_SPEED], MIN_SPEED, MAX_SPEED)
+    change = TuningChange(speed, read_palette(call) or _read_colors(call))
     options = ShowOptions.of(call)
     for light, effect in zip(lights, effects, strict=True):
         before, now = light.target, light.coordinator.stack.now()
         if effect in EFFECTS and effect not in before.presets:
-            state = before.started(effect, speed, palette, now)
+            state = before.started(effect, change, now)
         else:
             state = before.turned_on(now).with_effect(effect, before, now)
-            if state.effect in EFFECTS and (palette or ATTR_SPEED in call.data):
-                current = state.tuning
-                state = state.tuned(
-                    speed if ATTR_SPEED in call.data else current.speed,
-                    palette or current.palette,
-                    now,
-                )
+            if state.shows_effect:
+                state = state.tuned(change, now)
         options.show(light, state)
 
 

@@ -90,7 +90,12 @@ class LayerFactory:
                 return LightState(shade=round(look.kelvin))
             case EffectPattern(source=LightState() as state):
                 tunings = {look.name: replace(state.tuning, shade=state.shade)}
-                return replace(state, tunings=tunings, picture=None, presets={}, preset=None)
+                return LightState(
+                    shade=state.shade,
+                    effect=look.name,
+                    effect_started=state.effect_started,
+                    tunings=tunings,
+                )
             case PicturePattern():
                 return LightState().painted(look.picture)
         light = look.draw(now)

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 import probatio
 
-from ..model.light_state import EFFECT_PICTURE, NEXT_EFFECT, LightState, LongFades, Preset, Tuning
+from ..model.light_state import EFFECT_PICTURE, LightState, LongFades, Preset
+from ..model.tuning import PALETTE_DEFAULT, Tuning, TuningChange
 from ..render.effects import EFFECTS
 from ..render.fades import Amount, Fade, Visibility
 from ..render.palettes import PALETTES
@@ -46,6 +47,8 @@ def write_state(state: LightState, files: ImageFiles) -> dict[str, Any]:
             effect: {"speed": float(tuning.speed), "palette": tuning.palette, "shade": tuning.shade}
             for effect, tuning in state.tunings.items()
         },
+        "next_tuning": {"speed": state.next_tuning.speed, "palette": state.next_tuning.palette},
+        "custom_colors": state.custom_colors,
         "picture": write_content(state.picture, files),
         "preset": state.preset,
     }
@@ -91,6 +94,7 @@ def write_preset(preset: Preset, files: ImageFiles) -> dict[str, Any]:
         "speed": float(preset.speed),
         "palette": preset.palette,
         "picture": write_content(preset.picture, files),
+        "shade": preset.shade,
     }
 
 
@@ -141,8 +145,18 @@ _TIME = number(-1e18, 1e18)
 _PALETTE = probatio.Maybe(probatio.Any(tuple_of(COLOR, 1), probatio.In(tuple(PALETTES))))
 _EFFECT = probatio.In((EFFECT_PICTURE, *EFFECTS))
 _TUNING = record(Tuning, speed=SPEED, palette=_PALETTE, shade=SHADE)
-_TUNINGS = probatio.Schema({probatio.Optional(key): _TUNING for key in (*EFFECTS, NEXT_EFFECT)})
-_PRESET = record(Preset, effect=_EFFECT, speed=SPEED, palette=_PALETTE, picture=CONTENT)
+_TUNINGS = probatio.Schema({probatio.Optional(key): _TUNING for key in EFFECTS})
+_PRESET = record(
+    Preset,
+    effect=_EFFECT,
+    speed=SPEED,
+    palette=_PALETTE,
+    picture=CONTENT,
+    shade=probatio.Maybe(SHADE),
+)
+_NEXT_TUNING = record(
+    TuningChange, speed=probatio.Maybe(SPEED), palette=probatio.Any(PALETTE_DEFAULT, _PALETTE)
+)
 _STATE = record(
     LightState,
     is_on=bool,
@@ -151,6 +165,8 @@ _STATE = record(
     effect=probatio.Maybe(_EFFECT),
     effect_started=_TIME,
     tunings=_TUNINGS,
+    next_tuning=_NEXT_TUNING,
+    custom_colors=probatio.Maybe(tuple_of(COLOR, 1)),
     picture=CONTENT,
     preset=probatio.Maybe(str),
 )

@@ -40,8 +40,22 @@ def _split_light(light: Any, fades: Any) -> OldLight:
     with suppress(*_DAMAGE):
         for _weight, state in fades["color"]["origin"]:
             del state["presets"]
+            _upgrade_state(state)
     presets = light.pop("presets", None)
+    for preset in presets.values() if isinstance(presets, dict) else ():
+        with suppress(*_DAMAGE):
+            preset["shade"] = None
+    _upgrade_state(light)
     return OldLight(light | {"fades": fades}, presets)
+
+
+def _upgrade_state(state: dict[str, Any]) -> None:
+    """Take the tuning that waits for the next effect out of the effects' own."""
+    state.update(next_tuning={"speed": None, "palette": None}, custom_colors=None)
+    with suppress(*_DAMAGE):
+        waiting = state["tunings"].pop("next")
+        speed = None if waiting["speed"] == 1 else waiting["speed"]
+        state["next_tuning"] = {"speed": speed, "palette": waiting["palette"]}
 
 
 def _upgrade_version_1(strip: dict[str, Any]) -> None:

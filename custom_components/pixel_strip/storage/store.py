@@ -107,6 +107,11 @@ class StripStore:
             self._scheduler.save_within(SAVE_DELAY)
 
     @callback
+    def set_equivalent(self, light_id: str, state: LightState) -> None:
+        """Replace a light's state with another form of the same, which need not be written."""
+        self._files.light(light_id).state = state
+
+    @callback
     def set_repainted(self, light_id: str, state: LightState) -> None:
         """Keep a followed image's new picture. That alone is not worth wearing out a disk for."""
         light = self._files.light(light_id)

@@ -128,7 +128,7 @@ async def test_the_entities_follow_and_change_the_running_effect(add_strip, cloc
     await strip.do("select.select_option", select, option="default")
     await strip.on(effect="comet")
     assert tuning(strip) == ("default", 1)
-    assert strip.state(select).attributes["options"] == ["default", *PALETTES]
+    assert strip.state(select).attributes["options"] == ["default", *PALETTES, "custom"]
 
 
 async def test_what_is_set_with_no_effect_waits_for_the_next(add_strip):

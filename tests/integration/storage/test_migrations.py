@@ -157,3 +157,15 @@ async def test_a_file_of_a_later_release_does_not_make_the_migration_repeat(hass
     assert (await strip.reload()).pixels == [BLUE]
     (copy,) = strip_file(strip).parent.glob("*.damaged")
     assert copy.read_text() == text
+
+
+async def test_a_waiting_palette_opens_and_an_old_preset_takes_the_lights_colour(add_strip):
+    strip = await add_strip(led_count=1)
+    waiting = {"next": {"speed": 1, "palette": "mint", "shade": RED}}
+    pulse = FIRE | {"effect": "breathe", "palette": None}
+    await open_file(strip, old_file(strip, tunings=waiting, presets={"Pulse": pulse}))
+    await strip.on(effect="comet")
+    assert strip.state(strip.entity("select", strip.light)).state == "mint"
+    await strip.on(rgb_color=GREEN)
+    await strip.on(effect="Pulse")
+    assert (strip.state().attributes["rgb_color"], repairs(strip.hass)) == (GREEN, {})
