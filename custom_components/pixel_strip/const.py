@@ -17,6 +17,8 @@ MAX_NAME_LENGTH: Final = 100
 MAX_SEGMENTS: Final = 256
 MAX_TRANSITION: Final = 6553
 
+ATTR_OWNER: Final = "owner"
+
 CONF_CHIP: Final = "chip"
 CONF_HAS_WHITE: Final = "has_white"
 CONF_KEY: Final = "key"

@@ -10,6 +10,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, Context, HassJob, HassJobType, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.event import async_call_later
+from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.signal_type import SignalTypeFormat
 
 from . import repairs
@@ -29,6 +30,7 @@ from .playback.pipeline import Frame
 from .playback.player import Player
 from .render.shape import Shape
 from .stack.builder import StackBuilder
+from .stack.command_order import CommandOrder
 from .stack.transitions import Transition
 from .storage.store import StripStore
 from .supply.controller import SupplyState
@@ -47,6 +49,8 @@ SIGNAL_SOURCES = SignalTypeFormat[()](f"{DOMAIN}_sources_{{}}")
 SIGNAL_SWITCHED = SignalTypeFormat[Context | None](f"{DOMAIN}_switched_{{}}")
 # This signal is formatted with a subentry id.
 SIGNAL_LIGHT = SignalTypeFormat[Context | None](f"{DOMAIN}_light_{{}}")
+
+_COMMAND_ORDERS: HassKey[dict[str, CommandOrder]] = HassKey(f"{DOMAIN}_command_orders")
 
 # How long set-up waits for the output, so that a healthy strip's lights start out available.
 FIRST_TRY_SECONDS = 2
@@ -188,10 +192,18 @@ class StripCoordinator:
         self, segment_id: str, state: LightState, transition: Transition, command: Command
     ) -> None:
         """Give a light a new target, and fade to it from what it shows."""
-        was_on = self.state(segment_id).is_on
-        self._set_state(segment_id, state, transition, command.context)
-        if state.is_on:
-            self.supply.on_command(command, turns_on=not was_on)
+        before = self.state(segment_id)
+        if resolved := self.command_order(segment_id).resolve(command, before, state, transition):
+            state, transition = resolved
+            if not state.is_on or (command.is_by_person and state.owner == before.owner):
+                state = replace(state, owner=None)
+            self._set_state(segment_id, state, transition, command.context)
+            if state.is_on:
+                self.supply.on_command(command, turns_on=not before.is_on)
+
+    def command_order(self, segment_id: str) -> CommandOrder:
+        """Return the order of a light's commands. It lasts through reloads, as a slow one may."""
+        return self.hass.data.setdefault(_COMMAND_ORDERS, {}).setdefault(segment_id, CommandOrder())
 
     @callback
     def async_adjust(self, segment_id: str, state: LightState, context: Context | None) -> None:
@@ -247,6 +259,10 @@ class StripCoordinator:
         async_dispatcher_send(self.hass, SIGNAL_LIGHT.format(segment_id), context)
         if state.is_on != before.is_on:
             self._send_signal(SIGNAL_SWITCHED, context)
+        if state.is_on and not before.is_on and segment_id not in self.segments:
+            # An input that someone turns on is theirs again, and no longer waits for All lights.
+            waiting = [key for key in self.store.strip.switched_off if key != segment_id]
+            self.store.update_strip(switched_off=waiting)
         if state.image_sources != before.image_sources:
             self._send_signal(SIGNAL_SOURCES)
 

@@ -23,7 +23,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import MAX_TRANSITION, SUBENTRY_INPUT, SUBENTRY_SEGMENT
+from .const import ATTR_OWNER, MAX_TRANSITION, SUBENTRY_INPUT, SUBENTRY_SEGMENT
 from .coordinator import SIGNAL_LIGHT, SIGNAL_SEGMENTS, PixelStripConfigEntry, StripCoordinator
 from .entity import SegmentEntity, async_add_for_each
 from .media.follower import ImageFollower
@@ -159,7 +159,7 @@ class SegmentLight(StripLight):
         await super().async_turn_off(**kwargs)
         # A command to turn off must never switch a supply on, whoever gave it.
         if ATTR_FLASH in kwargs and self.coordinator.supply.is_open:
-            self._flash(kwargs[ATTR_FLASH], None, None, self.command._replace(context=None))
+            self._flash(kwargs[ATTR_FLASH], None, None, replace(self.command, context=None))
 
     @override
     async def async_added_to_hass(self) -> None:
@@ -180,6 +180,8 @@ class SegmentLight(StripLight):
         self, look: Look, seconds: float, brightness: int, command: Command, *, fade: float = 0
     ) -> None:
         """Lay an alert over the segment. One with no duration or brightness only ends the last."""
+        if not self.coordinator.command_order(self.segment_id).allows_alert(command):
+            return
         self.coordinator.stack.alert(self.segment_id, look, seconds, brightness, fade)
         if seconds and brightness:
             self.coordinator.supply.on_command(command)
@@ -195,6 +197,7 @@ class SegmentLight(StripLight):
         super()._update_attributes(state)
         # Never report `None`: a scene would leave it out, and so would not end a running effect.
         self._attr_effect = state.preset or state.effect or EFFECT_OFF
+        self._attr_extra_state_attributes = {ATTR_OWNER: state.owner} if state.owner else {}
         self._attr_effect_list = [
             EFFECT_OFF,
             *EFFECTS,

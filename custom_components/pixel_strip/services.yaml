@@ -177,6 +177,10 @@ sweep_on:
         color_rgb:
     brightness_pct: *brightness
     transition: *transition
+    owner:
+      example: stairs
+      selector:
+        text:
 
 sweep_off:
   target: *segments

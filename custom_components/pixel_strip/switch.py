@@ -40,13 +40,13 @@ class AllLightsSwitch(StripEntity, SwitchEntity):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        """Turn on the lights that this switch turned off, or else the longest segment."""
+        """Turn on what this switch turned off. If that lights no segment, add the longest."""
         coordinator, store = self.coordinator, self.coordinator.store
         enabled = [key for key in coordinator.shapes if key in coordinator.enabled_lights]
         to_turn_on = [key for key in enabled if key in store.strip.switched_off]
         store.update_strip(switched_off=[])
-        if not to_turn_on and not coordinator.segments.keys() & set(coordinator.lights_on):
-            to_turn_on = [key for key in enabled if key in coordinator.segments][:1]
+        if not coordinator.segments.keys() & {*to_turn_on, *coordinator.lights_on}:
+            to_turn_on += [key for key in enabled if key in coordinator.segments][:1]
         for key in to_turn_on:
             state = coordinator.state(key).turned_on(coordinator.stack.now())
             coordinator.async_set(key, state, Transition(), self.command)
@@ -57,8 +57,13 @@ class AllLightsSwitch(StripEntity, SwitchEntity):
         """Turn every light off, including any that is still fading out, and end the alerts."""
         coordinator, store = self.coordinator, self.coordinator.store
         coordinator.stack.end_alerts()
-        store.update_strip(switched_off=coordinator.lights_on or store.strip.switched_off)
+        # Segments that are on replace those from the last time. Inputs stay until they are back.
+        lit, segments = coordinator.lights_on, coordinator.segments
+        replaced = {*lit, *(segments if segments.keys() & lit else ())}
+        kept = [key for key in store.strip.switched_off if key not in replaced]
+        store.update_strip(switched_off=kept + lit)
         for key in coordinator.shapes:
+            coordinator.command_order(key).allows_alert(self.command)
             state = replace(coordinator.state(key), is_on=False)
             coordinator.async_set(key, state, Transition(sets_brightness=True), self.command)
 

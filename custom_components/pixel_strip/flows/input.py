@@ -4,7 +4,7 @@ from ipaddress import IPv4Address
 from typing import Any, override
 
 from homeassistant.config_entries import SOURCE_USER, SubentryFlowResult
-from homeassistant.const import CONF_PORT, CONF_PROTOCOL, CONF_TIMEOUT
+from homeassistant.const import CONF_NAME, CONF_PORT, CONF_PROTOCOL, CONF_TIMEOUT
 from homeassistant.data_entry_flow import section
 from homeassistant.helpers.selector import TextSelector
 import probatio
@@ -67,9 +67,16 @@ class InputFlow(ShapeFlow):
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         """Ask for the sender and for the format of its stream."""
+        if result := self._abort_if_outdated():
+            return result
         common, rare = self._fields()
         values, form_errors = self._initial_values(), FormErrors()
         if user_input is not None:
+            # The strip may have shrunk since the first form, which is the place to mend that.
+            with form_errors:
+                self._form().check(self._shape_data)
+            if form_errors.errors:
+                return await self._async_shape_step({CONF_NAME: self._name, **self._shape_data}, {})
             values |= {CONF_SENDER: ""} | without_sections(user_input, [SECTION_MORE])
             with form_errors:
                 answers = {str(key): values[key] for key in common | rare}

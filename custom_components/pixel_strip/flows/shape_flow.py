@@ -3,7 +3,13 @@
 from abc import abstractmethod
 from typing import Any, ClassVar, override
 
-from homeassistant.config_entries import SOURCE_USER, ConfigSubentryFlow, SubentryFlowResult
+from homeassistant.config_entries import (
+    SOURCE_USER,
+    ConfigSubentryFlow,
+    SubentryFlowResult,
+    UnknownEntry,
+    UnknownSubEntry,
+)
 from homeassistant.const import CONF_NAME
 from homeassistant.core import callback
 
@@ -31,16 +37,15 @@ class ShapeFlow(ConfigSubentryFlow):
 
     async def async_step_user(self, user_input: _Input = None) -> SubentryFlowResult:
         """Add a subentry."""
-        entry = self._get_entry()
-        try:
-            check_room(entry, self.KIND)
-        except FormError as error:
-            return self.async_abort(reason=error.key, description_placeholders=error.placeholders)
-        whole_strip = {CONF_FIRST_LED: 1, CONF_LAST_LED: entry.data[CONF_LED_COUNT]}
+        if result := self._abort_if_outdated():
+            return result
+        whole_strip = {CONF_FIRST_LED: 1, CONF_LAST_LED: self._get_entry().data[CONF_LED_COUNT]}
         return await self._async_shape_step(user_input, whole_strip)
 
     async def async_step_reconfigure(self, user_input: _Input = None) -> SubentryFlowResult:
         """Edit a subentry."""
+        if result := self._abort_if_outdated():
+            return result
         subentry = self._get_reconfigure_subentry()
         return await self._async_shape_step(
             user_input, {CONF_NAME: subentry.title, **subentry.data}
@@ -50,6 +55,19 @@ class ShapeFlow(ConfigSubentryFlow):
     @override
     def async_remove(self) -> None:
         async_end_previews(self.hass, self.flow_id)
+
+    def _abort_if_outdated(self) -> SubentryFlowResult | None:
+        """End the dialog if the strip is full, or if what it edits has been deleted."""
+        try:
+            if self.source == SOURCE_USER:
+                check_room(self._get_entry(), self.KIND)
+            else:
+                self._get_reconfigure_subentry()
+        except FormError as error:
+            return self.async_abort(reason=error.key, description_placeholders=error.placeholders)
+        except UnknownEntry, UnknownSubEntry:
+            return self.async_abort(reason="deleted")
+        return None
 
     async def _async_shape_step(
         self, answers: _Input, values: dict[str, Any]

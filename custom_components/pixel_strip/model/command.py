@@ -1,6 +1,7 @@
 """Who gave a command, and when."""
 
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from itertools import count
 
 from homeassistant.core import Context
 
@@ -8,12 +9,15 @@ from homeassistant.core import Context
 _ULID_TIME = 10
 
 
-class Command(NamedTuple):
+@dataclass(frozen=True)
+class Command:
     """The origin of a command to a light."""
 
     context: Context | None
     given_at: float
     """The event loop's time of the call. One that fetches an image takes effect later."""
+    number: int = field(default_factory=count(1).__next__)
+    """The call's place in the order of all commands. Two calls may have the same time."""
 
     @property
     def is_by_person(self) -> bool:

@@ -46,6 +46,8 @@ class LightState:
     """The last colours of one's own, which choosing the palette "custom" brings back."""
     picture: Content | None = None
     presets: Mapping[str, Preset] = field(default_factory=dict)
+    owner: str | None = None
+    """The name that an automation gave when it turned the light on. A person's command ends it."""
     preset: str | None = None
     """The name of the preset that is showing.
 

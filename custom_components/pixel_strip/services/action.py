@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
 from homeassistant.components.light import ATTR_BRIGHTNESS_PCT, ATTR_TRANSITION
-from homeassistant.core import ServiceCall
+from homeassistant.core import HomeAssistant, ServiceCall
+from homeassistant.helpers.entity_platform import async_get_platforms
 from homeassistant.helpers.typing import VolDictType
 import probatio
 
-from ..const import MAX_TRANSITION
+from ..const import DOMAIN, MAX_TRANSITION
 from ..light import SegmentLight
 from ..model.command import Command
 from ..model.errors import validation_error
@@ -75,6 +76,28 @@ class ShowOptions:
         elif self.brightness:
             state = replace(state, brightness=self.brightness)
         light.coordinator.async_set(light.segment_id, state, self.transition, self.command)
+
+
+def segment_lights(hass: HomeAssistant) -> dict[str, SegmentLight]:
+    """Return all segments' lights by entity id."""
+    return {
+        entity_id: entity
+        for platform in async_get_platforms(hass, DOMAIN)
+        for entity_id, entity in platform.entities.items()
+        if isinstance(entity, SegmentLight)
+    }
+
+
+def after_wait(hass: HomeAssistant, lights: list[SegmentLight]) -> list[SegmentLight]:
+    """Return the lights as they are now. A reload replaces them, and some may be gone."""
+    ids = {light.segment_id for light in lights}
+    return [
+        light
+        for light in segment_lights(hass).values()
+        if light.segment_id in ids
+        and light.segment_id in light.coordinator.segments
+        and not light.coordinator.is_stopping
+    ]
 
 
 def read_palette(call: ServiceCall) -> str | None:

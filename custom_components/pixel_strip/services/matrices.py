@@ -20,7 +20,7 @@ from ..model.light_state import MAX_SPEED, MIN_SPEED
 from ..render.images import Fit
 from ..render.text import MIN_ROWS
 from . import parsing
-from .action import ATTR_COLOR, Action, ShowOptions
+from .action import ATTR_COLOR, Action, ShowOptions, after_wait
 from .alerts import ATTR_DURATION, MAX_ALERT_SECONDS
 from .effects import ATTR_SPEED
 from .pictures import ATTR_BACKGROUND
@@ -53,7 +53,7 @@ async def _show_image(lights: list[SegmentLight], call: ServiceCall) -> None:
     _require_matrices(lights)
     fit, show = parsing.choice(ATTR_FIT, call.data[ATTR_FIT], tuple(Fit)), _read_show_function(call)
     source, media_id = _read_image_source(call)
-    grids = {light: light.shape.grid for light in lights}
+    grids = {light.segment_id: light.shape.grid for light in lights}
     if source:
         await _require_readable(call, source)
         if not (data := await async_read_entity(call.hass, source)):
@@ -63,10 +63,8 @@ async def _show_image(lights: list[SegmentLight], call: ServiceCall) -> None:
     animations = await async_decode_image(
         call.hass, data, source or file_name(media_id), grids.values(), fit
     )
-    for light, grid in grids.items():
-        # A segment may have been removed meanwhile, or its strip reloaded.
-        if light.segment_id in light.coordinator.segments and not light.coordinator.is_stopping:
-            show(light, Image(animations[grid], fit, source))
+    for light in after_wait(call.hass, lights):
+        show(light, Image(animations[grids[light.segment_id]], fit, source))
 
 
 def _read_show_function(call: ServiceCall) -> Callable[[SegmentLight, Content], None]:

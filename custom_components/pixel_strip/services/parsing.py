@@ -9,6 +9,7 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.util.color import color_name_to_rgb
 import probatio
 
+from ..const import MAX_NAME_LENGTH
 from ..model.errors import quote, validation_error
 from ..model.names import normalize_name
 from ..render.color import Color
@@ -109,3 +110,11 @@ def _try_number(value: object) -> float | None:
             parsed = float(value)
             return parsed if isfinite(parsed) else None
     return None
+
+
+def name(field: str, value: object) -> str:
+    """Read a short text on one line."""
+    text = " ".join(str(value).split()) if isinstance(value, str | int | float) else ""
+    if not (0 < len(text) <= MAX_NAME_LENGTH and text.isprintable()):
+        raise validation_error("invalid_name", field=field, most=MAX_NAME_LENGTH)
+    return text

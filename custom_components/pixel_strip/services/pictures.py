@@ -9,9 +9,16 @@ from ..model.errors import validation_error
 from ..render.color import Light
 from ..render.palettes import PALETTES
 from ..render.pictures import Picture, PictureMode
-from ..stack.colors import Colors
 from . import parsing
-from .action import ATTR_COLOR, ATTR_COLORS, ATTR_PALETTE, Action, ShowOptions, read_palette
+from .action import (
+    ATTR_COLOR,
+    ATTR_COLORS,
+    ATTR_PALETTE,
+    Action,
+    ShowOptions,
+    after_wait,
+    read_palette,
+)
 
 ATTR_BACKGROUND = "background"
 ATTR_LEVEL = "level"
@@ -31,20 +38,20 @@ async def _paint(lights: list[SegmentLight], call: ServiceCall) -> None:
     count = 1 if palette else len(items)
     _require_room(lights, mode, start, count)
 
-    def read_colors() -> dict[Colors, Light]:
+    def read_colors() -> dict[str, Light]:
         colors = [parsing.color(item) for item in items]
-        return {strip: strip.lights(colors) for strip in {light.colors for light in lights}}
+        by_strip = {strip: strip.lights(colors) for strip in {light.colors for light in lights}}
+        return {light.segment_id: by_strip[light.colors] for light in lights}
 
     if len(items) <= MAX_COLORS_ON_LOOP:
         colors = read_colors()
     else:
         colors = await call.hass.async_add_executor_job(read_colors)
-        # A segment may have been edited or removed meanwhile.
-        lights = [light for light in lights if light.segment_id in light.coordinator.segments]
+        lights = after_wait(call.hass, lights)
         _require_room(lights, mode, start, count)
 
     for light in lights:
-        picture = Picture(mode, colors[light.colors])
+        picture = Picture(mode, colors[light.segment_id])
         if start or mode is PictureMode.PIXELS:
             picture = picture.laid_over(
                 light.coordinator.stack.current_picture(light.segment_id, light.target),

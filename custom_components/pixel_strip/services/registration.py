@@ -1,20 +1,19 @@
 """Register the actions of all families, and find the segments that a call is for."""
 
+from collections.abc import Set as AbstractSet
 from functools import partial
 from typing import Any
 
 from homeassistant.const import ATTR_ENTITY_ID, ATTR_GROUP_ENTITIES, ENTITY_MATCH_ALL, Platform
-from homeassistant.core import HomeAssistant, ServiceCall, callback
+from homeassistant.core import HomeAssistant, ServiceCall, State, callback
 from homeassistant.helpers import config_validation as cv, entity_registry as er
-from homeassistant.helpers.entity_platform import async_get_platforms
 from homeassistant.helpers.service import batched_entity_service_call
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
 from ..const import DOMAIN, SUBENTRY_SEGMENT
-from ..light import SegmentLight
 from ..model.errors import validation_error
 from . import alerts, effects, matrices, pictures, presets, sweeps
-from .action import Action
+from .action import Action, segment_lights
 
 _FAMILIES = (pictures, alerts, effects, presets, sweeps, matrices)
 ACTIONS = {name: action for family in _FAMILIES for name, action in family.ACTIONS.items()}
@@ -30,12 +29,6 @@ def async_setup_services(hass: HomeAssistant) -> None:
 
 async def _async_handle_call(action: Action, call: ServiceCall) -> None:
     hass = call.hass
-    lights = {
-        entity_id: entity
-        for platform in async_get_platforms(hass, DOMAIN)
-        for entity_id, entity in platform.entities.items()
-        if isinstance(entity, SegmentLight)
-    }
     target = TargetSelection(call.data)
     if call.data.get(ATTR_ENTITY_ID) != ENTITY_MATCH_ALL and target.has_any_target:
         if not (segments := _targeted_segments(hass, target)):
@@ -44,7 +37,7 @@ async def _async_handle_call(action: Action, call: ServiceCall) -> None:
         call = ServiceCall(hass, call.domain, call.service, data, call.context)
     # Core checks the caller's permissions, and skips the lights that are unavailable.
     handler: Any = action.handler
-    await batched_entity_service_call(hass, lights, handler, call)
+    await batched_entity_service_call(hass, segment_lights(hass), handler, call)
 
 
 def _targeted_segments(hass: HomeAssistant, target: TargetSelection) -> set[str]:
@@ -53,10 +46,7 @@ def _targeted_segments(hass: HomeAssistant, target: TargetSelection) -> set[str]
     while pending:
         seen.add(entity_id := pending.pop())
         if (state := hass.states.get(entity_id)) and state.domain == Platform.LIGHT:
-            members = state.attributes.get(ATTR_ENTITY_ID) or state.attributes.get(
-                ATTR_GROUP_ENTITIES
-            )
-            pending |= set(cv.ensure_list(members)) - seen
+            pending |= _members(state) - seen
     entries = map(er.async_get(hass).async_get, seen)
     kind = DOMAIN, SUBENTRY_SEGMENT
     return {
@@ -64,3 +54,13 @@ def _targeted_segments(hass: HomeAssistant, target: TargetSelection) -> set[str]
         for entry in entries
         if entry and (entry.platform, entry.translation_key) == kind
     }
+
+
+def _members(state: State) -> set[str]:
+    """Return the entities in a light group. Another make's attributes may hold anything."""
+    members: set[str] = set()
+    for name in (ATTR_ENTITY_ID, ATTR_GROUP_ENTITIES):
+        value = state.attributes.get(name)
+        items = value if isinstance(value, list | tuple | AbstractSet) else [value]
+        members.update(item for item in items if isinstance(item, str))
+    return members

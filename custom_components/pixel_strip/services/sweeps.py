@@ -5,6 +5,7 @@ from dataclasses import replace
 from homeassistant.components.light import ATTR_TRANSITION
 from homeassistant.core import ServiceCall
 
+from ..const import ATTR_OWNER
 from ..light import SegmentLight
 from ..render.shape import Direction
 from . import parsing
@@ -15,9 +16,11 @@ ATTR_DIRECTION = "direction"
 
 async def _sweep_on(lights: list[SegmentLight], call: ServiceCall) -> None:
     color = parsing.color(call.data[ATTR_COLOR]) if ATTR_COLOR in call.data else None
+    owner = parsing.name(ATTR_OWNER, call.data[ATTR_OWNER]) if ATTR_OWNER in call.data else None
     for light, options in _options_by_light(lights, call, sets_color=color is not None):
-        now = light.coordinator.stack.now()
-        options.show(light, light.target.turned_on(now, brightness=options.brightness, shade=color))
+        before, now = light.target, light.coordinator.stack.now()
+        state = before.turned_on(now, brightness=options.brightness, shade=color)
+        options.show(light, state if before.is_on else replace(state, owner=owner))
 
 
 async def _sweep_off(lights: list[SegmentLight], call: ServiceCall) -> None:
@@ -43,6 +46,8 @@ def _options_by_light(
 
 
 ACTIONS = {
-    "sweep_on": Action(_sweep_on, optional=(ATTR_DIRECTION, ATTR_COLOR, *ShowOptions.FIELDS)),
+    "sweep_on": Action(
+        _sweep_on, optional=(ATTR_DIRECTION, ATTR_COLOR, ATTR_OWNER, *ShowOptions.FIELDS)
+    ),
     "sweep_off": Action(_sweep_off, optional=(ATTR_DIRECTION, ATTR_TRANSITION)),
 }

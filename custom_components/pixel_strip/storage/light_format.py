@@ -51,6 +51,7 @@ def write_state(state: LightState, files: ImageFiles) -> dict[str, Any]:
         "custom_colors": state.custom_colors,
         "picture": write_content(state.picture, files),
         "preset": state.preset,
+        "owner": state.owner,
     }
 
 
@@ -169,6 +170,7 @@ _STATE = record(
     custom_colors=probatio.Maybe(tuple_of(COLOR, 1)),
     picture=CONTENT,
     preset=probatio.Maybe(str),
+    owner=probatio.Maybe(str),
 )
 _AMOUNT = probatio.Any(probatio.All(BYTES, lambda data: light_from_bytes(data, 1)[0]), SHARE)
 _SCHEDULE = {"start": _TIME, "end": _TIME, "sweep": probatio.Maybe(probatio.Coerce(Direction))}

@@ -50,8 +50,8 @@ def _split_light(light: Any, fades: Any) -> OldLight:
 
 
 def _upgrade_state(state: dict[str, Any]) -> None:
-    """Take the tuning that waits for the next effect out of the effects' own."""
-    state.update(next_tuning={"speed": None, "palette": None}, custom_colors=None)
+    """Add the new fields, and take the tuning that waits for the next effect out of the others."""
+    state.update(next_tuning={"speed": None, "palette": None}, custom_colors=None, owner=None)
     with suppress(*_DAMAGE):
         waiting = state["tunings"].pop("next")
         speed = None if waiting["speed"] == 1 else waiting["speed"]

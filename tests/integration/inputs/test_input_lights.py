@@ -8,7 +8,7 @@ import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
 from custom_components.pixel_strip.playback.pacing import Pacer
-from tests.integration.rig import BLACK, BLUE, GREEN, RED, WHITE, make_group
+from tests.integration.rig import BLACK, BLUE, GREEN, RED, WHITE, error, filled, make_group
 from tests.support.streams import ddp, ddp_packet
 
 PINK = (255, 192, 203)
@@ -68,13 +68,50 @@ async def test_the_switch_groups_and_a_reload(hass, add_live):
     assert strip.state(live.light).state == "off"
     await strip.do("switch.turn_on", switch)
     assert strip.state(live.light).attributes["brightness"] == 77
-    assert strip.state().state == "off"
+    assert strip.state().state == "on", "no segment was there to bring back, so the longest came"
     assert (await live.send(ddp([RED] * 4)))[-1][0] != BLACK
 
     with pytest.raises(ServiceValidationError, match="segment"):
         await strip.do("pixel_strip.paint", live.light, colors=[RED])
     group = await make_group(hass, "room", [live.light, strip.light])
     assert (await strip.do("pixel_strip.alert", group, style="solid")).pixels == [RED] * 4
+
+
+@pytest.mark.parametrize(("is_taken_over", "state"), [(False, "on"), (True, "off")])
+async def test_the_switch_brings_back_an_input_from_before(add_live, is_taken_over, state):
+    live = await add_live()
+    strip, switch = live.strip, live.strip.entity("switch")
+    await strip.do("switch.turn_off", switch)
+    await strip.on()
+    if is_taken_over:
+        await strip.on(live.light)
+        await strip.off(live.light)
+    await strip.do("switch.turn_off", switch)
+    await strip.do("switch.turn_on", switch)
+    assert (strip.state().state, strip.state(live.light).state) == ("on", state)
+
+
+async def test_an_open_dialog_saves_nothing_beyond_a_strip_that_has_shrunk(hass, add_live):
+    live, flows = await add_live(10), hass.config_entries.subentries
+    form = await live.strip._subentry_form("input", None)
+    answers = {"name": "TV", "protocol": "ddp", "first_led": 3}
+    form = await flows.async_configure(form["flow_id"], filled(form, answers))
+    await live.strip.reconfigure(led_count=5)
+    form = await flows.async_configure(form["flow_id"], filled(form, {}))
+    assert error(form) == "last_led_range"
+    for answers in ({"last_led": 5}, {"port": live.port}):
+        form = await flows.async_configure(form["flow_id"], filled(form, answers))
+    assert (form["title"], form["data"]["first_led"], form["data"]["last_led"]) == ("TV", 3, 5)
+
+
+@pytest.mark.parametrize("forms_done", [0, 1])
+async def test_the_dialog_of_a_deleted_input_ends(hass, add_live, forms_done):
+    live, flows = await add_live(), hass.config_entries.subentries
+    form = await live.strip._subentry_form("input", live.light)
+    if forms_done:
+        form = await flows.async_configure(form["flow_id"], filled(form, {}))
+    await live.strip.remove_segment(live.light)
+    assert (await flows.async_configure(form["flow_id"], filled(form, {})))["reason"] == "deleted"
 
 
 async def test_the_shape_and_the_current_limit(add_live):
