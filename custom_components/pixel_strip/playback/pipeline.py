@@ -1,6 +1,6 @@
 """Render a stack of layers to the bytes of a frame."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from math import inf
 import time
@@ -44,8 +44,8 @@ class Pipeline:
     ) -> Frame:
         """Return the frame for a moment."""
         encoder = self._encoder
-        layers = _with_gil_pauses(stack) if in_thread else stack
-        light = compose(layers, self._channels, self._led_count, now)
+        iterate = _with_gil_pauses if in_thread else iter
+        light = compose(stack, self._channels, self._led_count, now, iterate)
         visible_leds = self._visible_leds(stack) if encoder.is_dithered else None
         if self._load_limit == inf:
             codes = encoder.quantize(light, visible_leds)
@@ -67,7 +67,7 @@ class Pipeline:
         return visible_leds
 
 
-def _with_gil_pauses(stack: Stack) -> Iterator[Layer]:
+def _with_gil_pauses(stack: Iterable[Layer]) -> Iterator[Layer]:
     """Yield the layers, and release the GIL now and then so that the event loop can run."""
     for number, layer in enumerate(stack, 1):
         yield layer

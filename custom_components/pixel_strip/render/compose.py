@@ -1,6 +1,6 @@
 """Compose a stack of layers into the strip's picture."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 import logging
 from math import inf, isfinite
@@ -23,8 +23,41 @@ _RETRY_SECONDS = 0.25
 _LOGGER = logging.getLogger(__name__)
 
 
-def compose(stack: Iterable[Layer], channels: int, led_count: int, now: float) -> Light:
-    """Return the light of every LED. A layer that fails is left out, and the others still show."""
+def compose(
+    stack: Stack,
+    channels: int,
+    led_count: int,
+    now: float,
+    iterate: Callable[[Iterable[Layer]], Iterable[Layer]] = iter,
+) -> Light:
+    """Return the light of every LED. A layer that fails is left out, and the others still show.
+
+    With `iterate`, a thread can pause between the layers.
+    """
+    strip = _paint(iterate(stack), channels, led_count, now)
+    # A dim layer that fades with a bright one beneath it would let that one shine through.
+    for start, end in _overlapping_fades(stack, now):
+        first = _paint(iterate(x.at_start_of(start, now) for x in stack), channels, led_count, now)
+        last = _paint(iterate(x.settled(end) for x in stack), channels, led_count, now)
+        ceiling = np.maximum(np.maximum.reduce(first), np.maximum.reduce(last))
+        peak = np.maximum.reduce(strip)
+        strip *= np.divide(ceiling, peak, out=np.ones_like(peak), where=peak > ceiling)
+    return strip
+
+
+def _overlapping_fades(stack: Stack, now: float) -> set[tuple[float, float]]:
+    """Return the start and end of each fade of brightness that overlapping layers share."""
+    found = set()
+    reached: dict[tuple[float, float], int] = {}
+    fading = [(x.shape, fade) for x in stack if (fade := x.level_fade) and now < fade.end]
+    for shape, fade in sorted(fading, key=lambda pair: pair[0].start):
+        if shape.start < (stop := reached.get(times := (fade.start, fade.end), 0)):
+            found.add(times)
+        reached[times] = max(stop, shape.stop)
+    return found
+
+
+def _paint(stack: Iterable[Layer], channels: int, led_count: int, now: float) -> Light:
     strip = np.zeros((channels, led_count), np.float32)
     for layer in stack:
         try:
@@ -59,7 +92,8 @@ def next_frame_in(stack: Stack, now: float) -> float:
 
 def render_cost(stack: Stack, now: float) -> int:
     """Estimate the work of composing, as a number of LEDs drawn."""
-    return sum([len(layer.looks(now)) * (layer.shape.length + _LOOK_OVERHEAD) for layer in stack])
+    once = sum([len(layer.looks(now)) * (layer.shape.length + _LOOK_OVERHEAD) for layer in stack])
+    return once * (1 + 2 * len(_overlapping_fades(stack, now)))
 
 
 def _next_frame_in(layer: Layer, now: float) -> float:

@@ -10,6 +10,7 @@ import numpy as np
 from .color import Light, from_lightness, mix, to_lightness
 from .fades import Amount, Fade, Share, Shares, Visibility, condensed, merged
 from .looks import Look, Plain, White
+from .overshoot import capped
 from .shape import Direction, Shape
 
 
@@ -59,7 +60,11 @@ class Layer:
         look = self.look if look == self.look else look
         is_instant = [shown for _, shown in origin] == [look] or now + seconds <= now
         fade = None if is_instant else Fade(origin, now, now + seconds, sweep)
-        return replace(self, look=look, color_fade=fade)
+        # A level that the old look has held down goes on from there, and does not jump.
+        level_fade, shown = _running(self.level_fade, now), self.visibility(now)
+        if level_fade and np.any(shown.lightness != self._scheduled_visibility(now).lightness):
+            level_fade = Fade(shown, now, level_fade.end)
+        return replace(self, look=look, color_fade=fade, level_fade=level_fade)
 
     def settled(self, by: float) -> Layer:
         """Return a copy without the fades that have ended at the time `by`."""
@@ -75,6 +80,32 @@ class Layer:
 
     def visibility(self, now: float) -> Visibility:
         """Return the layer's opacity and lightness at a moment."""
+        scheduled = self._scheduled_visibility(now)
+        level, color = _running(self.level_fade, now), _running(self.color_fade, now)
+        if not (level and color):
+            return scheduled
+        times = max(level.start, color.start), min(level.end, color.end)
+        ends = [(self._scheduled_visibility(at), self.shares(at)) for at in times]
+        try:
+            return capped((scheduled, self.shares(now)), ends, lambda x: x.draw(now - self.epoch))
+        except Exception:  # noqa: BLE001 - a look that cannot be drawn must not stop a command
+            return scheduled
+
+    def at_start_of(self, start: float, now: float) -> Layer:
+        """Return a copy in which the fades that began at `start` begin now."""
+
+        def rewound[Origin](fade: Fade[Origin] | None) -> Fade[Origin] | None:
+            return fade.shifted(now - start) if fade and fade.start == start else fade
+
+        fade = self.level_fade
+        if fade and fade.start == start and not np.any(fade.origin.opacity):
+            # A fade-in is lit from its first moment, and this is the moment before.
+            return replace(self, level=0, level_fade=None)
+        return replace(
+            self, level_fade=rewound(self.level_fade), color_fade=rewound(self.color_fade)
+        )
+
+    def _scheduled_visibility(self, now: float) -> Visibility:
         target = self._target_visibility
         if not (fade := _running(self.level_fade, now)):
             return target

@@ -178,3 +178,54 @@ async def test_frames_keep_to_max_fps(add_strip, clock):
     clock.jump(1)
     await strip.on(transition=100)
     assert 15 <= len(await play(strip, clock, 10, 0.1)) <= 30
+
+
+@pytest.mark.parametrize("chip", ["hd108", "hd105"])
+async def test_no_fade_is_brighter_on_its_way_than_at_its_ends(add_strip, clock, seed, chip):
+    """Each command comes in the middle of the last one's fade, and must not jump either."""
+
+    def peaks(frame):
+        return frame.lights().max(axis=1)
+
+    strip, random = await add_strip(chip, 2), np.random.default_rng(seed)
+    shown = await strip.on(brightness=5)
+    for _ in range(25):
+        values = random.choice([0, 10, 60, 255], 2)
+        colors = [[int(value), 0, 0] for value in values]
+        percent = int(random.choice([2, 20, 100]))
+        srgb = np.where(values > 10, ((values / 255 + 0.055) / 1.055) ** 2.4, values / 255 / 12.92)
+        level = ((percent + 17) / 116) ** 3
+        ceiling = np.maximum(peaks(shown), srgb * level) * 1.02 + 2e-5
+        first = await strip.do(
+            "pixel_strip.paint",
+            colors=colors,
+            mode="pixels",
+            brightness_pct=percent,
+            transition=999,
+        )
+        assert peaks(first) == pytest.approx(peaks(shown), rel=0.03, abs=2e-5)
+        for _ in range(random.integers(1, 9)):
+            shown = await strip.after(clock, 130)
+            assert (peaks(shown) <= ceiling).all()
+
+
+async def test_a_new_colour_does_not_make_a_held_down_level_jump(add_strip, clock):
+    strip = await add_strip("hd108", 1)
+    night = (await strip.on(brightness=5)).light(1)[0]
+    await strip.on(rgb_color=(3, 0, 0), brightness=255, transition=1000)
+    assert (await strip.after(clock, 500)).light(1)[0] <= night * 1.02
+    assert (await strip.on(rgb_color=RED, transition=500)).light(1)[0] <= night * 1.05
+    assert (await strip.after(clock, 500)).pixels[0][0] == 65535
+
+
+@pytest.mark.parametrize("top_color", [BLACK, (40, 0, 0)])
+async def test_a_bright_light_does_not_shine_through_a_dim_one_above(add_strip, clock, top_color):
+    strip = await add_strip("hd108", 2)
+    top = await strip.add_segment("Top", 1, 1)
+    await strip.on(top, rgb_color=top_color)
+    dim = (await strip.on()).light(1)[0]
+    for command in (strip.off, strip.on):
+        await command([strip.light, top], transition=100)
+        frames = await play(strip, clock, 100, 10)
+        assert max(max(frame.light(1)) for frame in frames) <= dim * 1.02
+        assert any(0.1 < frame.light(2)[0] < 0.5 for frame in frames)
