@@ -6,12 +6,13 @@ from pathlib import Path
 import re
 from urllib.parse import unquote
 
+from homeassistant.core import Context
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 import pytest
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
-from tests.integration.rig import BLACK, BLUE, GREEN
+from tests.integration.rig import BLACK, BLUE, GREEN, RED
 
 ROOT = Path(__file__).parents[2]
 FOLDER = "blueprints/automation/pixel_strip"
@@ -24,8 +25,7 @@ async def strip(add_strip):
 
 
 @pytest.fixture
-async def use(hass, strip, hass_ws_client, tmp_path, monkeypatch):
-    hass.config.config_dir = str(tmp_path)
+async def use(hass, strip, hass_ws_client, monkeypatch):
     assert await async_setup_component(hass, "automation", {})
     client = await hass_ws_client(hass)
     # The automations wait, and the test goes on meanwhile.
@@ -134,6 +134,103 @@ async def test_sunrise_alarm(hass, strip, use, clock, is_due):
         assert 0 < frame.light(1)[0] < 0.05
         assert (await strip.after(clock, 5 * 60)).light(10)[0] < 0.6
         assert (await strip.after(clock, 5 * 60)).light(10)[0] > 0.99
+
+
+@pytest.fixture
+async def walk(hass, strip, use):
+    """Sets up stairs with a hold of 30 s, and returns a function that passes a sensor."""
+
+    async def walk(sensor=BOTTOM):
+        for state in ("on", "off"):
+            hass.states.async_set(sensor, state)
+            await strip.settle()
+        return strip.state().state
+
+    await use("stairs", start_sensor=BOTTOM, end_sensor=TOP, travel=1, hold=30)
+    return walk
+
+
+async def outage(strip, clock, during):
+    strip.wire.fail()
+    await strip.after(clock, 6)
+    await strip.becomes("unavailable")
+    await during()
+    strip.wire.heal()
+    while strip.state().state == "unavailable":
+        await strip.after(clock, 0.5)
+    return await strip.settle()
+
+
+async def test_stairs_that_were_turned_off_light_for_the_next_person(strip, walk, clock):
+    await walk()
+    await strip.off()
+    assert await walk(TOP) == "on"
+    await strip.on(brightness=9)  # as adaptive lighting does
+    await strip.after(clock, 31)
+    assert strip.state().state == "off"
+
+
+@pytest.mark.parametrize("when", ["before", "during"])
+async def test_stairs_leave_a_persons_light_on(strip, walk, clock, hass_admin_user, when):
+    if when == "during":
+        await walk()
+    await strip.on(context=Context(user_id=hass_admin_user.id) if when == "during" else None)
+    await walk()
+    await strip.after(clock, 100)
+    assert strip.state().state == "on"
+
+
+async def test_stairs_go_out_after_an_outage(strip, walk, clock):
+    await walk()
+    await outage(strip, clock, lambda: strip.after(clock, 100))
+    assert strip.state().state == "off"
+
+
+async def test_stairs_go_out_after_their_run_was_cut_off(hass, strip, walk, clock):
+    await walk()
+    for service in ("turn_off", "turn_on"):
+        await hass.services.async_call("automation", service, {"entity_id": "all"}, blocking=True)
+    await strip.reload()
+    hass.bus.async_fire("automation_reloaded")
+    await strip.after(clock, 29)
+    assert strip.state().state == "on"
+    await strip.after(clock, 2)
+    assert strip.state().state == "off"
+
+
+@pytest.mark.parametrize("manual", [None, "color", "off"])
+async def test_a_sensor_bar_catches_up_but_keeps_a_manual_change(hass, strip, use, clock, manual):
+    async def rise():
+        hass.states.async_set("sensor.level", "50")
+        await strip.settle()
+
+    hass.states.async_set("sensor.level", "10")
+    await use("sensor_bar", sensor="sensor.level")
+    hass.states.async_set("sensor.level", "20")
+    await strip.settle()
+    if manual:
+        await (strip.off() if manual == "off" else strip.on(rgb_color=RED))
+    await outage(strip, clock, rise)
+    expected = {None: [GREEN] * 5 + [BLACK] * 5, "color": [RED] * 10, "off": [BLACK] * 10}
+    assert (await strip.settle()).pixels == expected[manual]
+
+
+@pytest.mark.parametrize(
+    ("ago", "brightness", "speed"), [(5, 0, 2), (5, 9, 2), (5, 200, 0), (25, 0, 0)]
+)
+async def test_a_sunrise_that_was_missed_catches_up_once(strip, use, clock, ago, brightness, speed):
+    start = dt_util.now() - timedelta(minutes=ago)
+    days = [f"{start:%a}".lower()]
+    await strip.on(brightness=brightness)
+    await use("sunrise_alarm", start=f"{start:%H:%M:%S}", minutes=20, days=days)
+    await outage(strip, clock, strip.settle)
+    assert (strip.state().attributes["effect"] == "sunrise") == bool(speed)
+    if speed:
+        number = strip.state(strip.entity("number", strip.light))
+        assert float(number.state) == pytest.approx(speed, rel=0.05)
+        await strip.off()
+        await outage(strip, clock, strip.settle)
+        assert strip.state().state == "off"
 
 
 def test_the_docs_have_an_import_link_for_each():

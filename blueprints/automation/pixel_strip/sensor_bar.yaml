@@ -1,6 +1,6 @@
 blueprint:
   name: Pixel Strip sensor bar
-  description: A bar that follows a sensor between two values.
+  description: A bar that follows a sensor between two values. It stays as it is while the sensor has none.
   domain: automation
   homeassistant:
     min_version: 2026.10.4
@@ -53,14 +53,19 @@ variables:
   turn_on: !input turn_on
 
 triggers:
-  - {trigger: state, entity_id: !input sensor, to: null}
-  - {trigger: state, entity_id: !input light, from: "off", to: "on"}
+  - {trigger: state, entity_id: !input sensor, to: null, id: change}
+  - {trigger: state, entity_id: !input light, from: "off", to: "on", id: change}
+  # After an outage or a restart, the bar may be out of date. That is no reason to turn a light on
+  # that someone has turned off, or to replace a color that they have chosen.
+  - {trigger: state, entity_id: !input light, from: unavailable, id: catch_up}
+  - {trigger: homeassistant, event: start, id: catch_up}
+  - {trigger: event, event_type: automation_reloaded, id: catch_up}
 
 conditions:
-  - "{{ states(sensor) | is_number }}"
-  - "{{ turn_on or is_state(light, 'on') }}"
+  - "{{ trigger.id == 'change' or is_state_attr(light, 'effect', 'picture') }}"
 
 actions:
+  - condition: "{{ states(sensor) | is_number and (turn_on or is_state(light, 'on')) }}"
   - action: pixel_strip.show_level
     target: {entity_id: !input light}
     data:

@@ -2,7 +2,7 @@ blueprint:
   name: Pixel Strip stairs
   description: >-
     Light runs along the stairs, away from whoever enters, and goes out behind them.
-    It stays on while either sensor sees someone.
+    It stays on while either sensor sees someone. A light that a person has turned on or changed stays on.
   domain: automation
   homeassistant:
     min_version: 2026.10.4
@@ -41,31 +41,45 @@ blueprint:
       selector:
         condition:
 
-# Motion during a run only makes that run wait longer.
-mode: single
-max_exceeded: silent
+# Each motion starts the hold anew. The light's `owner` says whether it is ours to turn off, and
+# which way it came on, so a run needs to remember nothing.
+mode: restart
 
 variables:
+  light: !input light
   sensors: [!input start_sensor, !input end_sensor]
 
 triggers:
-  - {trigger: state, entity_id: !input start_sensor, from: "off", to: "on", id: forward}
-  - {trigger: state, entity_id: !input end_sensor, from: "off", to: "on", id: backward}
+  - {trigger: state, entity_id: !input start_sensor, to: "on", id: forward}
+  - {trigger: state, entity_id: !input end_sensor, to: "on", id: backward}
+  # A restart or an edit ends a run in the middle of its hold.
+  - {trigger: homeassistant, event: start, id: resume}
+  - {trigger: event, event_type: automation_reloaded, id: resume}
 
-conditions: !input only_if
+conditions:
+  - >-
+    {{ trigger.id != 'resume' or not has_value(light)
+       or state_attr(light, 'owner') in ['stairs forward', 'stairs backward'] }}
 
 actions:
   - variables:
       direction: "{{ trigger.id | default('forward', true) }}"
-  - action: pixel_strip.sweep_on
-    target: {entity_id: !input light}
-    data: {direction: "{{ direction }}", transition: !input travel}
-  - repeat:
-      sequence:
-        - wait_template: "{{ not sensors | select('is_state', 'on') | list }}"
-        - wait_template: "{{ sensors | select('is_state', 'on') | list | count > 0 }}"
-          timeout: {seconds: !input hold}
-      until: "{{ not wait.completed }}"
+  - if:
+      - "{{ direction != 'resume' and is_state(light, 'off') }}"
+      - and: !input only_if
+    then:
+      - action: pixel_strip.sweep_on
+        target: {entity_id: !input light}
+        data:
+          direction: "{{ direction }}"
+          transition: !input travel
+          owner: "stairs {{ direction }}"
+  - wait_template: "{{ not sensors | select('is_state', 'on') | list }}"
+  - delay: {seconds: !input hold}
+  - wait_template: "{{ has_value(light) }}"
+  - condition: "{{ state_attr(light, 'owner') in ['stairs forward', 'stairs backward'] }}"
   - action: pixel_strip.sweep_off
     target: {entity_id: !input light}
-    data: {direction: "{{ direction }}", transition: !input travel}
+    data:
+      direction: "{{ state_attr(light, 'owner').split() | last }}"
+      transition: !input travel

@@ -1,6 +1,8 @@
 blueprint:
   name: Pixel Strip sunrise alarm
-  description: From a faint red glow to warm white, which stays until you turn it off.
+  description: >-
+    From a faint red glow to warm white, which stays until you turn it off.
+    After an outage or a restart, it catches up in the time that is left.
   domain: automation
   homeassistant:
     min_version: 2026.10.4
@@ -41,13 +43,37 @@ blueprint:
             - {value: sun, label: Sunday}
 
 variables:
+  light: !input light
+  start: !input start
   minutes: !input minutes
+  brightness: !input brightness
+  days: !input days
+  # The seconds since the last first glow was due.
+  late: >-
+    {{ (now() - today_at(start)).total_seconds() % 86400
+       if trigger.id | default == 'catch_up' and start is string and ':' in start else 0 }}
 
 triggers:
   - {trigger: time, at: !input start}
+  - {trigger: state, entity_id: !input light, from: unavailable, id: catch_up}
+  - {trigger: homeassistant, event: start, id: catch_up}
 
 conditions:
-  - {condition: time, weekday: !input days}
+  - "{{ has_value(light) }}"
+  - "{{ (now() - timedelta(seconds=late)).strftime('%a') | lower in days }}"
+  - alias: A late alarm is still due, and has not run
+    condition: template
+    value_template: >-
+      {{ trigger.id != 'catch_up' or (
+         0 < late < minutes * 60
+         and not is_state_attr(light, 'effect', 'sunrise')
+         and now().timestamp() - late - 1 > as_timestamp(this.attributes.last_triggered, 0)) }}
+  - alias: Nobody has turned the light up already
+    condition: template
+    value_template: >-
+      {{ not is_state_attr(light, 'effect', 'off')
+         or state_attr(light, 'brightness') / 2.55 * (state_attr(light, 'rgb_color') | max) / 255
+            < brightness / 2 }}
 
 actions:
   - action: pixel_strip.set_effect
@@ -55,5 +81,5 @@ actions:
     data:
       effect: sunrise
       # The effect takes 30 minutes at the speed 1.
-      speed: "{{ 30 / minutes }}"
+      speed: "{{ 30 / [minutes - late / 60, 1] | max }}"
       brightness_pct: !input brightness
