@@ -1,24 +1,34 @@
-"""Random commands, edits, reloads and failures, checked against a model built from the states."""
+"""Random commands, scenes, edits and failures, checked against a model built from the states."""
 
 import asyncio
 from contextlib import suppress
 from functools import wraps
 import os
 import threading
+from unittest.mock import patch
 
 from homeassistant.exceptions import ServiceValidationError
+from homeassistant.setup import async_setup_component
 from homeassistant.util.color import color_temperature_to_rgb
 from hypothesis import HealthCheck, settings, strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    rule,
+    run_state_machine_as_test,
+)
 import numpy as np
 import pytest
 
 from custom_components.pixel_strip.backup import async_post_backup, async_pre_backup
 from custom_components.pixel_strip.render.effects import EFFECTS
+from custom_components.pixel_strip.services import pictures
 from tests.integration.disk import repairs, stored_files
 from tests.integration.rig import until
 
 LED_COUNT = 12
+SUPPLY = "input_boolean.supply"
 LONGER_THAN_ANY_FADE = 7000
 
 which = st.integers(0, 5)
@@ -88,6 +98,9 @@ class RandomUse(RuleBasedStateMachine):
         self.strip = None
         self.painted = {}
         self.presets = {}
+        self.scene = None
+        self.seen, self.commanded = {}, set()
+        self.is_off_by_hand = False
 
     def lights(self, *picks):
         lights = [self.strip.light_of(segment_id) for segment_id in self.strip.entry.subentries]
@@ -98,19 +111,117 @@ class RandomUse(RuleBasedStateMachine):
         lights = [
             light for light in self.lights(*picks) if self.strip.state(light).state != "unavailable"
         ]
+        self.commanded |= {*lights}
         await self.hass.services.async_call(
             *action.split("."), {"entity_id": lights, **data}, blocking=True
         )
         return lights
 
-    @initialize(limit=st.sampled_from([0, 0, 30, 200]))
+    @initialize(limit=st.sampled_from([0, 0, 30, 200]), has_supply=st.booleans())
     @on_the_loop
-    async def begin(self, limit):
+    async def begin(self, limit, has_supply):
         self.before = resources(self.hass.loop)
         self.limit = limit or np.inf
         self.bus.unplug()
         self.bus.plug()
-        self.strip = await self.add_strip(led_count=LED_COUNT, max_current_ma=limit)
+        await self.switch_supply("turn_on")
+        supply = {"supply": SUPPLY, "supply_delay": 1, "supply_hold": 2} if has_supply else {}
+        self.strip = await self.add_strip(led_count=LED_COUNT, max_current_ma=limit, **supply)
+
+    async def switch_supply(self, service):
+        await self.hass.services.async_call("input_boolean", service, {"entity_id": SUPPLY}, True)
+
+    @invariant()
+    @on_the_loop
+    async def what_always_holds(self):
+        """No light switches another, no preset is lost, and a supply stays off by hand."""
+        if not self.strip:
+            return
+        for light in self.lights(*range(30)):
+            if (state := self.strip.state(light)).state == "unavailable":
+                continue
+            key, attributes = self.strip.segment_id(light), state.attributes
+            now = state.state, *map(attributes.get, ("brightness", "rgb_color", "effect"))
+            before = self.seen.get(key, ("off", None, None, None))
+            assert light in self.commanded or now == before
+            self.is_off_by_hand &= (before[0], now[0]) != ("off", "on")
+            self.seen[key] = now
+            self.commanded.discard(light)
+            assert self.preset_names(light) == {*"AB"} & {*attributes["effect_list"]}
+        assert not (self.is_off_by_hand and self.strip.state(SUPPLY).state == "on")
+        assert not repairs(self.hass)
+
+    def preset_names(self, light):
+        return {name for key, name in self.presets if key == self.strip.segment_id(light)}
+
+    @rule(on=st.booleans())
+    @on_the_loop
+    async def use_the_supply(self, on):
+        await self.strip.settle()
+        is_lit = "on" in [self.strip.state(light).state for light in self.lights(*range(30))]
+        was_on = self.strip.state(SUPPLY).state == "on"
+        self.is_off_by_hand = not on and (self.is_off_by_hand or (was_on and is_lit))
+        await self.switch_supply("turn_on" if on else "turn_off")
+
+    @rule(pick=which, tuning_first=st.booleans())
+    @on_the_loop
+    async def take_scene(self, pick, tuning_first):
+        for light in self.lights(pick):
+            if (state := self.strip.state(light)).state != "unavailable":
+                entities = [light, *(self.strip.entity(x, light) for x in ("select", "number"))]
+                data = {
+                    "scene_id": "a",
+                    "snapshot_entities": entities[:: -1 if tuning_first else 1],
+                }
+                await self.hass.services.async_call("scene", "create", data, blocking=True)
+                self.scene = self.strip.segment_id(light), state
+
+    @rule()
+    @on_the_loop
+    async def recall_scene(self):
+        key, saved = self.scene or (None, None)
+        if (
+            not (light := self.strip.light_of(key))
+            or self.strip.state(light).state == "unavailable"
+        ):
+            return
+        if (effect := saved.attributes["effect"]) in ("A", "B") and (
+            key,
+            effect,
+        ) not in self.presets:
+            return
+        self.commanded.add(light)
+        await self.hass.services.async_call("scene", "turn_on", {"entity_id": "scene.a"}, True)
+        state = self.strip.state(light)
+        assert state.state == saved.state
+        for name in ("brightness", "rgb_color", "color_temp_kelvin"):
+            assert state.attributes[name] == saved.attributes[name]
+        # A preset may have been saved anew, and the scene's speed then makes it a plain effect.
+        assert effect in ("A", "B", state.attributes["effect"])
+
+    @rule(pick=which, color=colors, later=st.sampled_from(["off", "dim", "color"]))
+    @on_the_loop
+    async def command_inside_a_wait(self, pick, color, later):
+        """A long list of colours is read in a thread, and here every list counts as long."""
+        with patch.object(pictures, "MAX_COLORS_ON_LOOP", 0):
+            paint = self.call("pixel_strip.paint", [pick], {"colors": [color]})
+            painting = self.hass.async_create_task(paint)
+            data = {"dim": {"brightness": 7}, "color": {"rgb_color": (1, 2, 3)}}.get(later, {})
+            await self.call(f"light.turn_{'on' if data else 'off'}", [pick], data)
+            for light in await painting:
+                if later != "color":
+                    self.painted[light] = color
+                if (state := self.strip.state(light)).state != "unavailable":
+                    assert state.state == ("on" if data else "off")
+                    assert state.attributes.items() >= data.items()
+
+    @rule(pick=which, option=st.sampled_from(["default", "ocean", "custom"]))
+    @on_the_loop
+    async def choose_palette(self, pick, option):
+        for light in self.lights(pick):
+            self.commanded.add(light)
+            data = {"entity_id": self.strip.entity("select", light), "option": option}
+            await self.hass.services.async_call("select", "select_option", data, blocking=True)
 
     @rule(picks=st.lists(which, min_size=1, max_size=3), data=commands, transition=transitions)
     @on_the_loop
@@ -158,6 +269,7 @@ class RandomUse(RuleBasedStateMachine):
         switch = self.strip.entity("switch")
         if self.strip.state(switch).state == "unavailable":
             return
+        self.commanded |= {*self.lights(*range(30))}
         await self.hass.services.async_call(
             "switch", "turn_on" if on else "turn_off", {"entity_id": switch}, blocking=True
         )
@@ -185,6 +297,7 @@ class RandomUse(RuleBasedStateMachine):
     @on_the_loop
     async def set_speed(self, pick, speed):
         for light in self.lights(pick):
+            self.commanded.add(light)
             data = {"entity_id": self.strip.entity("number", light), "value": speed}
             await self.hass.services.async_call("number", "set_value", data, blocking=True)
 
@@ -239,7 +352,9 @@ class RandomUse(RuleBasedStateMachine):
             return
         try:
             self.bus.heal()
-            await self.strip.after(self.clock, LONGER_THAN_ANY_FADE)
+            await self.switch_supply("turn_on")
+            for seconds in (2, LONGER_THAN_ANY_FADE, 2, LONGER_THAN_ANY_FADE):
+                await self.strip.after(self.clock, seconds)
             while not self.strip.entry.runtime_data.available:
                 await self.strip.after(self.clock, 1)
             self.check_picture((await self.strip.settle()).lights())
@@ -252,6 +367,7 @@ class RandomUse(RuleBasedStateMachine):
         finally:
             await self.hass.config_entries.async_remove(self.strip.entry.entry_id)
             await self.hass.async_block_till_done()
+        self.clock.jump(100)  # the supply's last hold
         await until(lambda: resources(self.hass.loop) == self.before)
         assert not stored_files(self.hass)
 
@@ -305,6 +421,9 @@ class RandomUse(RuleBasedStateMachine):
 @pytest.mark.parametrize("examples", [60, pytest.param(1500, marks=pytest.mark.soak)])
 async def test_the_strip_shows_what_the_states_say(hass, add_strip, bus, clock, examples):
     hass.loop.set_debug(False)  # it takes a stack trace for each callback, and half of the time
+    config = {"input_boolean": {"supply": {}}}
+    for domain in ("homeassistant", "scene", "input_boolean"):
+        assert await async_setup_component(hass, domain, config)
     seeded = settings(
         max_examples=examples,
         stateful_step_count=30,
