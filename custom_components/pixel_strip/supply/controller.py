@@ -222,7 +222,10 @@ class SupplyController:
             self._switched_off = SwitchedOff(now, ulid_now(), context)
         # Core passes over an unavailable plug, so such a call only tells us what someone wants.
         is_reachable = self.plug.reported != STATE_UNAVAILABLE
-        if self.state is SupplyState.TOLD_OFF:
+        if on and is_reachable and not self.demands and now >= self._hold_until:
+            # No strip is left, so the plug is its owner's, and we stop trying to turn it off.
+            self._enter(SupplyState.OFF)
+        elif self.state is SupplyState.TOLD_OFF:
             if on and is_reachable:
                 self._enter(SupplyState.ON)
         elif not (on or self.is_off):

@@ -523,3 +523,12 @@ async def test_a_plug_that_ignored_its_offs_is_only_turned_on_for_a_light(lit, p
     await lit.after(clock, 101)
     plug.calls.clear()
     assert ((await lit.on()).pixels, plug.calls) == ([RED], ["on"])
+
+
+async def test_its_owners_call_ends_our_attempts_once_no_strip_is_left(hass, lit, plug, clock):
+    plug.reports = False
+    await hass.config_entries.async_remove(lit.entry.entry_id)
+    await plug.after(clock, 101)
+    await hass.services.async_call("switch", "turn_on", {"entity_id": PLUG}, blocking=True)
+    await plug.after(clock, 500)
+    assert plug.calls == ["off", "on"]
