@@ -72,7 +72,9 @@ class Receiver:
             self._arbiters[packet.universe] = arbiter
         if not packet.source and self._source_ports.has_repeated(origin, packet.offset):
             unknown, sender = sender, SenderId(*origin)
-            arbiter.identify(unknown, sender)
+            # Its first frame came from an unknown program, unless that is another which goes on.
+            if not self._source_ports.are_changing:
+                arbiter.identify(unknown, sender)
         # A sender that waits its turn keeps the stream going too, so its takeover leaves no gap.
         self._stops_at = now + self._timeout
         if not self._stop_timer:

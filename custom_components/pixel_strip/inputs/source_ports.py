@@ -21,6 +21,11 @@ class SourcePorts:
         self._last_offsets: dict[_Origin, int] = {}
         self._repeated: dict[_Origin, None] = {}
 
+    @property
+    def are_changing(self) -> bool:
+        """Return whether some program sends each frame from a new port."""
+        return len(self._last_offsets) > _FEW_PORTS
+
     def has_repeated(self, origin: _Origin, offset: int) -> bool:
         """Record a packet, and return whether its address and port have sent several frames."""
         if origin in self._repeated:
@@ -30,7 +35,7 @@ class SourcePorts:
             self._frames.append(origin)
         self._last_offsets = {key: self._last_offsets.get(key, 0) for key in self._frames}
         self._last_offsets[origin] = offset
-        if self._frames.count(origin) < (2 if len(self._last_offsets) <= _FEW_PORTS else 3):
+        if self._frames.count(origin) < (3 if self.are_changing else 2):
             return False
         self._repeated[origin] = None
         if len(self._repeated) > _MAX_PORTS:

@@ -178,6 +178,12 @@ async def test_a_sender_with_a_new_port_for_each_frame_is_one_sender(add_live):
     live = await add_live(600)
     for color in [RED, GREEN] * 6:
         assert (await live.send(ddp([color] * 600)))[-1] == [color] * 600
+    with socket.socket(type=socket.SOCK_DGRAM) as second:
+        for color in [RED, GREEN] * 4:
+            for packet in ddp([BLUE] * 600):
+                second.sendto(packet, ("127.0.0.1", live.port))
+            shown = await live.send(ddp([color] * 600))
+    assert shown == [[GREEN] * 600], "and it keeps the input"
 
 
 @pytest.mark.parametrize(("seconds", "rest"), [(0, RED), (5, BLACK), (100, RED)])
