@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable
+from dataclasses import replace
 from typing import override
 
 from homeassistant.core import Context, callback
@@ -15,7 +16,7 @@ from .model.command import Command
 from .model.devices import device_info
 from .model.light_state import LightState
 from .model.tuning import TuningChange
-from .references.scenes import async_note_tuning
+from .references.scenes import EarlyTuning, async_claim_scene
 from .stack.transitions import Transition
 
 
@@ -104,9 +105,13 @@ class SegmentEntity(StripEntity):
     @callback
     def async_tune(self, change: TuningChange) -> None:
         """Change the speed or palette, with the context of the call to this entity."""
-        async_note_tuning(self.hass, self._context, self.segment_id, self.target, change)
-        tuned = self.target.tuned(change, self.coordinator.stack.now())
+        before = self.target
+        tuned = before.tuned(change, self.coordinator.stack.now())
+        if self.command.is_by_person:
+            tuned = replace(tuned, owner=None)
         self.coordinator.async_adjust(self.segment_id, tuned, self._context)
+        if scene := async_claim_scene(self.hass, self._context, self.entity_id):
+            scene.note_tuning(self.segment_id, EarlyTuning(change, before, self.target))
 
     @abstractmethod
     def _update_attributes(self, state: LightState) -> bool:

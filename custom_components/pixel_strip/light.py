@@ -32,7 +32,8 @@ from .model.content import Shade
 from .model.errors import require_finite
 from .model.light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState
 from .model.names import read_effect
-from .references.scenes import async_take_back_tuning
+from .model.tuning import TuningChange
+from .references.scenes import async_claim_scene
 from .render.alerts import AlertPattern, AlertStyle
 from .render.effects import EFFECTS
 from .render.looks import Look
@@ -41,6 +42,7 @@ from .stack.transitions import Transition
 
 PARALLEL_UPDATES = 0
 
+ATTR_BAR_LEVEL = "bar_level"
 FLASH_SECONDS = {FLASH_SHORT: 1, FLASH_LONG: 10}
 COLOR_MODES = {3: ColorMode.RGB, 4: ColorMode.RGBW, 5: ColorMode.RGBWW}
 
@@ -67,7 +69,11 @@ class StripLight(SegmentEntity, LightEntity):
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         transition = Transition(_read_transition(kwargs), sets_brightness=True)
-        self.async_set(replace(self.target, is_on=False), transition)
+        before, change = self._before_scene()
+        state = replace(before, is_on=False)
+        self.async_set(
+            state.tuned_where_different(change, self.coordinator.stack.now()), transition
+        )
 
     @override
     async def async_added_to_hass(self) -> None:
@@ -86,6 +92,13 @@ class StripLight(SegmentEntity, LightEntity):
         self._attr_is_on = state.is_on
         self._attr_brightness = state.brightness
         return True
+
+    def _before_scene(self) -> tuple[LightState, TuningChange]:
+        """Return the target without what the calling scene has tuned already, and that change."""
+        scene = async_claim_scene(self.hass, self._context, self.entity_id)
+        if not scene:
+            return self.target, TuningChange()
+        return scene.undo_tuning(self.segment_id, self.target)
 
 
 class InputLight(StripLight):
@@ -136,17 +149,12 @@ class SegmentLight(StripLight):
         if ATTR_FLASH in kwargs:
             self._flash(kwargs[ATTR_FLASH], shade, brightness, self.command)
             return
-        before, now = self.target, self.coordinator.stack.now()
+        (before, change), now = self._before_scene(), self.coordinator.stack.now()
+        state = before.turned_on(now, brightness=brightness, shade=shade)
         if ATTR_EFFECT in kwargs:
             effect = read_effect(kwargs[ATTR_EFFECT], before)
-            before, change = async_take_back_tuning(
-                self.hass, self._context, self.segment_id, before
-            )
-            state = before.turned_on(now, brightness=brightness, shade=shade)
             state = state.with_effect(effect, before, now, keeps_shade=shade is not None)
-            state = state.with_next_tuning_used().tuned(change, now)
-        else:
-            state = before.turned_on(now, brightness=brightness, shade=shade)
+        state = state.tuned_where_different(change, now)
         transition = Transition(
             _read_transition(kwargs),
             sets_brightness=brightness is not None,
@@ -180,7 +188,7 @@ class SegmentLight(StripLight):
         self, look: Look, seconds: float, brightness: int, command: Command, *, fade: float = 0
     ) -> None:
         """Lay an alert over the segment. One with no duration or brightness only ends the last."""
-        if not self.coordinator.command_order(self.segment_id).allows_alert(command):
+        if not self.coordinator.command_order(self.segment_id).claim_alert(command):
             return
         self.coordinator.stack.alert(self.segment_id, look, seconds, brightness, fade)
         if seconds and brightness:
@@ -197,7 +205,8 @@ class SegmentLight(StripLight):
         super()._update_attributes(state)
         # Never report `None`: a scene would leave it out, and so would not end a running effect.
         self._attr_effect = state.preset or state.effect or EFFECT_OFF
-        self._attr_extra_state_attributes = {ATTR_OWNER: state.owner} if state.owner else {}
+        extra = {ATTR_OWNER: state.owner, ATTR_BAR_LEVEL: state.bar_level}
+        self._attr_extra_state_attributes = {k: x for k, x in extra.items() if x is not None}
         self._attr_effect_list = [
             EFFECT_OFF,
             *EFFECTS,

@@ -164,3 +164,38 @@ async def test_the_options_are_fixed_and_custom_means_ones_last_colours(add_tune
     await light.strip.reload()
     red, green, _ = (await light.choose("custom")).pixels[0]
     assert (red, bool(green), light.shown) == (0, True, ("breathe", "custom", 1))
+
+
+@pytest.mark.parametrize("order", permutations(range(3)))
+async def test_a_scene_of_a_plain_colour_leaves_the_effects_their_tunings(add_tuned, order):
+    light = await add_tuned()
+    await light.strip.on(rgb_color=RED)
+    await light.snapshot(*([light.select, light.number, light.strip.light][n] for n in order))
+    await light.strip.do(SET_EFFECT, effect="fire", palette="ocean", speed=2)
+    await light.recall()
+    await light.strip.on(effect="fire")
+    assert light.shown == ("fire", "ocean", 2)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+async def test_a_scene_that_turns_off_tunes_the_next_effect_in_any_order(add_tuned, order):
+    light = await add_tuned()
+    await light.strip.do(SET_EFFECT, effect="comet", palette="lava")
+    entities = dict([(light.select, "ocean"), (light.strip.light, "off")][::order])
+    await light.strip.do("scene.apply", entities=entities)
+    for effect, palette in (("fire", "ocean"), ("comet", "lava")):
+        await light.strip.on(effect=effect)
+        assert light.shown == (effect, palette, 1)
+
+
+@pytest.mark.parametrize("pause", [0, 2])
+async def test_a_scene_does_not_undo_the_steps_that_follow_it(add_tuned, clock, pause):
+    light, script = await add_tuned(), Context()
+    strip = light.strip
+    await strip.on(rgb_color=BLUE)
+    for number in (3, 2):
+        await strip.after(clock, pause)
+        await strip.do("scene.apply", context=script, entities={light.number: str(number)})
+    await strip.on(context=script, rgb_color=RED)
+    await strip.on(context=script, effect="breathe")
+    assert (strip.state().attributes["rgb_color"], light.shown) == (RED, ("breathe", "default", 2))

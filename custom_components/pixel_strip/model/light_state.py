@@ -7,8 +7,9 @@ from math import inf
 from ..render.color import Color
 from ..render.effects import EFFECTS
 from ..render.fades import Amount, Fade, Visibility
+from ..render.pictures import Picture, PictureMode
 from .content import Content, Image, Shade
-from .tuning import PALETTE_CUSTOM, Palette, Tuning, TuningChange
+from .tuning import PALETTE_CUSTOM, PALETTE_DEFAULT, Palette, Tuning, TuningChange
 
 EFFECT_PICTURE = "picture"
 MIN_KELVIN = 1500
@@ -79,6 +80,14 @@ class LightState:
         return self.presets[self.preset].picture if self.preset else self.picture
 
     @property
+    def bar_level(self) -> float | None:
+        """Return the level in percent, if the light shows a bar or would if it were on."""
+        picture = self.shown_picture
+        if isinstance(picture, Picture) and picture.mode is PictureMode.LEVEL:
+            return round(100 * picture.level, 2)
+        return None
+
+    @property
     def image_sources(self) -> set[str]:
         """Return the entities that the light's shown picture and its presets follow."""
         pictures = (self.shown_picture, *(preset.picture for preset in self.presets.values()))
@@ -139,6 +148,13 @@ class LightState:
             return replace(self, next_tuning=self.next_tuning.then(change))
         tuning = change.applied_to(self.tuning)
         return self if tuning == self.tuning else self._retuned(tuning, now)
+
+    def tuned_where_different(self, change: TuningChange, now: float) -> LightState:
+        """Like `tuned`, but without the values that show already, which a scene would not send."""
+        state, shown = self.with_next_tuning_used(), self.tuning
+        speed = None if change.speed == shown.speed else change.speed
+        palette = None if change.palette == (shown.palette or PALETTE_DEFAULT) else change.palette
+        return state.tuned(TuningChange(speed, palette), now)
 
     def with_next_tuning_used(self) -> LightState:
         """Return the state in which an effect that shows has taken what was waiting for it."""

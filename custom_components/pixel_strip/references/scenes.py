@@ -1,30 +1,62 @@
 """Lets a scene's palette and speed go with its effect, in whichever order core sends the three."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from homeassistant.const import ATTR_DOMAIN, ATTR_SERVICE, EVENT_CALL_SERVICE, Platform
+from homeassistant.const import (
+    ATTR_DOMAIN,
+    ATTR_SERVICE,
+    ATTR_SERVICE_DATA,
+    CONF_ENTITIES,
+    EVENT_CALL_SERVICE,
+    SERVICE_TURN_ON,
+    Platform,
+)
 from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
 from ..model.light_state import LightState
+from ..model.targets import called_entities, members_of
 from ..model.tuning import TuningChange
 
 # A scene sends all its calls at once. The steps of a script that follow it have its context too.
 SCENE_SECONDS = 1
 
 
+class EarlyTuning(NamedTuple):
+    """A palette or speed that a scene has sent ahead of its call to the light."""
+
+    change: TuningChange
+    before: LightState
+    after: LightState
+
+
 @dataclass
-class _Scene:
+class Scene:
     """A scene that is being applied."""
 
     ends_at: float
-    tuned: dict[str, tuple[LightState, TuningChange]] = field(default_factory=dict)
-    """By subentry id: a light's state before the scene tuned it, and what the scene has chosen."""
-    has_effect: set[str] = field(default_factory=set)
+    entity_ids: set[str]
+    """Its entities that it has not called yet."""
+    early_tunings: dict[str, EarlyTuning] = field(default_factory=dict)
+    """By the light's subentry id."""
+
+    def note_tuning(self, key: str, tuning: EarlyTuning) -> None:
+        """Record a change of a light's tuning, together with any that came before it."""
+        if first := self.early_tunings.get(key):
+            tuning = EarlyTuning(first.change.then(tuning.change), first.before, tuning.after)
+        self.early_tunings[key] = tuning
+
+    def undo_tuning(self, key: str, state: LightState) -> tuple[LightState, TuningChange]:
+        """Return a light's state from before its early tuning, and the change to make again."""
+        tuning = self.early_tunings.pop(key, None)
+        if tuning and tuning.after == state:
+            return tuning.before, tuning.change
+        return state, TuningChange()
 
 
-_SCENES: HassKey[dict[str, _Scene]] = HassKey(f"{DOMAIN}_scenes")
+_SCENES: HassKey[dict[str, Scene]] = HassKey(f"{DOMAIN}_scenes")
 
 
 @callback
@@ -34,41 +66,31 @@ def async_setup_scenes(hass: HomeAssistant) -> None:
 
     @callback
     def on_call(event: Event) -> None:
-        is_scene = event.data.get(ATTR_DOMAIN) == Platform.SCENE
-        if is_scene and event.data.get(ATTR_SERVICE) in ("turn_on", "apply"):
+        if event.data.get(ATTR_DOMAIN) == Platform.SCENE and (ids := _entities_of(hass, event)):
             now = hass.loop.time()
             for key in [key for key, scene in scenes.items() if scene.ends_at < now]:
                 del scenes[key]
-            scenes[event.context.id] = _Scene(now + SCENE_SECONDS)
+            scenes[event.context.id] = Scene(now + SCENE_SECONDS, ids)
 
     hass.bus.async_listen(EVENT_CALL_SERVICE, on_call)
 
 
 @callback
-def async_note_tuning(
-    hass: HomeAssistant, context: Context | None, key: str, state: LightState, change: TuningChange
-) -> None:
-    """Record a change of a light's tuning, if it comes from a scene whose effect may follow."""
-    if (scene := _scene_of(hass, context)) and key not in scene.has_effect:
-        before, earlier = scene.tuned.get(key, (state, TuningChange()))
-        scene.tuned[key] = before, earlier.then(change)
-
-
-@callback
-def async_take_back_tuning(
-    hass: HomeAssistant, context: Context | None, key: str, state: LightState
-) -> tuple[LightState, TuningChange]:
-    """Return a light's state without what a scene has tuned before its effect, and that change."""
-    if not (scene := _scene_of(hass, context)):
-        return state, TuningChange()
-    scene.has_effect.add(key)
-    before, change = scene.tuned.pop(key, (state, TuningChange()))
-    is_same_light = (before.effect, before.presets) == (state.effect, state.presets)
-    if not is_same_light:
-        return state, change
-    return replace(before, is_on=state.is_on, brightness=state.brightness), change
-
-
-def _scene_of(hass: HomeAssistant, context: Context | None) -> _Scene | None:
+def async_claim_scene(hass: HomeAssistant, context: Context | None, entity_id: str) -> Scene | None:
+    """Return the scene that a call to an entity comes from. A scene calls each entity once."""
     scene = hass.data[_SCENES].get(context.id) if context else None
-    return scene if scene and hass.loop.time() <= scene.ends_at else None
+    if not scene or hass.loop.time() > scene.ends_at or entity_id not in scene.entity_ids:
+        return None
+    scene.entity_ids.remove(entity_id)
+    return scene
+
+
+def _entities_of(hass: HomeAssistant, event: Event) -> set[str]:
+    """Return the entities that a call to one of the scene actions sets."""
+    service, data = event.data.get(ATTR_SERVICE), event.data.get(ATTR_SERVICE_DATA, {})
+    if service == "apply":
+        return {str(entity_id).lower() for entity_id in data.get(CONF_ENTITIES, ())}
+    if service != SERVICE_TURN_ON:
+        return set()
+    states = map(hass.states.get, called_entities(hass, Platform.SCENE, data))
+    return {member for state in states if state for member in members_of(state)}

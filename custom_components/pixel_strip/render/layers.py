@@ -60,7 +60,8 @@ class Layer:
         look = self.look if look == self.look else look
         is_instant = [shown for _, shown in origin] == [look] or now + seconds <= now
         fade = None if is_instant else Fade(origin, now, now + seconds, sweep)
-        # A level that the old look has held down goes on from there, and does not jump.
+        # `visibility` may have capped the level for the old look. The level then has to go on
+        # from the capped value, or it would jump.
         level_fade, shown = _running(self.level_fade, now), self.visibility(now)
         if level_fade and np.any(shown.lightness != self._scheduled_visibility(now).lightness):
             level_fade = Fade(shown, now, level_fade.end)
@@ -99,7 +100,7 @@ class Layer:
 
         fade = self.level_fade
         if fade and fade.start == start and not np.any(fade.origin.opacity):
-            # A fade-in is lit from its first moment, and this is the moment before.
+            # A fade-in shows its least light even at its start, so leave the layer out.
             return replace(self, level=0, level_fade=None)
         return replace(
             self, level_fade=rewound(self.level_fade), color_fade=rewound(self.color_fade)

@@ -100,10 +100,10 @@ def after_wait(hass: HomeAssistant, lights: list[SegmentLight]) -> list[SegmentL
     ]
 
 
-def read_palette(call: ServiceCall) -> str | None:
+def read_palette(call: ServiceCall, *more: str) -> str | None:
     """Return the name of the call's palette, if any. Refuse a call that also has colours."""
     if ATTR_PALETTE not in call.data:
         return None
     if ATTR_COLORS in call.data:
         raise validation_error("colors_and_palette")
-    return parsing.choice(ATTR_PALETTE, call.data[ATTR_PALETTE], PALETTES)
+    return parsing.choice(ATTR_PALETTE, call.data[ATTR_PALETTE], (*PALETTES, *more))

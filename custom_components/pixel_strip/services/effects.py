@@ -7,7 +7,7 @@ from ..light import SegmentLight
 from ..model.errors import validation_error
 from ..model.light_state import MAX_SPEED, MIN_SPEED
 from ..model.names import read_effect
-from ..model.tuning import TuningChange
+from ..model.tuning import PALETTE_DEFAULT, TuningChange
 from ..render.color import Color
 from ..render.effects import EFFECTS
 from . import parsing
@@ -23,7 +23,7 @@ async def _set_effect(lights: list[SegmentLight], call: ServiceCall) -> None:
     speed = None
     if ATTR_SPEED in call.data:
         speed = parsing.number(ATTR_SPEED, call.data[ATTR_SPEED], MIN_SPEED, MAX_SPEED)
-    change = TuningChange(speed, read_palette(call) or _read_colors(call))
+    change = TuningChange(speed, read_palette(call, PALETTE_DEFAULT) or _read_colors(call))
     options = ShowOptions.of(call)
     for light, effect in zip(lights, effects, strict=True):
         before, now = light.target, light.coordinator.stack.now()

@@ -1,17 +1,17 @@
 """Register the actions of all families, and find the segments that a call is for."""
 
-from collections.abc import Set as AbstractSet
 from functools import partial
 from typing import Any
 
-from homeassistant.const import ATTR_ENTITY_ID, ATTR_GROUP_ENTITIES, ENTITY_MATCH_ALL, Platform
-from homeassistant.core import HomeAssistant, ServiceCall, State, callback
+from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL, Platform
+from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import config_validation as cv, entity_registry as er
 from homeassistant.helpers.service import batched_entity_service_call
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 
 from ..const import DOMAIN, SUBENTRY_SEGMENT
 from ..model.errors import validation_error
+from ..model.targets import members_of
 from . import alerts, effects, matrices, pictures, presets, sweeps
 from .action import Action, segment_lights
 
@@ -46,7 +46,7 @@ def _targeted_segments(hass: HomeAssistant, target: TargetSelection) -> set[str]
     while pending:
         seen.add(entity_id := pending.pop())
         if (state := hass.states.get(entity_id)) and state.domain == Platform.LIGHT:
-            pending |= _members(state) - seen
+            pending |= members_of(state) - seen
     entries = map(er.async_get(hass).async_get, seen)
     kind = DOMAIN, SUBENTRY_SEGMENT
     return {
@@ -54,13 +54,3 @@ def _targeted_segments(hass: HomeAssistant, target: TargetSelection) -> set[str]
         for entry in entries
         if entry and (entry.platform, entry.translation_key) == kind
     }
-
-
-def _members(state: State) -> set[str]:
-    """Return the entities in a light group. Another make's attributes may hold anything."""
-    members: set[str] = set()
-    for name in (ATTR_ENTITY_ID, ATTR_GROUP_ENTITIES):
-        value = state.attributes.get(name)
-        items = value if isinstance(value, list | tuple | AbstractSet) else [value]
-        members.update(item for item in items if isinstance(item, str))
-    return members

@@ -38,7 +38,7 @@ class CommandOrder:
         )
         return merged, replace(transition, sets_brightness=False, sets_color=sets_look)
 
-    def allows_alert(self, command: Command) -> bool:
+    def claim_alert(self, command: Command) -> bool:
         """Record a command that starts or ends an alert, and return whether it is the newest."""
         self.alert = max(self.alert, command.number)
         return self.alert == command.number

@@ -1,10 +1,12 @@
 """Decide which fades a command begins, and which it leaves running."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..model.light_state import LongFades
+from ..render.color import to_lightness
 from ..render.fades import Amount, Fade, Visibility
 from ..render.layers import Layer
 from ..render.pictures import PicturePattern
@@ -16,6 +18,8 @@ LONG_FADE_SECONDS = 10
 # People set a long fade's starting point with one command, and send the next without waiting.
 # So a long fade treats an earlier fade that ends within this time as finished.
 NEARLY_OVER_SECONDS = 1
+# A look counts as darker than another that is this many times as bright.
+_DARKER = 1.2
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,8 @@ def fade_to_target(layer: Layer, target: Layer, now: float, transition: Transiti
     if transition.sets_brightness or target.level != layer.level:
         layer = replace(layer, level_fade=settled.level_fade)
         is_dark = not layer.is_showing(now)
-        layer = layer.dimmed_to(target.level, now, seconds, sweep)
+        least = 0 if transition.sets_color else _seconds_to_darken(layer, target.level, now)
+        layer = layer.dimmed_to(target.level, now, max(seconds, least), sweep)
     else:
         is_dark = not layer.is_showing(now)
 
@@ -52,6 +57,19 @@ def fade_to_target(layer: Layer, target: Layer, now: float, transition: Transiti
     if transition.sets_color or look != layer.look:
         return replace(layer, color_fade=settled.color_fade).changed_to(look, now, seconds, sweep)
     return layer
+
+
+def _seconds_to_darken(layer: Layer, level: float, now: float) -> float:
+    """Return how long a rising level has to take, so that a look that is leaving does not flash."""
+    fade = layer.color_fade
+    if not (fade and 0 < fade.end - now < LONG_FADE_SECONDS and layer.level):
+        return 0
+    with suppress(Exception):  # A look that cannot be drawn must not stop a command.
+        target, *leaving = (look.draw(now - layer.epoch).max() for look in layer.looks(now))
+        is_rising = np.any(layer.visibility(now).lightness < to_lightness(np.array(level)))
+        if is_rising and max(leaving) > _DARKER * target:
+            return fade.end - now
+    return 0
 
 
 def long_fades(layer: Layer, now: float, layer_factory: LayerFactory) -> LongFades | None:
