@@ -125,6 +125,7 @@ async def test_sunrise_alarm(hass, strip, use, clock, is_due):
     start = now + timedelta(minutes=5)
     await strip.on(brightness=3)
     await strip.off()
+    await strip.do("select.select_option", strip.entity("select", strip.light), option="ocean")
     chosen = [day for day in days if (day in near) == is_due]
     await use("sunrise_alarm", start=f"{start:%H:%M:%S}", minutes=10, days=chosen)
     async_fire_time_changed(hass, start + timedelta(seconds=1))
@@ -198,7 +199,7 @@ async def test_stairs_go_out_after_their_run_was_cut_off(hass, strip, walk, cloc
     assert strip.state().state == "off"
 
 
-@pytest.mark.parametrize("manual", [None, "color", "off"])
+@pytest.mark.parametrize("manual", [None, "color", "picture", "off"])
 async def test_a_sensor_bar_catches_up_but_keeps_a_manual_change(hass, strip, use, clock, manual):
     async def rise():
         hass.states.async_set("sensor.level", "50")
@@ -208,11 +209,44 @@ async def test_a_sensor_bar_catches_up_but_keeps_a_manual_change(hass, strip, us
     await use("sensor_bar", sensor="sensor.level")
     hass.states.async_set("sensor.level", "20")
     await strip.settle()
-    if manual:
+    if manual == "picture":
+        await strip.do("pixel_strip.paint", colors=[RED])
+    elif manual:
         await (strip.off() if manual == "off" else strip.on(rgb_color=RED))
     await outage(strip, clock, rise)
-    expected = {None: [GREEN] * 5 + [BLACK] * 5, "color": [RED] * 10, "off": [BLACK] * 10}
-    assert (await strip.settle()).pixels == expected[manual]
+    expected = {None: [GREEN] * 5 + [BLACK] * 5, "off": [BLACK] * 10}
+    assert (await strip.settle()).pixels == expected.get(manual, [RED] * 10)
+
+
+@pytest.mark.parametrize(("value", "state"), [("50", "off"), ("60", "on")])
+async def test_a_sensor_that_returns_turns_the_bar_on_only_for_news(hass, strip, use, value, state):
+    await use("sensor_bar", sensor="sensor.level")
+    for first in ("unknown", "50"):
+        hass.states.async_set("sensor.level", first)
+        await strip.settle()
+    assert strip.state().attributes["bar_level"] == 50
+    await strip.off()
+    hass.states.async_set("sensor.level", "50", {"battery": 9})
+    for report in ("unavailable", value):
+        hass.states.async_set("sensor.level", report)
+        await strip.settle()
+    assert strip.state().state == state
+
+
+async def test_stairs_light_for_someone_who_came_during_an_outage(hass, strip, walk, clock):
+    async def come():
+        hass.states.async_set(TOP, "on")
+
+    await outage(strip, clock, come)
+    assert strip.state().attributes["owner"] == "stairs backward"
+
+
+async def test_a_persons_palette_takes_the_stairs_over(strip, walk, clock, hass_admin_user):
+    await walk()
+    person, select = Context(user_id=hass_admin_user.id), strip.entity("select", strip.light)
+    await strip.do("select.select_option", select, person, option="ocean")
+    await strip.after(clock, 100)
+    assert strip.state().state == "on"
 
 
 @pytest.mark.parametrize(
@@ -228,9 +262,9 @@ async def test_a_sunrise_that_was_missed_catches_up_once(strip, use, clock, ago,
     if speed:
         number = strip.state(strip.entity("number", strip.light))
         assert float(number.state) == pytest.approx(speed, rel=0.05)
-        await strip.off()
-        await outage(strip, clock, strip.settle)
-        assert strip.state().state == "off"
+    await strip.off()
+    await outage(strip, clock, strip.settle)
+    assert strip.state().state == "off"
 
 
 def test_the_docs_have_an_import_link_for_each():

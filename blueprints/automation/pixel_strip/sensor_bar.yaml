@@ -51,26 +51,35 @@ variables:
   empty: !input empty
   full: !input full
   turn_on: !input turn_on
+  level: >-
+    {% set value = states(sensor) | float(empty) %}
+    {% set share = (value - empty) / (full - empty) if full != empty else value >= full %}
+    {{ [0, 100 * share, 100] | median if states(sensor) | is_number else none }}
 
 triggers:
-  - {trigger: state, entity_id: !input sensor, to: null, id: change}
+  - {trigger: state, entity_id: !input sensor, not_from: [unavailable, unknown], id: change}
   - {trigger: state, entity_id: !input light, from: "off", to: "on", id: change}
-  # After an outage or a restart, the bar may be out of date. That is no reason to turn a light on
-  # that someone has turned off, or to replace a color that they have chosen.
+  - {trigger: state, entity_id: !input sensor, from: [unavailable, unknown], id: return}
   - {trigger: state, entity_id: !input light, from: unavailable, id: catch_up}
   - {trigger: homeassistant, event: start, id: catch_up}
   - {trigger: event, event_type: automation_reloaded, id: catch_up}
 
 conditions:
-  - "{{ trigger.id == 'change' or is_state_attr(light, 'effect', 'picture') }}"
+  - "{{ level is not none and has_value(light) }}"
+  # An outage or a restart only corrects a bar that is out of date. It replaces nothing else, and
+  # turns no light on for a value that the bar already had.
+  - >-
+    {% set shown = state_attr(light, 'bar_level') %}
+    {% set is_outdated = shown is not none and (shown - level) | abs > 0.01 %}
+    {{ trigger.id == 'change'
+       or (trigger.id == 'return' and (is_outdated or not this.attributes.last_triggered))
+       or (trigger.id == 'catch_up' and is_outdated and is_state(light, 'on')) }}
 
 actions:
-  - condition: "{{ states(sensor) | is_number and (turn_on or is_state(light, 'on')) }}"
+  - condition: "{{ level is not none and (turn_on or is_state(light, 'on')) }}"
   - action: pixel_strip.show_level
     target: {entity_id: !input light}
     data:
-      level: >-
-        {% set value = states(sensor) | float %}
-        {{ 100 * ((value - empty) / (full - empty) if full != empty else value >= full) }}
+      level: "{{ level }}"
       color: !input color
       background: !input background

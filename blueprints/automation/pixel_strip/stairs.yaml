@@ -55,15 +55,20 @@ triggers:
   # A restart or an edit ends a run in the middle of its hold.
   - {trigger: homeassistant, event: start, id: resume}
   - {trigger: event, event_type: automation_reloaded, id: resume}
+  # Someone may be on the stairs when the strip returns from an outage.
+  - {trigger: state, entity_id: !input light, from: unavailable, to: "off", id: return}
 
 conditions:
   - >-
     {{ trigger.id != 'resume' or not has_value(light)
        or state_attr(light, 'owner') in ['stairs forward', 'stairs backward'] }}
+  - "{{ trigger.id != 'return' or sensors | select('is_state', 'on') | list | count > 0 }}"
 
 actions:
   - variables:
-      direction: "{{ trigger.id | default('forward', true) }}"
+      direction: >-
+        {{ ('forward' if is_state(sensors[0], 'on') else 'backward') if trigger.id | default == 'return'
+           else trigger.id | default('forward', true) }}
   - if:
       - "{{ direction != 'resume' and is_state(light, 'off') }}"
       - and: !input only_if

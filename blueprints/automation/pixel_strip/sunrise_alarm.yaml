@@ -68,18 +68,20 @@ conditions:
          0 < late < minutes * 60
          and not is_state_attr(light, 'effect', 'sunrise')
          and now().timestamp() - late - 1 > as_timestamp(this.attributes.last_triggered, 0)) }}
+
+actions:
+  # This is checked as an action, so that an alarm that was left out counts as having run.
   - alias: Nobody has turned the light up already
     condition: template
     value_template: >-
       {{ not is_state_attr(light, 'effect', 'off')
          or state_attr(light, 'brightness') / 2.55 * (state_attr(light, 'rgb_color') | max) / 255
             < brightness / 2 }}
-
-actions:
   - action: pixel_strip.set_effect
     target: {entity_id: !input light}
     data:
       effect: sunrise
+      palette: default
       # The effect takes 30 minutes at the speed 1.
       speed: "{{ 30 / [minutes - late / 60, 1] | max }}"
       brightness_pct: !input brightness
