@@ -227,10 +227,21 @@ async def test_a_sensor_that_returns_turns_the_bar_on_only_for_news(hass, strip,
     assert strip.state().attributes["bar_level"] == 50
     await strip.off()
     hass.states.async_set("sensor.level", "50", {"battery": 9})
-    for report in ("unavailable", value):
+    hass.states.async_remove("sensor.level")
+    for report in ("50", "unavailable", value):
         hass.states.async_set("sensor.level", report)
         await strip.settle()
     assert strip.state().state == state
+
+
+async def test_a_sensor_that_returns_brings_the_bar_back_over_a_colour(hass, strip, use):
+    await use("sensor_bar", sensor="sensor.level")
+    for value in ("50", "unavailable"):
+        hass.states.async_set("sensor.level", value)
+        await strip.settle()
+    await strip.on(rgb_color=RED)
+    hass.states.async_set("sensor.level", "70")
+    assert (await strip.settle()).pixels == [GREEN] * 7 + [BLACK] * 3
 
 
 async def test_stairs_light_for_someone_who_came_during_an_outage(hass, strip, walk, clock):
@@ -239,6 +250,14 @@ async def test_stairs_light_for_someone_who_came_during_an_outage(hass, strip, w
 
     await outage(strip, clock, come)
     assert strip.state().attributes["owner"] == "stairs backward"
+
+
+async def test_a_reload_does_not_light_stairs_that_were_turned_off(hass, strip, walk):
+    hass.states.async_set(TOP, "on")
+    await strip.settle()
+    await strip.off()
+    await strip.reload()
+    assert strip.state().state == "off"
 
 
 async def test_a_persons_palette_takes_the_stairs_over(strip, walk, clock, hass_admin_user):
@@ -250,20 +269,27 @@ async def test_a_persons_palette_takes_the_stairs_over(strip, walk, clock, hass_
 
 
 @pytest.mark.parametrize(
-    ("ago", "brightness", "speed"), [(5, 0, 2), (5, 9, 2), (5, 200, 0), (25, 0, 0)]
+    ("ago", "down_for", "brightness", "speed"),
+    [(5, 6, 0, 2), (5, 6, 9, 2), (5, 6, 200, 0), (5, 4, 0, 0), (25, 26, 0, 0)],
 )
-async def test_a_sunrise_that_was_missed_catches_up_once(strip, use, clock, ago, brightness, speed):
+async def test_a_sunrise_that_was_missed_catches_up_once(
+    hass, strip, use, clock, ago, down_for, brightness, speed
+):
+    async def backdate():
+        since = (dt_util.now() - timedelta(minutes=down_for)).timestamp()
+        hass.states.async_set(strip.light, "unavailable", force_update=True, timestamp=since)
+
     start = dt_util.now() - timedelta(minutes=ago)
     days = [f"{start:%a}".lower()]
     await strip.on(brightness=brightness)
     await use("sunrise_alarm", start=f"{start:%H:%M:%S}", minutes=20, days=days)
-    await outage(strip, clock, strip.settle)
+    await outage(strip, clock, backdate)
     assert (strip.state().attributes["effect"] == "sunrise") == bool(speed)
     if speed:
         number = strip.state(strip.entity("number", strip.light))
         assert float(number.state) == pytest.approx(speed, rel=0.05)
     await strip.off()
-    await outage(strip, clock, strip.settle)
+    await outage(strip, clock, backdate)
     assert strip.state().state == "off"
 
 

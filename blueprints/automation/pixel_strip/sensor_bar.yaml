@@ -66,13 +66,15 @@ triggers:
 
 conditions:
   - "{{ level is not none and has_value(light) }}"
-  # An outage or a restart only corrects a bar that is out of date. It replaces nothing else, and
-  # turns no light on for a value that the bar already had.
+  # A strip's outage or a restart only corrects a bar that shows and is out of date. A sensor that
+  # returns turns the light on only for a value that the bar is known not to have had.
   - >-
     {% set shown = state_attr(light, 'bar_level') %}
     {% set is_outdated = shown is not none and (shown - level) | abs > 0.01 %}
-    {{ trigger.id == 'change'
-       or (trigger.id == 'return' and (is_outdated or not this.attributes.last_triggered))
+    {% set is_return = trigger.id == 'return' or (trigger.id == 'change' and not trigger.from_state) %}
+    {{ (trigger.id == 'change' and not is_return)
+       or (is_return and (is_outdated or not this.attributes.last_triggered
+                          or (shown is none and is_state(light, 'on'))))
        or (trigger.id == 'catch_up' and is_outdated and is_state(light, 'on')) }}
 
 actions:

@@ -62,7 +62,9 @@ conditions:
   - >-
     {{ trigger.id != 'resume' or not has_value(light)
        or state_attr(light, 'owner') in ['stairs forward', 'stairs backward'] }}
-  - "{{ trigger.id != 'return' or sensors | select('is_state', 'on') | list | count > 0 }}"
+  - >-
+    {{ trigger.id != 'return' or expand(sensors) | selectattr('state', 'eq', 'on')
+       | selectattr('last_changed', 'gt', trigger.from_state.last_changed) | list | count > 0 }}
 
 actions:
   - variables:

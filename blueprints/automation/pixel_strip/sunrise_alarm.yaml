@@ -51,25 +51,31 @@ variables:
   # The seconds since the last first glow was due.
   late: >-
     {{ (now() - today_at(start)).total_seconds() % 86400
-       if trigger.id | default == 'catch_up' and start is string and ':' in start else 0 }}
+       if trigger.id | default in ['return', 'start'] and start is string and ':' in start else 0 }}
 
 triggers:
   - {trigger: time, at: !input start}
-  - {trigger: state, entity_id: !input light, from: unavailable, id: catch_up}
-  - {trigger: homeassistant, event: start, id: catch_up}
+  - {trigger: state, entity_id: !input light, from: unavailable, id: return}
+  - {trigger: homeassistant, event: start, id: start}
 
 conditions:
-  - "{{ has_value(light) }}"
+  - "{{ has_value(light) or trigger.id == 'start' }}"
   - "{{ (now() - timedelta(seconds=late)).strftime('%a') | lower in days }}"
-  - alias: A late alarm is still due, and has not run
+  - alias: A late alarm was missed, and is still due
     condition: template
     value_template: >-
-      {{ trigger.id != 'catch_up' or (
+      {{ trigger.id not in ['return', 'start'] or (
          0 < late < minutes * 60
-         and not is_state_attr(light, 'effect', 'sunrise')
+         and (trigger.id == 'start' or (now() - trigger.from_state.last_changed).total_seconds() > late)
          and now().timestamp() - late - 1 > as_timestamp(this.attributes.last_triggered, 0)) }}
 
 actions:
+  - variables:
+      began_waiting: "{{ now().timestamp() }}"
+  - wait_template: "{{ has_value(light) }}"
+    timeout: {seconds: "{{ minutes * 60 - late }}"}
+    continue_on_timeout: false
+  - condition: "{{ late == 0 or not is_state_attr(light, 'effect', 'sunrise') }}"
   # This is checked as an action, so that an alarm that was left out counts as having run.
   - alias: Nobody has turned the light up already
     condition: template
@@ -83,5 +89,7 @@ actions:
       effect: sunrise
       palette: default
       # The effect takes 30 minutes at the speed 1.
-      speed: "{{ 30 / [minutes - late / 60, 1] | max }}"
+      speed: >-
+        {% set behind = (late + now().timestamp() - began_waiting) | int %}
+        {{ 30 / [minutes - behind / 60, 1] | max }}
       brightness_pct: !input brightness
