@@ -6,7 +6,7 @@ from homeassistant.core import Context
 from homeassistant.setup import async_setup_component
 import pytest
 
-from tests.integration.rig import BLUE, GREEN, RED
+from tests.integration.rig import BLUE, GREEN, RED, make_group
 
 SET_EFFECT, SAVE = "pixel_strip.set_effect", "pixel_strip.save_preset"
 CHIPS = ["hd107s", "sk6812_rgbw", "ws2805"]
@@ -199,3 +199,12 @@ async def test_a_scene_does_not_undo_the_steps_that_follow_it(add_tuned, clock, 
     await strip.on(context=script, rgb_color=RED)
     await strip.on(context=script, effect="breathe")
     assert (strip.state().attributes["rgb_color"], light.shown) == (RED, ("breathe", "default", 2))
+
+
+async def test_a_scene_may_name_the_light_by_its_group(hass, add_tuned):
+    light = await add_tuned()
+    group = await make_group(hass, "room", [light.strip.light])
+    await light.strip.on(effect="rain")
+    entities = {light.select: "ocean", light.number: "2", group: {"state": "on", "effect": "fire"}}
+    await light.strip.do("scene.apply", entities=entities)
+    assert light.shown == ("fire", "ocean", 2)

@@ -73,7 +73,7 @@ class Receiver:
         if not packet.source and self._source_ports.has_repeated(origin, packet.offset):
             unknown, sender = sender, SenderId(*origin)
             # Its first frame came from an unknown program, unless that is another which goes on.
-            if not self._source_ports.are_changing:
+            if self._source_ports.is_alone(origin):
                 arbiter.identify(unknown, sender)
         # A sender that waits its turn keeps the stream going too, so its takeover leaves no gap.
         self._stops_at = now + self._timeout

@@ -21,9 +21,12 @@ class SourcePorts:
         self._last_offsets: dict[_Origin, int] = {}
         self._repeated: dict[_Origin, None] = {}
 
+    def is_alone(self, origin: _Origin) -> bool:
+        """Return false if some other program goes on sending each frame from a new port."""
+        return not self._are_many or self._frames[-1] == self._frames[-2] == origin
+
     @property
-    def are_changing(self) -> bool:
-        """Return whether some program sends each frame from a new port."""
+    def _are_many(self) -> bool:
         return len(self._last_offsets) > _FEW_PORTS
 
     def has_repeated(self, origin: _Origin, offset: int) -> bool:
@@ -35,7 +38,7 @@ class SourcePorts:
             self._frames.append(origin)
         self._last_offsets = {key: self._last_offsets.get(key, 0) for key in self._frames}
         self._last_offsets[origin] = offset
-        if self._frames.count(origin) < (3 if self.are_changing else 2):
+        if self._frames.count(origin) < (3 if self._are_many else 2):
             return False
         self._repeated[origin] = None
         if len(self._repeated) > _MAX_PORTS:

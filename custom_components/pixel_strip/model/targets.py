@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Set as AbstractSet
 from typing import Any
 
-from homeassistant.const import ATTR_ENTITY_ID, ATTR_GROUP_ENTITIES, ENTITY_MATCH_ALL
+from homeassistant.const import ATTR_ENTITY_ID, ATTR_GROUP_ENTITIES, ENTITY_MATCH_ALL, Platform
 from homeassistant.core import HomeAssistant, State
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
@@ -31,3 +31,13 @@ def members_of(state: State) -> set[str]:
         items = value if isinstance(value, list | tuple | AbstractSet) else [value]
         members.update(item for item in items if isinstance(item, str))
     return members
+
+
+def with_light_groups_expanded(hass: HomeAssistant, entity_ids: set[str]) -> set[str]:
+    """Return the entities, and the members of all light groups among them at any depth."""
+    pending, seen = set(entity_ids), set[str]()
+    while pending:
+        seen.add(entity_id := pending.pop())
+        if (state := hass.states.get(entity_id)) and state.domain == Platform.LIGHT:
+            pending |= members_of(state) - seen
+    return seen

@@ -17,7 +17,7 @@ from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
 from ..model.light_state import LightState
-from ..model.targets import called_entities, members_of
+from ..model.targets import called_entities, members_of, with_light_groups_expanded
 from ..model.tuning import TuningChange
 
 # A scene sends all its calls at once. The steps of a script that follow it have its context too.
@@ -70,7 +70,9 @@ def async_setup_scenes(hass: HomeAssistant) -> None:
             now = hass.loop.time()
             for key in [key for key, scene in scenes.items() if scene.ends_at < now]:
                 del scenes[key]
-            scenes[event.context.id] = Scene(now + SCENE_SECONDS, ids)
+            scenes[event.context.id] = Scene(
+                now + SCENE_SECONDS, with_light_groups_expanded(hass, ids)
+            )
 
     hass.bus.async_listen(EVENT_CALL_SERVICE, on_call)
 

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL, Platform
+from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL
 from homeassistant.core import HomeAssistant, ServiceCall, callback
 from homeassistant.helpers import config_validation as cv, entity_registry as er
 from homeassistant.helpers.service import batched_entity_service_call
@@ -11,7 +11,7 @@ from homeassistant.helpers.target import TargetSelection, async_extract_referenc
 
 from ..const import DOMAIN, SUBENTRY_SEGMENT
 from ..model.errors import validation_error
-from ..model.targets import members_of
+from ..model.targets import with_light_groups_expanded
 from . import alerts, effects, matrices, pictures, presets, sweeps
 from .action import Action, segment_lights
 
@@ -42,11 +42,7 @@ async def _async_handle_call(action: Action, call: ServiceCall) -> None:
 
 def _targeted_segments(hass: HomeAssistant, target: TargetSelection) -> set[str]:
     selected = async_extract_referenced_entity_ids(hass, target)
-    pending, seen = selected.referenced | selected.indirectly_referenced, set[str]()
-    while pending:
-        seen.add(entity_id := pending.pop())
-        if (state := hass.states.get(entity_id)) and state.domain == Platform.LIGHT:
-            pending |= members_of(state) - seen
+    seen = with_light_groups_expanded(hass, selected.referenced | selected.indirectly_referenced)
     entries = map(er.async_get(hass).async_get, seen)
     kind = DOMAIN, SUBENTRY_SEGMENT
     return {

@@ -20,6 +20,7 @@ LONG_FADE_SECONDS = 10
 NEARLY_OVER_SECONDS = 1
 # A look counts as darker than another that is this many times as bright.
 _DARKER = 1.2
+_ROUNDING_SECONDS = 1e-6
 
 
 @dataclass(frozen=True)
@@ -55,14 +56,18 @@ def fade_to_target(layer: Layer, target: Layer, now: float, transition: Transiti
             return replace(layer, look=look, color_fade=None)
         return replace(layer, look=look.emptied(), color_fade=None).changed_to(look, now, seconds)
     if transition.sets_color or look != layer.look:
-        return replace(layer, color_fade=settled.color_fade).changed_to(look, now, seconds, sweep)
+        layer = replace(layer, color_fade=settled.color_fade).changed_to(look, now, seconds, sweep)
+        if (rise := layer.level_fade) and now < rise.end:
+            least = _seconds_to_darken(layer, layer.level, now)
+            if rise.end < now + least - _ROUNDING_SECONDS:
+                return layer.dimmed_to(layer.level, now, least, rise.sweep)
     return layer
 
 
 def _seconds_to_darken(layer: Layer, level: float, now: float) -> float:
     """Return how long a rising level has to take, so that a look that is leaving does not flash."""
     fade = layer.color_fade
-    if not (fade and 0 < fade.end - now < LONG_FADE_SECONDS and layer.level):
+    if not (fade and 0 < fade.end - now < LONG_FADE_SECONDS and layer.is_showing(now)):
         return 0
     with suppress(Exception):  # A look that cannot be drawn must not stop a command.
         target, *leaving = (look.draw(now - layer.epoch).max() for look in layer.looks(now))

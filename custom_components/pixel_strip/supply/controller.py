@@ -266,10 +266,15 @@ class SupplyController:
         elif self.state is SupplyState.TOLD_OFF:
             if succeeded and not on and self.plug.reported != STATE_ON:
                 self._enter(SupplyState.OFF_BY_HAND)
-        elif self.state is SupplyState.OFF and not (on or succeeded) and self._may_still_be_on():
+        elif self._is_turning_off and not (on or succeeded) and self._may_still_be_on():
             self._retry_at = self._hass.loop.time() + RETRY_OFF_SECONDS
             self._enter(SupplyState.HOLDING)
         self.update()
+
+    @property
+    def _is_turning_off(self) -> bool:
+        """Return whether we still wait for the plug to go off. Only then has "off" a timer."""
+        return self.state is SupplyState.OFF and self._cancel_timer is not None
 
     def _may_still_be_on(self) -> bool:
         is_gone = not self._hass.states.get(self.plug.entity_id)

@@ -231,3 +231,11 @@ async def test_the_senders_of_ledfx(add_live, protocol):
             await live.shows(pixels)
     finally:
         sender.close()
+
+
+async def test_a_program_that_follows_single_frames_does_not_wait(add_live):
+    live = await add_live()
+    for _ in range(6):
+        await live.send(ddp([RED] * 4))
+    await live.send([ddp([color] * 4)[0] for color in (RED, BLUE, RED, BLUE, GREEN)])
+    await live.shows([GREEN] * 4)

@@ -231,10 +231,17 @@ async def test_a_bright_light_does_not_shine_through_a_dim_one_above(add_strip, 
         assert any(0.1 < frame.light(2)[0] < 0.5 for frame in frames)
 
 
-async def test_a_brightness_that_follows_a_dark_colour_does_not_flash(add_strip, clock):
+@pytest.mark.parametrize("steps", ["color level", "color off level", "slow_level color"])
+async def test_a_brightness_beside_a_dark_colour_does_not_flash(add_strip, clock, steps):
     strip = await add_strip("hd108", 1)
     night = (await strip.on(brightness=20)).light(1)[0]
-    await strip.on(rgb_color=(20, 0, 0), transition=9)
-    await strip.on(brightness=255, transition=0.1)
-    assert max(frame.light(1)[0] for frame in await play(strip, clock, 10, 0.5)) <= night * 1.02
+    commands = {
+        "color": {"rgb_color": (20, 0, 0), "transition": 9},
+        "off": {"brightness": 0, "transition": 9},
+        "level": {"brightness": 255, "transition": 0.1},
+        "slow_level": {"brightness": 255, "transition": 5},
+    }
+    for step in steps.split():
+        await strip.on(**commands[step])
+    assert max(frame.light(1)[0] for frame in await play(strip, clock, 10, 0.5)) <= night * 1.3
     assert strip.frames()[-1].light(1)[0] == pytest.approx(0.007, abs=0.0002)

@@ -525,10 +525,17 @@ async def test_a_plug_that_ignored_its_offs_is_only_turned_on_for_a_light(lit, p
     assert ((await lit.on()).pixels, plug.calls) == ([RED], ["on"])
 
 
-async def test_its_owners_call_ends_our_attempts_once_no_strip_is_left(hass, lit, plug, clock):
+@pytest.mark.parametrize("hangs", [False, True])
+async def test_its_owners_call_ends_our_attempts_without_a_strip(hass, lit, plug, clock, hangs):
     plug.reports = False
+    if hangs:
+        plug.answers.clear()
     await hass.config_entries.async_remove(lit.entry.entry_id)
     await plug.after(clock, 101)
-    await hass.services.async_call("switch", "turn_on", {"entity_id": PLUG}, blocking=True)
-    await plug.after(clock, 500)
+    await hass.services.async_call("switch", "turn_on", {"entity_id": PLUG})
+    clock.jump(6)
+    await asyncio.sleep(0.01)
+    plug.answers.set()
+    for _ in range(2):
+        await plug.after(clock, 500)
     assert plug.calls == ["off", "on"]
