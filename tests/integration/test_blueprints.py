@@ -26,7 +26,8 @@ async def strip(add_strip):
 
 @pytest.fixture
 async def use(hass, strip, hass_ws_client, monkeypatch):
-    assert await async_setup_component(hass, "automation", {})
+    for domain in ("homeassistant", "automation"):
+        assert await async_setup_component(hass, domain, {})
     client = await hass_ws_client(hass)
     # The automations wait, and the test goes on meanwhile.
     block = hass.async_block_till_done
@@ -100,7 +101,14 @@ async def test_stairs_go_out_if_a_sensor_fails_and_keep_to_a_condition(hass, str
 
 @pytest.mark.parametrize(
     ("empty", "full", "value", "leds"),
-    [(15, 25, "18", 3), (15, 25, "-4.5", 0), (15, 25, "99", 10), (60, 0, "12", 8), (5, 5, "5", 10)],
+    [
+        (15, 25, "18", 3),
+        (15, 25, "-4.5", 0),
+        (15, 25, "99", 10),
+        (60, 0, "12", 8),
+        (5, 5, "5", 10),
+        (0, 1e4, "0.001", 0),
+    ],
 )
 async def test_sensor_bar(hass, strip, use, empty, full, value, leds):
     await use("sensor_bar", sensor="sensor.level", empty=empty, full=full, background=list(BLUE))

@@ -134,9 +134,11 @@ class RandomUse(RuleBasedStateMachine):
     @invariant()
     @on_the_loop
     async def what_always_holds(self):
+        if self.strip:
+            self.check_step()
+
+    def check_step(self):
         """No light switches another, no preset is lost, and a supply stays off by hand."""
-        if not self.strip:
-            return
         for light in self.lights(*range(30)):
             if (state := self.strip.state(light)).state == "unavailable":
                 continue
@@ -154,14 +156,20 @@ class RandomUse(RuleBasedStateMachine):
     def preset_names(self, light):
         return {name for key, name in self.presets if key == self.strip.segment_id(light)}
 
-    @rule(on=st.booleans())
+    @rule(on=st.booleans(), then_dim=st.booleans())
     @on_the_loop
-    async def use_the_supply(self, on):
+    async def use_the_supply(self, on, then_dim):
+        if then_dim:
+            await self.call("light.turn_on", [0], {"rgb_color": (255, 0, 0)})
         await self.strip.settle()
+        self.check_step()
         is_lit = "on" in [self.strip.state(light).state for light in self.lights(*range(30))]
         was_on = self.strip.state(SUPPLY).state == "on"
         self.is_off_by_hand = not on and (self.is_off_by_hand or (was_on and is_lit))
         await self.switch_supply("turn_on" if on else "turn_off")
+        if then_dim:
+            await self.call("light.turn_on", [0], {"brightness": 99})
+            await self.strip.settle()
 
     @rule(pick=which, tuning_first=st.booleans())
     @on_the_loop

@@ -54,7 +54,7 @@ variables:
   level: >-
     {% set value = states(sensor) | float(empty) %}
     {% set share = (value - empty) / (full - empty) if full != empty else value >= full %}
-    {{ [0, 100 * share, 100] | median if states(sensor) | is_number else none }}
+    {{ [0, 100 * share, 100] | median | round(2) if states(sensor) | is_number else none }}
 
 triggers:
   - {trigger: state, entity_id: !input sensor, not_from: [unavailable, unknown], id: change}

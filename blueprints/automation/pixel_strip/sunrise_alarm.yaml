@@ -72,6 +72,9 @@ conditions:
 actions:
   - variables:
       began_waiting: "{{ now().timestamp() }}"
+  # Otherwise a power cut would lose the time of this run, and the alarm would look missed.
+  - action: homeassistant.save_persistent_states
+    continue_on_error: true
   - wait_template: "{{ has_value(light) }}"
     timeout: {seconds: "{{ minutes * 60 - late }}"}
     continue_on_timeout: false
