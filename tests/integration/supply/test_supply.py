@@ -318,3 +318,14 @@ async def test_a_rename_is_followed_past_open_options(hass, lit, plug):
     await flows.async_configure(form["flow_id"], filled(form, {}))
     await lit.settle()
     assert lit.entry.options["supply"] == "switch.renamed"
+
+
+async def test_a_plug_that_returns_on_from_its_last_off_is_told_again(hass, lit, plug, clock):
+    plug.reports = False
+    await hass.config_entries.async_remove(lit.entry.entry_id)
+    await plug.after(clock, 101)
+    plug.reports = True
+    for report in ("unavailable", "on"):
+        plug.set(report)
+    await plug.after(clock, 61)
+    assert plug.state == "off"
