@@ -149,7 +149,10 @@ class SegmentLight(StripLight):
         if ATTR_FLASH in kwargs:
             self._flash(kwargs[ATTR_FLASH], shade, brightness, self.command)
             return
-        (before, change), now = self._before_scene(), self.coordinator.stack.now()
+        # A call that names no look, such as a group's, leaves the scene's effect still to come.
+        names_look = shade is not None or ATTR_EFFECT in kwargs
+        before, change = self._before_scene() if names_look else (self.target, TuningChange())
+        now = self.coordinator.stack.now()
         state = before.turned_on(now, brightness=brightness, shade=shade)
         if ATTR_EFFECT in kwargs:
             effect = read_effect(kwargs[ATTR_EFFECT], before)
@@ -158,7 +161,7 @@ class SegmentLight(StripLight):
         transition = Transition(
             _read_transition(kwargs),
             sets_brightness=brightness is not None,
-            sets_color=shade is not None or ATTR_EFFECT in kwargs,
+            sets_color=names_look,
         )
         self.async_set(state, transition)
 

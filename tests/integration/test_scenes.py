@@ -208,3 +208,19 @@ async def test_a_scene_may_name_the_light_by_its_group(hass, add_tuned):
     entities = {light.select: "ocean", light.number: "2", group: {"state": "on", "effect": "fire"}}
     await light.strip.do("scene.apply", entities=entities)
     assert light.shown == ("fire", "ocean", 2)
+
+
+@pytest.mark.parametrize("order", permutations(range(3)))
+async def test_a_scene_may_hold_both_the_light_and_its_group(hass, add_tuned, order):
+    light = await add_tuned()
+    group = await make_group(hass, "room", [light.strip.light])
+    await light.strip.on(effect="rain")
+    entities = [
+        (light.select, "ocean"),
+        (group, {"state": "on", "brightness": 99}),
+        (light.strip.light, {"state": "on", "effect": "fire"}),
+    ]
+    await light.strip.do("scene.apply", entities=dict(entities[n] for n in order))
+    assert light.shown == ("fire", "ocean", 1)
+    await light.strip.on(effect="rain")
+    assert light.shown == ("rain", "default", 1)

@@ -1,6 +1,6 @@
 """Lets a scene's palette and speed go with its effect, in whichever order core sends the three."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from homeassistant.const import (
@@ -22,6 +22,7 @@ from ..model.tuning import TuningChange
 
 # A scene sends all its calls at once. The steps of a script that follow it have its context too.
 SCENE_SECONDS = 1
+_TUNED_FIELDS = "tunings", "next_tuning", "preset", "effect_started"
 
 
 class EarlyTuning(NamedTuple):
@@ -50,10 +51,13 @@ class Scene:
 
     def undo_tuning(self, key: str, state: LightState) -> tuple[LightState, TuningChange]:
         """Return a light's state from before its early tuning, and the change to make again."""
-        tuning = self.early_tunings.pop(key, None)
-        if tuning and tuning.after == state:
-            return tuning.before, tuning.change
-        return state, TuningChange()
+        if not (tuning := self.early_tunings.pop(key, None)):
+            return state, TuningChange()
+        is_same_look = (tuning.after.effect, tuning.after.shade) == (state.effect, state.shade)
+        if is_same_look and state.presets is tuning.before.presets:
+            fields = {name: getattr(tuning.before, name) for name in _TUNED_FIELDS}
+            state = replace(state, **fields)
+        return state, tuning.change
 
 
 _SCENES: HassKey[dict[str, Scene]] = HassKey(f"{DOMAIN}_scenes")
