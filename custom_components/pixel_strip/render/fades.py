@@ -22,6 +22,8 @@ type Shares = tuple[Share, ...]
 MAX_SHARES = 5
 # A fade gets at least this many frames, however little its output changes.
 MIN_FRAMES = 256
+# A fade this long is a programme, such as a wake-up light, rather than a softened change.
+LONG_FADE_SECONDS = 10
 SWEEP_EDGE_PIXELS = 2
 _MIN_VISIBLE_WEIGHT = 1e-5
 _WEIGHT_EPSILON = 1e-9

@@ -8,7 +8,7 @@ from typing import cast
 import numpy as np
 
 from .color import Light, from_lightness, mix, to_lightness
-from .fades import Amount, Fade, Share, Shares, Visibility, condensed, merged
+from .fades import LONG_FADE_SECONDS, Amount, Fade, Share, Shares, Visibility, condensed, merged
 from .looks import Look, Plain, White
 from .overshoot import capped
 from .shape import Direction, Shape
@@ -60,12 +60,15 @@ class Layer:
         look = self.look if look == self.look else look
         is_instant = [shown for _, shown in origin] == [look] or now + seconds <= now
         fade = None if is_instant else Fade(origin, now, now + seconds, sweep)
-        # `visibility` may have capped the level for the old look. The level then has to go on
-        # from the capped value, or it would jump.
-        level_fade, shown = _running(self.level_fade, now), self.visibility(now)
-        if level_fade and np.any(shown.lightness != self._scheduled_visibility(now).lightness):
-            level_fade = Fade(shown, now, level_fade.end)
-        return replace(self, look=look, color_fade=fade, level_fade=level_fade)
+        return replace(self, look=look, color_fade=fade)
+
+    def with_cap_fixed(self, now: float) -> Layer:
+        """Return a copy whose level fades on from its capped value, so that no change can jump."""
+        shown = self.visibility(now)
+        if not np.any(shown.lightness != self._scheduled_visibility(now).lightness):
+            return self
+        fade = _running(self.level_fade, now)
+        return replace(self, level_fade=Fade(shown, now, fade.end if fade else self._settles_at))
 
     def settled(self, by: float) -> Layer:
         """Return a copy without the fades that have ended at the time `by`."""
@@ -82,10 +85,8 @@ class Layer:
     def visibility(self, now: float) -> Visibility:
         """Return the layer's opacity and lightness at a moment."""
         scheduled = self._scheduled_visibility(now)
-        level, color = _running(self.level_fade, now), _running(self.color_fade, now)
-        if not (level and color):
+        if not (times := self._capped_between) or now >= times[1]:
             return scheduled
-        times = max(level.start, color.start), min(level.end, color.end)
         ends = [(self._scheduled_visibility(at), self.shares(at)) for at in times]
         try:
             return capped((scheduled, self.shares(now)), ends, lambda x: x.draw(now - self.epoch))
@@ -151,6 +152,18 @@ class Layer:
             *(fade.next_frame_in(now) for fade in fades if fade),
             *(look.next_frame_in(now - self.epoch) for look in self.looks(now)),
         )
+
+    @cached_property
+    def _capped_between(self) -> tuple[float, float] | None:
+        """Return the start and end of the change that both fades make together, if they overlap."""
+        level, color = self.level_fade, self.color_fade
+        if not (level and color) or (start := max(level.start, color.start)) >= min(
+            level.end, color.end
+        ):
+            return None
+        # A dimmer has to work during a slow change of colour.
+        is_dimmer = level.end - level.start < LONG_FADE_SECONDS <= color.end - start
+        return start, level.end if is_dimmer else self._settles_at
 
     @cached_property
     def _settles_at(self) -> float:

@@ -11,6 +11,7 @@ from ..model.light_state import LightState, LongFades
 from ..model.settings import Settings
 from ..render.color import Light
 from ..render.compose import Stack
+from ..render.fades import LONG_FADE_SECONDS
 from ..render.layers import Layer
 from ..render.looks import Look
 from ..render.shape import Shape
@@ -18,7 +19,7 @@ from . import transitions
 from .batch import Batch
 from .layer_factory import LayerFactory
 from .previews import preview_layer
-from .transitions import LONG_FADE_SECONDS, Transition
+from .transitions import Transition
 
 
 class StackConsumer(Protocol):

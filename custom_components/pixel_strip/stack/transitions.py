@@ -7,20 +7,17 @@ import numpy as np
 
 from ..model.light_state import LongFades
 from ..render.color import to_lightness
-from ..render.fades import Amount, Fade, Visibility
+from ..render.fades import LONG_FADE_SECONDS, Amount, Fade, Visibility
 from ..render.layers import Layer
 from ..render.pictures import PicturePattern
 from ..render.shape import Direction
 from .layer_factory import LayerFactory
 
-# A fade this long is a programme, such as a wake-up light, rather than a softened change.
-LONG_FADE_SECONDS = 10
 # People set a long fade's starting point with one command, and send the next without waiting.
 # So a long fade treats an earlier fade that ends within this time as finished.
 NEARLY_OVER_SECONDS = 1
 # A look counts as darker than another that is this many times as bright.
 _DARKER = 1.2
-_ROUNDING_SECONDS = 1e-6
 
 
 @dataclass(frozen=True)
@@ -40,11 +37,14 @@ class Transition:
 def fade_to_target(layer: Layer, target: Layer, now: float, transition: Transition) -> Layer:
     """Return the layer with the fades that lead from what it shows to a target."""
     seconds, sweep = transition.seconds or 0, transition.sweep
+    layer = layer.with_cap_fixed(now)
     settled = layer.settled(now + NEARLY_OVER_SECONDS if seconds >= LONG_FADE_SECONDS else now)
     if transition.sets_brightness or target.level != layer.level:
         layer = replace(layer, level_fade=settled.level_fade)
         is_dark = not layer.is_showing(now)
-        least = 0 if transition.sets_color else _seconds_to_darken(layer, target.level, now)
+        least = (
+            0 if seconds or transition.sets_color else _seconds_to_darken(layer, target.level, now)
+        )
         layer = layer.dimmed_to(target.level, now, max(seconds, least), sweep)
     else:
         is_dark = not layer.is_showing(now)
@@ -56,16 +56,12 @@ def fade_to_target(layer: Layer, target: Layer, now: float, transition: Transiti
             return replace(layer, look=look, color_fade=None)
         return replace(layer, look=look.emptied(), color_fade=None).changed_to(look, now, seconds)
     if transition.sets_color or look != layer.look:
-        layer = replace(layer, color_fade=settled.color_fade).changed_to(look, now, seconds, sweep)
-        if (rise := layer.level_fade) and now < rise.end:
-            least = _seconds_to_darken(layer, layer.level, now)
-            if rise.end < now + least - _ROUNDING_SECONDS:
-                return layer.dimmed_to(layer.level, now, least, rise.sweep)
+        return replace(layer, color_fade=settled.color_fade).changed_to(look, now, seconds, sweep)
     return layer
 
 
 def _seconds_to_darken(layer: Layer, level: float, now: float) -> float:
-    """Return how long a rising level has to take, so that a look that is leaving does not flash."""
+    """Return how long an instant rise must take, so that the look that is leaving cannot flash."""
     fade = layer.color_fade
     if not (fade and 0 < fade.end - now < LONG_FADE_SECONDS and layer.is_showing(now)):
         return 0
@@ -79,7 +75,7 @@ def _seconds_to_darken(layer: Layer, level: float, now: float) -> float:
 
 def long_fades(layer: Layer, now: float, layer_factory: LayerFactory) -> LongFades | None:
     """Return the layer's fades that are long enough to resume after a restart."""
-    layer = layer.settled(now + LONG_FADE_SECONDS)
+    layer = layer.with_cap_fixed(now).settled(now + LONG_FADE_SECONDS)
     level, color, offset = layer.level_fade, layer.color_fade, layer_factory.clock_offset
     if not (level or color):
         return None

@@ -11,8 +11,8 @@ from ..model.off_by_hand import OffByHand
 from ..model.settings import Options
 from ..render.compose import Stack
 from ..render.darkness import lit_until
+from ..render.fades import LONG_FADE_SECONDS
 from ..stack.builder import StackConsumer
-from ..stack.transitions import LONG_FADE_SECONDS
 from .controller import SupplyController, SupplyState
 from .records import Demand
 from .registry import async_get_controller, async_leave_supplies

@@ -231,7 +231,9 @@ async def test_a_bright_light_does_not_shine_through_a_dim_one_above(add_strip, 
         assert any(0.1 < frame.light(2)[0] < 0.5 for frame in frames)
 
 
-@pytest.mark.parametrize("steps", ["color level", "color off level", "slow_level color"])
+@pytest.mark.parametrize(
+    "steps", ["color level", "color jump", "color off level", "slow_level color"]
+)
 async def test_a_brightness_beside_a_dark_colour_does_not_flash(add_strip, clock, steps):
     strip = await add_strip("hd108", 1)
     night = (await strip.on(brightness=20)).light(1)[0]
@@ -239,9 +241,39 @@ async def test_a_brightness_beside_a_dark_colour_does_not_flash(add_strip, clock
         "color": {"rgb_color": (20, 0, 0), "transition": 9},
         "off": {"brightness": 0, "transition": 9},
         "level": {"brightness": 255, "transition": 0.1},
+        "jump": {"brightness": 255},
         "slow_level": {"brightness": 255, "transition": 5},
     }
     for step in steps.split():
         await strip.on(**commands[step])
     assert max(frame.light(1)[0] for frame in await play(strip, clock, 10, 0.5)) <= night * 1.3
     assert strip.frames()[-1].light(1)[0] == pytest.approx(0.007, abs=0.0002)
+
+
+@pytest.mark.parametrize("rises", [False, True])
+@pytest.mark.parametrize(("level_seconds", "color_seconds"), [(100, 20), (100, 300), (20, 100)])
+@pytest.mark.parametrize("order", [1, -1])
+async def test_two_commands_whose_fades_overlap_do_not_flash(
+    add_strip, clock, rises, level_seconds, color_seconds, order
+):
+    strip = await add_strip("hd108", 1)
+    (color, level), (new_color, new_level) = [(RED, 20), ((20, 0, 0), 255)][:: 1 if rises else -1]
+    await strip.on(rgb_color=color, brightness=level)
+    for data in [
+        {"brightness": new_level, "transition": level_seconds},
+        {"rgb_color": new_color, "transition": color_seconds},
+    ][::order]:
+        await strip.on(**data)
+    light = [frame.light(1)[0] for frame in await play(strip, clock, 50, 10)]
+    await strip.on()
+    light += [frame.light(1)[0] for frame in await play(strip, clock, 260, 10)]
+    assert max(light) < 0.0090
+    assert light[-1] == pytest.approx(0.007 if rises else 0.0087, abs=0.0002)
+
+
+async def test_the_dimmer_works_during_a_slow_change_of_colour(add_strip, clock):
+    strip = await add_strip("hd108", 1)
+    await strip.on(brightness=20)
+    await strip.on(rgb_color=(20, 0, 0), transition=6000)
+    await strip.on(brightness=255, transition=1)
+    assert (await strip.after(clock, 2)).light(1)[0] > 0.9
