@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .color import Light
+from .joint_changes import joint_changes
 from .layers import Layer
 from .shape import Shape
 
@@ -36,25 +37,14 @@ def compose(
     """
     strip = _paint(iterate(stack), channels, led_count, now)
     # A dim layer that fades with a bright one beneath it would let that one shine through.
-    for start, end in _overlapping_fades(stack, now):
-        first = _paint(iterate(x.at_start_of(start, now) for x in stack), channels, led_count, now)
-        last = _paint(iterate(x.settled(end) for x in stack), channels, led_count, now)
+    for change in joint_changes(stack, now):
+        rewound = (x.at_start_of(change.first_start, change.last_start, now) for x in stack)
+        first = _paint(iterate(rewound), channels, led_count, now)
+        last = _paint(iterate(x.settled(change.end) for x in stack), channels, led_count, now)
         ceiling = np.maximum(np.maximum.reduce(first), np.maximum.reduce(last))
         peak = np.maximum.reduce(strip)
         strip *= np.divide(ceiling, peak, out=np.ones_like(peak), where=peak > ceiling)
     return strip
-
-
-def _overlapping_fades(stack: Stack, now: float) -> set[tuple[float, float]]:
-    """Return the start and end of each fade of brightness that overlapping layers share."""
-    found = set()
-    reached: dict[tuple[float, float], int] = {}
-    fading = [(x.shape, fade) for x in stack if (fade := x.level_fade) and now < fade.end]
-    for shape, fade in sorted(fading, key=lambda pair: pair[0].start):
-        if shape.start < (stop := reached.get(times := (fade.start, fade.end), 0)):
-            found.add(times)
-        reached[times] = max(stop, shape.stop)
-    return found
 
 
 def _paint(stack: Iterable[Layer], channels: int, led_count: int, now: float) -> Light:
@@ -93,7 +83,7 @@ def next_frame_in(stack: Stack, now: float) -> float:
 def render_cost(stack: Stack, now: float) -> int:
     """Estimate the work of composing, as a number of LEDs drawn."""
     once = sum([len(layer.looks(now)) * (layer.shape.length + _LOOK_OVERHEAD) for layer in stack])
-    return once * (1 + 2 * len(_overlapping_fades(stack, now)))
+    return once * (1 + 2 * len(joint_changes(stack, now)))
 
 
 def _next_frame_in(layer: Layer, now: float) -> float:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -62,13 +62,20 @@ class Layer:
         fade = None if is_instant else Fade(origin, now, now + seconds, sweep)
         return replace(self, look=look, color_fade=fade)
 
+    @property
+    def capped_until(self) -> float:
+        """Return the time until which the layer's two fades are kept from flashing."""
+        return self._capped_between[1] if self._capped_between else -inf
+
+    def is_capped(self, now: float) -> bool:
+        """Return whether the level is being held below its schedule, to prevent a flash."""
+        return bool(
+            np.any(self.visibility(now).lightness != self._scheduled_visibility(now).lightness)
+        )
+
     def with_cap_fixed(self, now: float) -> Layer:
         """Return a copy whose level fades on from its capped value, so that no change can jump."""
-        shown = self.visibility(now)
-        if not np.any(shown.lightness != self._scheduled_visibility(now).lightness):
-            return self
-        fade = _running(self.level_fade, now)
-        return replace(self, level_fade=Fade(shown, now, fade.end if fade else self._settles_at))
+        return replace(self, level_fade=Fade(self.visibility(now), now, self._settles_at))
 
     def settled(self, by: float) -> Layer:
         """Return a copy without the fades that have ended at the time `by`."""
@@ -93,14 +100,17 @@ class Layer:
         except Exception:  # noqa: BLE001 - a look that cannot be drawn must not stop a command
             return scheduled
 
-    def at_start_of(self, start: float, now: float) -> Layer:
-        """Return a copy in which the fades that began at `start` begin now."""
+    def at_start_of(self, earliest: float, latest: float, now: float) -> Layer:
+        """Return a copy in which the fades that began between two times begin now."""
+
+        def is_meant(fade: Fade[Any]) -> bool:
+            return earliest <= fade.start <= latest
 
         def rewound[Origin](fade: Fade[Origin] | None) -> Fade[Origin] | None:
-            return fade.shifted(now - start) if fade and fade.start == start else fade
+            return fade.shifted(now - fade.start) if fade and is_meant(fade) else fade
 
         fade = self.level_fade
-        if fade and fade.start == start and not np.any(fade.origin.opacity):
+        if fade and is_meant(fade) and not np.any(fade.origin.opacity):
             # A fade-in shows its least light even at its start, so leave the layer out.
             return replace(self, level=0, level_fade=None)
         return replace(

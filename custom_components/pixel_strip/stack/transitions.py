@@ -37,9 +37,15 @@ class Transition:
 def fade_to_target(layer: Layer, target: Layer, now: float, transition: Transition) -> Layer:
     """Return the layer with the fades that lead from what it shows to a target."""
     seconds, sweep = transition.seconds or 0, transition.sweep
-    layer = layer.with_cap_fixed(now)
+    changes_level = transition.sets_brightness or target.level != layer.level
+    changes_look = transition.sets_color or target.look != layer.look
+    if not (changes_level or changes_look):
+        return layer
+    level_seconds_left = layer.level_fade.end - now if layer.level_fade else 0
+    is_capped = layer.is_capped(now)
+    layer = layer.with_cap_fixed(now) if is_capped else layer
     settled = layer.settled(now + NEARLY_OVER_SECONDS if seconds >= LONG_FADE_SECONDS else now)
-    if transition.sets_brightness or target.level != layer.level:
+    if changes_level:
         layer = replace(layer, level_fade=settled.level_fade)
         is_dark = not layer.is_showing(now)
         least = (
@@ -48,6 +54,9 @@ def fade_to_target(layer: Layer, target: Layer, now: float, transition: Transiti
         layer = layer.dimmed_to(target.level, now, max(seconds, least), sweep)
     else:
         is_dark = not layer.is_showing(now)
+        if is_capped:
+            # The fade that held the level down is being replaced, so the level rises with the new.
+            layer = layer.dimmed_to(layer.level, now, max(seconds, level_seconds_left))
 
     look = target.look
     if is_dark:
@@ -55,7 +64,7 @@ def fade_to_target(layer: Layer, target: Layer, now: float, transition: Transiti
         if not (transition.sets_color and isinstance(look, PicturePattern) and look.is_bar):
             return replace(layer, look=look, color_fade=None)
         return replace(layer, look=look.emptied(), color_fade=None).changed_to(look, now, seconds)
-    if transition.sets_color or look != layer.look:
+    if changes_look:
         return replace(layer, color_fade=settled.color_fade).changed_to(look, now, seconds, sweep)
     return layer
 
@@ -75,7 +84,9 @@ def _seconds_to_darken(layer: Layer, level: float, now: float) -> float:
 
 def long_fades(layer: Layer, now: float, layer_factory: LayerFactory) -> LongFades | None:
     """Return the layer's fades that are long enough to resume after a restart."""
-    layer = layer.with_cap_fixed(now).settled(now + LONG_FADE_SECONDS)
+    # A fade that is over still counts while it caps the other.
+    if layer.capped_until <= now + LONG_FADE_SECONDS:
+        layer = layer.settled(now + LONG_FADE_SECONDS)
     level, color, offset = layer.level_fade, layer.color_fade, layer_factory.clock_offset
     if not (level or color):
         return None

@@ -277,3 +277,30 @@ async def test_the_dimmer_works_during_a_slow_change_of_colour(add_strip, clock)
     await strip.on(rgb_color=(20, 0, 0), transition=6000)
     await strip.on(brightness=255, transition=1)
     assert (await strip.after(clock, 2)).light(1)[0] > 0.9
+
+
+@pytest.mark.parametrize("seconds", [95, 120])
+@pytest.mark.parametrize("reloads", [False, True])
+async def test_a_cap_lasts_as_long_as_the_fade_that_needs_it(add_strip, clock, seconds, reloads):
+    strip = await add_strip("hd108", 1)
+    await strip.on(rgb_color=RED, brightness=20)
+    await strip.on(rgb_color=(20, 0, 0), transition=6000)
+    await strip.on(brightness=255, transition=100)
+    await strip.after(clock, seconds)
+    if reloads:
+        await strip.reload()
+    await strip.on()
+    assert (await strip.after(clock, 20)).light(1)[0] < 0.009
+    await strip.on(rgb_color=BLUE, transition=2)
+    assert (await strip.after(clock, 3)).light(1)[2] == 1
+
+
+@pytest.mark.parametrize("beneath", [{"brightness": 0}, {"rgb_color": (20, 0, 0)}])
+async def test_two_quick_commands_do_not_uncover_a_bright_light(add_strip, clock, beneath):
+    strip = await add_strip("hd108", 2)
+    top = await strip.add_segment("Top", 1, 1)
+    await strip.on(top, rgb_color=RED, brightness=25)
+    dim = (await strip.on()).light(1)[0]
+    await strip.off(top, transition=100)
+    await strip.on(transition=100, **beneath)
+    assert max(max(frame.light(1)) for frame in await play(strip, clock, 100, 10)) <= dim * 1.02
