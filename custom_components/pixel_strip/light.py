@@ -19,7 +19,7 @@ from homeassistant.components.light import (
     LightEntity,
     LightEntityFeature,
 )
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
@@ -33,7 +33,7 @@ from .model.errors import require_finite
 from .model.light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState
 from .model.names import read_effect
 from .model.tuning import TuningChange
-from .references.scenes import async_claim_scene
+from .references.scenes import SIGNAL_PERSONS_SCENE, async_claim_scene
 from .render.alerts import AlertPattern, AlertStyle
 from .render.effects import EFFECTS
 from .render.looks import Look
@@ -181,6 +181,8 @@ class SegmentLight(StripLight):
         for signal in (str(strip_signal), str(SIGNAL_LIGHT.format(self.segment_id))):
             self.async_on_remove(async_dispatcher_connect(self.hass, signal, follower.update))
         follower.update()
+        scene_signal = SIGNAL_PERSONS_SCENE.format(self.entity_id)
+        self.async_on_remove(async_dispatcher_connect(self.hass, scene_signal, self._end_ownership))
 
     def alert_look(self, shade: Shade, style: AlertStyle) -> Look:
         """Return the look of an alert in one colour."""
@@ -196,6 +198,13 @@ class SegmentLight(StripLight):
         self.coordinator.stack.alert(self.segment_id, look, seconds, brightness, fade)
         if seconds and brightness:
             self.coordinator.supply.on_command(command)
+
+    @callback
+    def _end_ownership(self, context: Context) -> None:
+        if self.target.owner:
+            self.coordinator.async_adjust(
+                self.segment_id, replace(self.target, owner=None), context
+            )
 
     def _flash(
         self, length: str, shade: Shade | None, brightness: int | None, command: Command

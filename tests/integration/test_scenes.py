@@ -224,3 +224,16 @@ async def test_a_scene_may_hold_both_the_light_and_its_group(hass, add_tuned, or
     assert light.shown == ("fire", "ocean", 1)
     await light.strip.on(effect="rain")
     assert light.shown == ("rain", "default", 1)
+
+
+@pytest.mark.parametrize("by_person", [False, True])
+async def test_a_persons_scene_takes_a_light_over_that_already_matches(
+    hass, add_strip, hass_admin_user, by_person
+):
+    assert await async_setup_component(hass, "scene", {})
+    strip = await add_strip()
+    await strip.do("pixel_strip.sweep_on", owner="stairs")
+    context = Context(hass_admin_user.id if by_person else None)
+    as_it_is = {"state": "on", **strip.state().attributes}
+    await strip.do("scene.apply", entities={strip.light: as_it_is}, context=context)
+    assert strip.state().attributes.get("owner") == (None if by_person else "stairs")

@@ -13,12 +13,18 @@ from homeassistant.const import (
     Platform,
 )
 from homeassistant.core import Context, Event, HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.hass_dict import HassKey
+from homeassistant.util.signal_type import SignalTypeFormat
 
 from ..const import DOMAIN
 from ..model.light_state import LightState
 from ..model.targets import called_entities, members_of, with_light_groups_expanded
 from ..model.tuning import TuningChange
+
+# Says that a person has chosen a scene with an entity, whose id it is formatted with. Core itself
+# does not call a light that is already as the scene wants it.
+SIGNAL_PERSONS_SCENE = SignalTypeFormat[Context](f"{DOMAIN}_scene_{{}}")
 
 # A scene sends all its calls at once. The steps of a script that follow it have its context too.
 SCENE_SECONDS = 1
@@ -74,9 +80,10 @@ def async_setup_scenes(hass: HomeAssistant) -> None:
             now = hass.loop.time()
             for key in [key for key, scene in scenes.items() if scene.ends_at < now]:
                 del scenes[key]
-            scenes[event.context.id] = Scene(
-                now + SCENE_SECONDS, with_light_groups_expanded(hass, ids)
-            )
+            ids = with_light_groups_expanded(hass, ids)
+            scenes[event.context.id] = Scene(now + SCENE_SECONDS, set(ids))
+            for entity_id in ids if event.context.user_id else ():
+                async_dispatcher_send(hass, SIGNAL_PERSONS_SCENE.format(entity_id), event.context)
 
     hass.bus.async_listen(EVENT_CALL_SERVICE, on_call)
 
