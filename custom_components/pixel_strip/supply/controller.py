@@ -294,6 +294,8 @@ class SupplyController:
             self._enter(SupplyState.ON)
         elif self.state is SupplyState.OFF and self.plug.reported == STATE_ON:
             self._enter(SupplyState.HOLDING)
+        elif self.state is SupplyState.OFF and self._may_still_be_on():
+            self._set_timer(self._hass.loop.time() + RETRY_OFF_SECONDS)
         self.update()
 
     def _enter(self, state: SupplyState, until: float = inf) -> None:

@@ -320,12 +320,17 @@ async def test_a_rename_is_followed_past_open_options(hass, lit, plug):
     assert lit.entry.options["supply"] == "switch.renamed"
 
 
-async def test_a_plug_that_returns_on_from_its_last_off_is_told_again(hass, lit, plug, clock):
+@pytest.mark.parametrize("minutes_away", [0, 5])
+async def test_a_plug_that_returns_on_from_its_last_off_is_told_again(
+    hass, lit, plug, clock, minutes_away
+):
     plug.reports = False
     await hass.config_entries.async_remove(lit.entry.entry_id)
     await plug.after(clock, 101)
     plug.reports = True
-    for report in ("unavailable", "on"):
-        plug.set(report)
+    plug.set("unavailable")
+    for _ in range(minutes_away):
+        await plug.after(clock, 61)
+    plug.set("on")
     await plug.after(clock, 61)
     assert plug.state == "off"
