@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any, cast, override
 
+from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
     ATTR_COLOR_TEMP_KELVIN,
@@ -199,9 +200,11 @@ class SegmentLight(StripLight):
         if seconds and brightness:
             self.coordinator.supply.on_command(command)
 
-    @callback
-    def _end_ownership(self, context: Context) -> None:
-        if self.target.owner:
+    async def _end_ownership(self, context: Context) -> None:
+        if not (self.target.owner and self.available and context.user_id):
+            return
+        user = await self.hass.auth.async_get_user(context.user_id)
+        if user and user.permissions.check_entity(self.entity_id, POLICY_CONTROL):
             self.coordinator.async_adjust(
                 self.segment_id, replace(self.target, owner=None), context
             )

@@ -1,8 +1,10 @@
 """Palettes, speeds and colours through scenes, presets and a light that is off."""
 
+from contextlib import suppress
 from itertools import permutations
 
 from homeassistant.core import Context
+from homeassistant.exceptions import Unauthorized
 from homeassistant.setup import async_setup_component
 import pytest
 
@@ -237,3 +239,27 @@ async def test_a_persons_scene_takes_a_light_over_that_already_matches(
     as_it_is = {"state": "on", **strip.state().attributes}
     await strip.do("scene.apply", entities={strip.light: as_it_is}, context=context)
     assert strip.state().attributes.get("owner") == (None if by_person else "stairs")
+
+
+@pytest.mark.parametrize("obstacle", [None, "outage", "permission", "state"])
+async def test_a_scene_that_does_not_reach_a_light_leaves_its_owner(
+    hass, add_strip, hass_admin_user, hass_read_only_user, clock, obstacle
+):
+    assert await async_setup_component(hass, "scene", {})
+    strip = await add_strip()
+    await strip.do("pixel_strip.sweep_on", owner="stairs")
+    wanted = {strip.light: "unavailable" if obstacle == "state" else "on"}
+    data = {"scene_id": "evening", "entities": wanted}
+    await hass.services.async_call("scene", "create", data, blocking=True)
+    await strip.settle()
+    user = hass_read_only_user if obstacle == "permission" else hass_admin_user
+    if obstacle == "outage":
+        strip.wire.fail()
+        await strip.after(clock, 6)
+        await strip.becomes("unavailable")
+    with suppress(Unauthorized):
+        await strip.do("scene.turn_on", "scene.evening", context=Context(user.id))
+    if obstacle == "outage":
+        strip.wire.heal()
+        await strip.becomes("on", clock)
+    assert strip.state().attributes.get("owner") == ("stairs" if obstacle else None)

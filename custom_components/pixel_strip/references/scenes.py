@@ -1,15 +1,18 @@
 """Lets a scene's palette and speed go with its effect, in whichever order core sends the three."""
 
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from homeassistant.components.homeassistant.scene import DATA_PLATFORM
 from homeassistant.const import (
     ATTR_DOMAIN,
     ATTR_SERVICE,
     ATTR_SERVICE_DATA,
+    ATTR_STATE,
     CONF_ENTITIES,
     EVENT_CALL_SERVICE,
     SERVICE_TURN_ON,
+    STATE_ON,
     Platform,
 )
 from homeassistant.core import Context, Event, HomeAssistant, callback
@@ -19,11 +22,11 @@ from homeassistant.util.signal_type import SignalTypeFormat
 
 from ..const import DOMAIN
 from ..model.light_state import LightState
-from ..model.targets import called_entities, members_of, with_light_groups_expanded
+from ..model.targets import called_entities, with_light_groups_expanded
 from ..model.tuning import TuningChange
 
-# Says that a person has chosen a scene with an entity, whose id it is formatted with. Core itself
-# does not call a light that is already as the scene wants it.
+# Says that a person has chosen a scene that turns an entity on. It is formatted with the entity's
+# id. Core itself does not call a light that is already as the scene wants it.
 SIGNAL_PERSONS_SCENE = SignalTypeFormat[Context](f"{DOMAIN}_scene_{{}}")
 
 # A scene sends all its calls at once. The steps of a script that follow it have its context too.
@@ -76,13 +79,16 @@ def async_setup_scenes(hass: HomeAssistant) -> None:
 
     @callback
     def on_call(event: Event) -> None:
-        if event.data.get(ATTR_DOMAIN) == Platform.SCENE and (ids := _entities_of(hass, event)):
-            now = hass.loop.time()
-            for key in [key for key, scene in scenes.items() if scene.ends_at < now]:
-                del scenes[key]
-            ids = with_light_groups_expanded(hass, ids)
-            scenes[event.context.id] = Scene(now + SCENE_SECONDS, set(ids))
-            for entity_id in ids if event.context.user_id else ():
+        if event.data.get(ATTR_DOMAIN) != Platform.SCENE or not (wanted := _states_of(hass, event)):
+            return
+        now = hass.loop.time()
+        for key in [key for key, scene in scenes.items() if scene.ends_at < now]:
+            del scenes[key]
+        ids = with_light_groups_expanded(hass, set(wanted))
+        scenes[event.context.id] = Scene(now + SCENE_SECONDS, set(ids))
+        if event.context.user_id:
+            lit = {entity_id for entity_id, state in wanted.items() if state in (STATE_ON, True)}
+            for entity_id in with_light_groups_expanded(hass, lit):
                 async_dispatcher_send(hass, SIGNAL_PERSONS_SCENE.format(entity_id), event.context)
 
     hass.bus.async_listen(EVENT_CALL_SERVICE, on_call)
@@ -98,12 +104,19 @@ def async_claim_scene(hass: HomeAssistant, context: Context | None, entity_id: s
     return scene
 
 
-def _entities_of(hass: HomeAssistant, event: Event) -> set[str]:
-    """Return the entities that a call to one of the scene actions sets."""
+def _states_of(hass: HomeAssistant, event: Event) -> dict[str, Any]:
+    """Return the state, by entity, that a call to one of the scene actions asks for."""
     service, data = event.data.get(ATTR_SERVICE), event.data.get(ATTR_SERVICE_DATA, {})
     if service == "apply":
-        return {str(entity_id).lower() for entity_id in data.get(CONF_ENTITIES, ())}
-    if service != SERVICE_TURN_ON:
-        return set()
-    states = map(hass.states.get, called_entities(hass, Platform.SCENE, data))
-    return {member for state in states if state for member in members_of(state)}
+        return {
+            str(entity_id).lower(): wanted.get(ATTR_STATE) if isinstance(wanted, dict) else wanted
+            for entity_id, wanted in data.get(CONF_ENTITIES, {}).items()
+        }
+    if service != SERVICE_TURN_ON or not (platform := hass.data.get(DATA_PLATFORM)):
+        return {}
+    return {
+        entity_id: wanted.state
+        for scene_id in called_entities(hass, Platform.SCENE, data)
+        if (scene := platform.entities.get(scene_id))
+        for entity_id, wanted in scene.scene_config.states.items()
+    }
