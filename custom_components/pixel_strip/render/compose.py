@@ -8,7 +8,7 @@ from math import inf, isfinite
 import numpy as np
 from numpy.typing import NDArray
 
-from .color import Light
+from .color import Floats, Light
 from .joint_changes import joint_changes
 from .layers import Layer
 from .shape import Shape
@@ -41,10 +41,14 @@ def compose(
         rewound = (x.at_start_of(change.first_start, change.last_start, now) for x in stack)
         first = _paint(iterate(rewound), channels, led_count, now)
         last = _paint(iterate(x.settled(change.end) for x in stack), channels, led_count, now)
-        ceiling = np.maximum(np.maximum.reduce(first), np.maximum.reduce(last))
-        peak = np.maximum.reduce(strip)
-        strip *= np.divide(ceiling, peak, out=np.ones_like(peak), where=peak > ceiling)
+        cap_leds(strip, np.maximum(np.maximum.reduce(first), np.maximum.reduce(last)))
     return strip
+
+
+def cap_leds(strip: Light, ceiling: Floats) -> None:
+    """Dim each LED whose brightest channel is above that LED's ceiling."""
+    peak = np.maximum.reduce(strip)
+    strip *= np.divide(ceiling, peak, out=np.ones_like(peak), where=peak > ceiling)
 
 
 def _paint(stack: Iterable[Layer], channels: int, led_count: int, now: float) -> Light:

@@ -75,7 +75,7 @@ class Layer:
 
     def with_cap_fixed(self, now: float) -> Layer:
         """Return a copy whose level fades on from its capped value, so that no change can jump."""
-        return replace(self, level_fade=Fade(self.visibility(now), now, self._settles_at))
+        return replace(self, level_fade=Fade(self.visibility(now), now, self.settles_at))
 
     def settled(self, by: float) -> Layer:
         """Return a copy without the fades that have ended at the time `by`."""
@@ -143,7 +143,7 @@ class Layer:
     def paint(self, strip: Light, now: float) -> None:
         """Paint over what the lower layers have left on the strip."""
         shape = self.shape
-        if self._settles_at <= now < self.until - self.fade_out_seconds:
+        if self.settles_at <= now < self.until - self.fade_out_seconds:
             if self.level:
                 strip[:, shape.leds] = shape.spread(self.look.draw(now - self.epoch) * self._tint)
         elif self.is_showing(now):
@@ -154,7 +154,7 @@ class Layer:
         if not self.is_showing(now):
             return inf
         until_fade_out = max(self.until - self.fade_out_seconds - now, 0)
-        if now >= self._settles_at:
+        if now >= self.settles_at:
             return min(self.look.next_frame_in(now - self.epoch), until_fade_out)
         fades = (_running(self.level_fade, now), _running(self.color_fade, now))
         return min(
@@ -173,10 +173,11 @@ class Layer:
             return None
         # A dimmer has to work during a slow change of colour.
         is_dimmer = level.end - level.start < LONG_FADE_SECONDS <= color.end - start
-        return start, level.end if is_dimmer else self._settles_at
+        return start, level.end if is_dimmer else self.settles_at
 
     @cached_property
-    def _settles_at(self) -> float:
+    def settles_at(self) -> float:
+        """Return the time at which the layer's last fade ends."""
         return max((fade.end for fade in (self.level_fade, self.color_fade) if fade), default=-inf)
 
     @cached_property

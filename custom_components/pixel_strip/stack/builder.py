@@ -17,6 +17,7 @@ from ..render.looks import Look
 from ..render.shape import Shape
 from . import transitions
 from .batch import Batch
+from .cap_keeper import CapKeeper
 from .layer_factory import LayerFactory
 from .previews import preview_layer
 from .transitions import Transition
@@ -56,6 +57,7 @@ class StackBuilder:
         self._lights: dict[str, Layer] = {}
         self._streams: dict[str, _Stream | None] = {}
         """The stream of each input's light, or `None` while the input has no picture."""
+        self._cap_keeper = CapKeeper(lambda: tuple(self._light_layers()))
         self._previews: dict[object, Layer] = {}
         self._alerts: dict[str, Layer] = {}
         self._batch = Batch(loop, lambda: consumer.show(self.build()))
@@ -87,9 +89,11 @@ class StackBuilder:
         """Fade a segment from what it shows to a state."""
         layer = self._lights[key]
         target = self.layer_factory.layer(key, layer.shape, state)
-        self._lights[key] = transitions.fade_to_target(
-            layer, target, self._batch.join(), transition
-        )
+        now = self._batch.join()
+        faded = transitions.fade_to_target(layer, target, now, transition)
+        if faded is not layer:
+            self._cap_keeper.on_fade(layer, faded, now)
+        self._lights[key] = faded
 
     def long_fades(self, key: str) -> LongFades | None:
         """Return a segment's fades that are long enough to resume after a restart."""
@@ -151,12 +155,13 @@ class StackBuilder:
     def build(self) -> Stack:
         """Return the layers that show now or later."""
         now = self._loop.time()
-        layers = (
-            *self._light_layers(),
-            *list(self._previews.values())[-1:],
-            *self._alerts.values(),
+        lights = tuple(layer for layer in self._light_layers() if layer.is_showing(now))
+        above = (*list(self._previews.values())[-1:], *self._alerts.values())
+        return (
+            *lights,
+            *self._cap_keeper.layers_over(lights, now),
+            *(layer for layer in above if layer.is_showing(now)),
         )
-        return tuple(layer for layer in layers if layer.is_showing(now))
 
     def final_stack(self, dark_from: int) -> Stack:
         """Return the stack to leave on the strip at a stop. It is dark from LED `dark_from` on."""

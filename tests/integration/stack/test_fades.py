@@ -304,3 +304,19 @@ async def test_two_quick_commands_do_not_uncover_a_bright_light(add_strip, clock
     await strip.off(top, transition=100)
     await strip.on(transition=100, **beneath)
     assert max(max(frame.light(1)) for frame in await play(strip, clock, 100, 10)) <= dim * 1.02
+
+
+@pytest.mark.parametrize("steps", ["off off", "off on", "off on off on", "off top", "off off off"])
+async def test_an_interrupted_fade_does_not_uncover_a_bright_light(add_strip, clock, steps):
+    strip = await add_strip("hd108", 2)
+    top = await strip.add_segment("Top", 1, 1)
+    await strip.on(top, rgb_color=RED, brightness=25)
+    dim = (await strip.on()).light(1)[0]
+    frames = []
+    for step in steps.split():
+        command = strip.on if step == "on" else strip.off
+        await command(top if step == "top" else [strip.light, top], transition=8)
+        frames += await play(strip, clock, 3, 0.5)
+    frames += await play(strip, clock, 6, 0.5)
+    assert max(max(frame.light(1)) for frame in frames) <= dim * 1.02
+    assert frames[-1].light(1)[0] == pytest.approx(dim if steps.endswith("on") else 0)
