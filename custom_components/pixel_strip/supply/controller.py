@@ -198,7 +198,7 @@ class SupplyController:
         if self.is_off:
             if reported == STATE_ON and self.demands:
                 self._wait_for_power()
-            elif reported == STATE_ON and previous == STATE_UNAVAILABLE and self._is_turning_off:
+            elif reported == STATE_ON and previous != STATE_OFF and self._is_turning_off:
                 self._enter(SupplyState.HOLDING)
             elif reported == STATE_ON or (reported == STATE_OFF and self.state is SupplyState.OFF):
                 self._enter(SupplyState.OFF)

@@ -320,9 +320,10 @@ async def test_a_rename_is_followed_past_open_options(hass, lit, plug):
     assert lit.entry.options["supply"] == "switch.renamed"
 
 
+@pytest.mark.parametrize("by_way_of", ["unavailable", "unknown"])
 @pytest.mark.parametrize("minutes_away", [0, 5])
 async def test_a_plug_that_returns_on_from_its_last_off_is_told_again(
-    hass, lit, plug, clock, minutes_away
+    hass, lit, plug, clock, minutes_away, by_way_of
 ):
     plug.reports = False
     await hass.config_entries.async_remove(lit.entry.entry_id)
@@ -331,6 +332,7 @@ async def test_a_plug_that_returns_on_from_its_last_off_is_told_again(
     plug.set("unavailable")
     for _ in range(minutes_away):
         await plug.after(clock, 61)
+    plug.set(by_way_of)
     plug.set("on")
     await plug.after(clock, 61)
     assert plug.state == "off"
