@@ -8,9 +8,9 @@ from math import inf, isfinite
 import numpy as np
 from numpy.typing import NDArray
 
-from .color import Floats, Light
-from .joint_changes import joint_changes
+from .color import Light
 from .layers import Layer
+from .see_through import SeeThroughCaps, see_through_ends
 from .shape import Shape
 
 type Stack = tuple[Layer, ...]
@@ -35,27 +35,12 @@ def compose(
 
     With `iterate`, a thread can pause between the layers.
     """
-    strip = _paint(iterate(stack), channels, led_count, now)
-    # A dim layer that fades with a bright one beneath it would let that one shine through.
-    for change in joint_changes(stack, now):
-        rewound = (x.at_start_of(change.first_start, change.last_start, now) for x in stack)
-        first = _paint(iterate(rewound), channels, led_count, now)
-        last = _paint(iterate(x.settled(change.end) for x in stack), channels, led_count, now)
-        cap_leds(strip, np.maximum(np.maximum.reduce(first), np.maximum.reduce(last)))
-    return strip
-
-
-def cap_leds(strip: Light, ceiling: Floats) -> None:
-    """Dim each LED whose brightest channel is above that LED's ceiling."""
-    peak = np.maximum.reduce(strip)
-    strip *= np.divide(ceiling, peak, out=np.ones_like(peak), where=peak > ceiling)
-
-
-def _paint(stack: Iterable[Layer], channels: int, led_count: int, now: float) -> Light:
-    strip = np.zeros((channels, led_count), np.float32)
-    for layer in stack:
+    strip, caps = np.zeros((channels, led_count), np.float32), SeeThroughCaps(stack, now)
+    for layer in iterate(stack):
         try:
             layer.paint(strip, now)
+            if caps:
+                caps.apply(layer, strip)
         except Exception as error:  # noqa: BLE001
             _log_once(layer.shape.start, layer.shape.stop, type(error).__name__)
     # A single NaN would spread to the whole strip through the current limit and the meter.
@@ -87,7 +72,7 @@ def next_frame_in(stack: Stack, now: float) -> float:
 def render_cost(stack: Stack, now: float) -> int:
     """Estimate the work of composing, as a number of LEDs drawn."""
     once = sum([len(layer.looks(now)) * (layer.shape.length + _LOOK_OVERHEAD) for layer in stack])
-    return once * (1 + 2 * len(joint_changes(stack, now)))
+    return once * (1 + len(set(see_through_ends(stack, now).values())))
 
 
 def _next_frame_in(layer: Layer, now: float) -> float:

@@ -1,13 +1,14 @@
 """Layers. A layer is a look on a part of the strip, at a brightness."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 
-from .color import Light, from_lightness, mix, to_lightness
+from .color import Floats, Light, from_lightness, mix, to_lightness
 from .fades import LONG_FADE_SECONDS, Amount, Fade, Share, Shares, Visibility, condensed, merged
 from .looks import Look, Plain, White
 from .overshoot import capped
@@ -40,6 +41,8 @@ class Layer:
     until: float = inf
     fade_out_seconds: float = 0
     """How long the layer takes to fade out before it ends at `until`."""
+    start_peaks: Callable[[int, int], Floats] | None = None
+    """Returns each LED's brightest channel as a fade in or out began, given the strip's size."""
 
     def dimmed_to(
         self, level: float, now: float, seconds: float, sweep: Direction | None = None
@@ -75,7 +78,7 @@ class Layer:
 
     def with_cap_fixed(self, now: float) -> Layer:
         """Return a copy whose level fades on from its capped value, so that no change can jump."""
-        return replace(self, level_fade=Fade(self.visibility(now), now, self.settles_at))
+        return replace(self, level_fade=Fade(self.visibility(now), now, self._settles_at))
 
     def settled(self, by: float) -> Layer:
         """Return a copy without the fades that have ended at the time `by`."""
@@ -100,21 +103,20 @@ class Layer:
         except Exception:  # noqa: BLE001 - a look that cannot be drawn must not stop a command
             return scheduled
 
-    def at_start_of(self, earliest: float, latest: float, now: float) -> Layer:
-        """Return a copy in which the fades that began between two times begin now."""
+    def is_see_through(self, now: float) -> bool:
+        """Return whether the layer is fading in or out, so that what lies beneath it shows."""
+        fade = _running(self.level_fade, now)
+        return bool(fade and (not self.level or np.any(np.less(fade.origin.opacity, 1))))
 
-        def is_meant(fade: Fade[Any]) -> bool:
-            return earliest <= fade.start <= latest
-
-        def rewound[Origin](fade: Fade[Origin] | None) -> Fade[Origin] | None:
-            return fade.shifted(now - fade.start) if fade and is_meant(fade) else fade
-
-        fade = self.level_fade
-        if fade and is_meant(fade) and not np.any(fade.origin.opacity):
-            # A fade-in shows its least light even at its start, so leave the layer out.
-            return replace(self, level=0, level_fade=None)
+    def advanced(self, now: float, to: float) -> Layer:
+        """Return a copy whose fades are now where they would be at a later time."""
+        if self._settles_at <= now:
+            return self
+        level, color = _running(self.level_fade, to), _running(self.color_fade, to)
         return replace(
-            self, level_fade=rewound(self.level_fade), color_fade=rewound(self.color_fade)
+            self,
+            level_fade=level and level.shifted(now - to),
+            color_fade=color and color.shifted(now - to),
         )
 
     def _scheduled_visibility(self, now: float) -> Visibility:
@@ -143,7 +145,7 @@ class Layer:
     def paint(self, strip: Light, now: float) -> None:
         """Paint over what the lower layers have left on the strip."""
         shape = self.shape
-        if self.settles_at <= now < self.until - self.fade_out_seconds:
+        if self._settles_at <= now < self.until - self.fade_out_seconds:
             if self.level:
                 strip[:, shape.leds] = shape.spread(self.look.draw(now - self.epoch) * self._tint)
         elif self.is_showing(now):
@@ -154,7 +156,7 @@ class Layer:
         if not self.is_showing(now):
             return inf
         until_fade_out = max(self.until - self.fade_out_seconds - now, 0)
-        if now >= self.settles_at:
+        if now >= self._settles_at:
             return min(self.look.next_frame_in(now - self.epoch), until_fade_out)
         fades = (_running(self.level_fade, now), _running(self.color_fade, now))
         return min(
@@ -173,11 +175,10 @@ class Layer:
             return None
         # A dimmer has to work during a slow change of colour.
         is_dimmer = level.end - level.start < LONG_FADE_SECONDS <= color.end - start
-        return start, level.end if is_dimmer else self.settles_at
+        return start, level.end if is_dimmer else self._settles_at
 
     @cached_property
-    def settles_at(self) -> float:
-        """Return the time at which the layer's last fade ends."""
+    def _settles_at(self) -> float:
         return max((fade.end for fade in (self.level_fade, self.color_fade) if fade), default=-inf)
 
     @cached_property

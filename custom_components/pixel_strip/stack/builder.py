@@ -14,10 +14,10 @@ from ..render.compose import Stack
 from ..render.fades import LONG_FADE_SECONDS
 from ..render.layers import Layer
 from ..render.looks import Look
+from ..render.see_through import StartPicture
 from ..render.shape import Shape
 from . import transitions
 from .batch import Batch
-from .cap_keeper import CapKeeper
 from .layer_factory import LayerFactory
 from .previews import preview_layer
 from .transitions import Transition
@@ -57,7 +57,7 @@ class StackBuilder:
         self._lights: dict[str, Layer] = {}
         self._streams: dict[str, _Stream | None] = {}
         """The stream of each input's light, or `None` while the input has no picture."""
-        self._cap_keeper = CapKeeper(lambda: tuple(self._light_layers()))
+        self._start_picture: StartPicture | None = None
         self._previews: dict[object, Layer] = {}
         self._alerts: dict[str, Layer] = {}
         self._batch = Batch(loop, lambda: consumer.show(self.build()))
@@ -82,6 +82,10 @@ class StackBuilder:
                     layer = transitions.resume_long_fades(layer, key, fades, self.layer_factory)
             self._lights[key] = layer
         self._streams = {key: self._streams.get(key) for key in inputs}
+        self._start_picture = None
+        for key, layer in self._lights.items():
+            if layer is not old_layers.get(key) and layer.level_fade:
+                self._lights[key] = self._begin_fade(key, layer, layer.level_fade.start)
         self._alerts = {key: alert for key, alert in self._alerts.items() if key in shapes}
         self._batch.join()
 
@@ -91,8 +95,8 @@ class StackBuilder:
         target = self.layer_factory.layer(key, layer.shape, state)
         now = self._batch.join()
         faded = transitions.fade_to_target(layer, target, now, transition)
-        if faded is not layer:
-            self._cap_keeper.on_fade(layer, faded, now)
+        if faded.level_fade is not layer.level_fade or faded.level != layer.level:
+            faded = self._begin_fade(key, faded, now)
         self._lights[key] = faded
 
     def long_fades(self, key: str) -> LongFades | None:
@@ -155,13 +159,12 @@ class StackBuilder:
     def build(self) -> Stack:
         """Return the layers that show now or later."""
         now = self._loop.time()
-        lights = tuple(layer for layer in self._light_layers() if layer.is_showing(now))
-        above = (*list(self._previews.values())[-1:], *self._alerts.values())
-        return (
-            *lights,
-            *self._cap_keeper.layers_over(lights, now),
-            *(layer for layer in above if layer.is_showing(now)),
+        layers = (
+            *self._light_layers(),
+            *list(self._previews.values())[-1:],
+            *self._alerts.values(),
         )
+        return tuple(layer for layer in layers if layer.is_showing(now))
 
     def final_stack(self, dark_from: int) -> Stack:
         """Return the stack to leave on the strip at a stop. It is dark from LED `dark_from` on."""
@@ -180,6 +183,12 @@ class StackBuilder:
                 self._black,
             ),
         )
+
+    def _begin_fade(self, key: str, layer: Layer, start: float) -> Layer:
+        """Return a light's new layer, with the picture from which its level fades."""
+        if not (picture := self._start_picture) or picture.at != start or not picture.is_open:
+            picture = self._start_picture = StartPicture(self._lights, start, picture)
+        return picture.begin(key, layer)
 
     def _light_layers(self) -> Iterator[Layer]:
         for key, layer in self._lights.items():

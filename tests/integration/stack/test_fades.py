@@ -1,6 +1,7 @@
 """Fades and flashes."""
 
 from itertools import pairwise
+from random import Random
 
 import numpy as np
 import pytest
@@ -320,3 +321,26 @@ async def test_an_interrupted_fade_does_not_uncover_a_bright_light(add_strip, cl
     frames += await play(strip, clock, 6, 0.5)
     assert max(max(frame.light(1)) for frame in frames) <= dim * 1.02
     assert frames[-1].light(1)[0] == pytest.approx(dim if steps.endswith("on") else 0)
+
+
+@pytest.mark.parametrize("case", range(12))
+async def test_no_commands_let_a_bright_light_shine_through_a_dim_one(add_strip, clock, seed, case):
+    """While Top is on or fading out last, nothing else may show on its LED."""
+    random = Random(f"{seed} {case}")
+    strip = await add_strip("hd108", 3)
+    top, other = await strip.add_segment("Top", 1, 1), await strip.add_segment("Other", 3, 3)
+    dim = (await strip.on(top, rgb_color=RED, brightness=25)).light(1)[0]
+    await strip.off(top)
+    frames = await play(strip, clock, 1, 1)
+    for _ in range(6):
+        seconds = random.choice((3, 8, 20, 60))
+        if random.random() < 0.6:
+            await strip.on([top, strip.light], transition=seconds)
+            light = random.choice((top, strip.light, other))
+            frames += await play(strip, clock, random.choice((0.2, 1.5)), 0.1)
+            await strip.on(light, brightness=25 if light == top else 255, transition=seconds / 2)
+        else:
+            await strip.off([strip.light, top], transition=seconds)
+            await strip.on(other, brightness=random.randrange(256))
+        frames += await play(strip, clock, random.choice((0.5, 2, 6)), 0.5)
+    assert max(max(frame.light(1)) for frame in frames) <= dim * 1.02
