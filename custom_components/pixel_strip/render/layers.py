@@ -1,10 +1,9 @@
 """Layers. A layer is a look on a part of the strip, at a brightness."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
-from typing import cast
+from typing import Protocol, cast
 
 import numpy as np
 
@@ -25,6 +24,17 @@ class Calibration:
     """The least light that the chip shows."""
 
 
+class FadeStart(Protocol):
+    """What a layer's LEDs showed when its fade began."""
+
+    @property
+    def depth(self) -> int:
+        """Return how many pictures have to be drawn for `peaks`."""
+
+    def peaks(self, channels: int, led_count: int) -> Floats:
+        """Return each LED's brightest channel. The arguments are those of the whole strip."""
+
+
 @dataclass(frozen=True, eq=False)
 class Layer:
     """A look at a brightness on a part of the strip, with the fades that lead there."""
@@ -41,8 +51,8 @@ class Layer:
     until: float = inf
     fade_out_seconds: float = 0
     """How long the layer takes to fade out before it ends at `until`."""
-    start_peaks: Callable[[int, int], Floats] | None = None
-    """Returns each LED's brightest channel as a fade in or out began, given the strip's size."""
+    fade_start: FadeStart | None = None
+    """What its LEDs showed at the last command. A fade from full cover starts without one."""
 
     def dimmed_to(
         self, level: float, now: float, seconds: float, sweep: Direction | None = None
@@ -105,8 +115,13 @@ class Layer:
 
     def is_see_through(self, now: float) -> bool:
         """Return whether the layer is fading in or out, so that what lies beneath it shows."""
-        fade = _running(self.level_fade, now)
-        return bool(fade and (not self.level or np.any(np.less(fade.origin.opacity, 1))))
+        is_fading = _running(self.level_fade, now) is not None
+        return is_fading and (not self.level or self.fades_from_see_through)
+
+    @cached_property
+    def fades_from_see_through(self) -> bool:
+        """Return whether what lies beneath the layer showed when its level's fade began."""
+        return bool(self.level_fade and np.any(np.less(self.level_fade.origin.opacity, 1)))
 
     def advanced(self, now: float, to: float) -> Layer:
         """Return a copy whose fades are now where they would be at a later time."""

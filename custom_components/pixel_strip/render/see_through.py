@@ -6,14 +6,15 @@ Such a layer's LEDs are capped at the brighter of two pictures: at its fade's st
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
 from .color import Floats, Light
 from .layers import Layer
-from .looks import Plain, White
-from .pictures import PicturePattern
+from .looks import Plain
+from .shape import Shape
 
 # Each start picture needs those of the fades that it interrupts, so a flood must not pile them up.
 _MAX_DEPTH = 16
@@ -43,30 +44,40 @@ class SeeThroughCaps:
                 if end not in self._end_pictures:
                     self._end_pictures[end] = np.zeros_like(strip)
                 layer.advanced(self._now, to=end).paint(self._end_pictures[end], self._now)
-        if layer in self._ends and layer.start_peaks:
+        if layer in self._ends:
             last = self._end_pictures[self._ends[layer]][:, shape.leds].max(axis=0)
-            ceiling = np.maximum(layer.start_peaks(*strip.shape), last)
+            ceiling = np.maximum(self._start_peaks(layer, strip), last)
             peak = strip[:, shape.leds].max(axis=0)
             strip[:, shape.leds] *= np.divide(
                 ceiling, peak, out=np.ones_like(peak), where=peak > ceiling
             )
 
+    def _start_peaks(self, layer: Layer, strip: Light) -> Floats:
+        if layer.fade_start:
+            return layer.fade_start.peaks(*strip.shape)
+        # The layer hid all beneath it, so its own look is the start, also if that look moves.
+        assert layer.level_fade
+        rewound = layer.level_fade.shifted(self._now - layer.level_fade.start)
+        replace(layer, level_fade=rewound).paint(first := np.zeros_like(strip), self._now)
+        peaks: Floats = first[:, layer.shape.leds].max(axis=0)
+        return peaks
+
 
 class StartPicture:
     """The lights' layers at the start of some fades. It is drawn once, and only if it is needed."""
 
-    def __init__(self, lights: Mapping[str, Layer], at: float, last: StartPicture | None) -> None:
-        """Take the layers from the bottom up, and the start picture that came before."""
+    def __init__(self, lights: Mapping[str, Layer], at: float) -> None:
+        """Take the layers from the bottom up."""
         self.at = at
-        self._layers = {
-            key: x if x.is_see_through(at) or not x.start_peaks else replace(x, start_peaks=None)
-            for key, x in lights.items()
-        }
-        is_nested = any(layer.start_peaks for layer in self._layers.values())
-        self.depth: int = last.depth + 1 if last and is_nested else 1
-        if self.depth > _MAX_DEPTH:
-            self._layers = {key: replace(x, start_peaks=None) for key, x in self._layers.items()}
-            self.depth = 1
+        self.depth = 1
+        self._layers = dict(lights)
+        self._fading = {key: layer for key, layer in lights.items() if layer.is_see_through(at)}
+        for key, layer in lights.items():
+            if start := layer.fade_start:
+                if key in self._fading and start.depth < _MAX_DEPTH:
+                    self.depth = max(self.depth, start.depth + 1)
+                else:
+                    self._layers[key] = replace(layer, fade_start=None)
         self._peaks: dict[str, Floats] | None = None
 
     @property
@@ -75,17 +86,23 @@ class StartPicture:
         return self._peaks is None
 
     def begin(self, key: str, layer: Layer) -> Layer:
-        """Return a layer whose level has just been set, with this as the start of its fade."""
-        layer = replace(layer, start_peaks=None)
-        opacity = layer.level_fade.origin.opacity if layer.level_fade else 1
-        # Only a layer that is half way may be held down, which its new fade knows nothing of.
-        if np.ndim(opacity) == 0 and opacity in (0, 1):
-            self._layers[key] = layer if opacity else replace(layer, level=0, level_fade=None)
-        if not layer.is_see_through(self.at):
-            return layer
-        return replace(layer, start_peaks=partial(self._peaks_of, key))
+        """Return a light's new layer, with this as the start of its fade."""
+        self._fading.pop(key, None)
+        is_under_way = layer.level_fade and layer.level_fade.start < self.at
+        start = _LayerStart(self, key) if layer.fades_from_see_through or is_under_way else None
+        return replace(layer, fade_start=start)
 
-    def _peaks_of(self, key: str, channels: int, led_count: int) -> Floats:
+    def restart_overlapping(self, key: str, shape: Shape) -> dict[str, Layer]:
+        """Return the layers that are fading on a changed light's LEDs, with this as their start."""
+        keys = [
+            other
+            for other, layer in self._fading.items()
+            if shape.start < layer.shape.stop and layer.shape.start < shape.stop and other != key
+        ]
+        return {x: replace(self._fading.pop(x), fade_start=_LayerStart(self, x)) for x in keys}
+
+    def peaks(self, key: str, channels: int, led_count: int) -> Floats:
+        """Return the brightest channel of each of a light's LEDs, without the lights above it."""
         if self._peaks is None:
             strip, peaks = np.zeros((channels, led_count), np.float32), {}
             layers = {key: _at_brightest(x, channels, self.at) for key, x in self._layers.items()}
@@ -97,18 +114,35 @@ class StartPicture:
                 peaks[name] = strip[:, layer.shape.leds].max(axis=0)
             # Another thread may be drawing it too, so the layers go only after the result is there.
             self._peaks = self._peaks or peaks
-            self._layers, self.depth = {}, 0
+            self._layers, self._fading, self.depth = {}, {}, 0
         return self._peaks[key]
+
+
+class _LayerStart(NamedTuple):
+    picture: StartPicture
+    key: str
+
+    @property
+    def depth(self) -> int:
+        return self.picture.depth
+
+    def peaks(self, channels: int, led_count: int) -> Floats:
+        return self.picture.peaks(self.key, channels, led_count)
 
 
 def see_through_ends(stack: Sequence[Layer], now: float) -> dict[Layer, float]:
     """Return the layers that fade in or out over another, each with the end of that fade."""
-    if not any(layer.start_peaks and layer.is_see_through(now) for layer in stack):
+    capped = {
+        x
+        for x in stack[1:]
+        if x.level_fade and x.is_see_through(now) and (x.fade_start or not x.fades_from_see_through)
+    }
+    if not capped:
         return {}
     ends, is_covered = {}, np.zeros(max(layer.shape.stop for layer in stack), np.bool_)
     for layer in stack:
         fade, leds = layer.level_fade, layer.shape.leds
-        if layer.start_peaks and fade and now < fade.end and is_covered[leds].any():
+        if fade and layer in capped and is_covered[leds].any():
             ends[layer] = fade.end
         is_covered[leds] = True
     return ends
@@ -116,6 +150,7 @@ def see_through_ends(stack: Sequence[Layer], now: float) -> dict[Layer, float]:
 
 def _at_brightest(layer: Layer, channels: int, now: float) -> Layer:
     """Return the layer with full light in place of a look that moves, and may be anywhere later."""
-    if all(isinstance(look, Plain | White | PicturePattern) for look in layer.looks(now)):
-        return layer
+    with suppress(Exception):
+        if all(look.next_frame_in(now - layer.epoch) == inf for look in layer.looks(now)):
+            return layer
     return replace(layer, look=Plain((1,) * channels), color_fade=None)

@@ -85,7 +85,7 @@ class StackBuilder:
         self._start_picture = None
         for key, layer in self._lights.items():
             if layer is not old_layers.get(key) and layer.level_fade:
-                self._lights[key] = self._begin_fade(key, layer, layer.level_fade.start)
+                self._lights[key] = self._picture_at(layer.level_fade.start).begin(key, layer)
         self._alerts = {key: alert for key, alert in self._alerts.items() if key in shapes}
         self._batch.join()
 
@@ -95,9 +95,10 @@ class StackBuilder:
         target = self.layer_factory.layer(key, layer.shape, state)
         now = self._batch.join()
         faded = transitions.fade_to_target(layer, target, now, transition)
-        if faded.level_fade is not layer.level_fade or faded.level != layer.level:
-            faded = self._begin_fade(key, faded, now)
-        self._lights[key] = faded
+        if faded is not layer:
+            picture = self._picture_at(now)
+            self._lights |= picture.restart_overlapping(key, layer.shape)
+            self._lights[key] = picture.begin(key, faded)
 
     def long_fades(self, key: str) -> LongFades | None:
         """Return a segment's fades that are long enough to resume after a restart."""
@@ -144,7 +145,7 @@ class StackBuilder:
 
     def restart_since(self, since: float) -> Stack:
         """Restart the fades and alerts that began at or after a loop time. Return the stack."""
-        now = self._batch.join()
+        now, self._start_picture = self._batch.join(), None
         for layers in (self._lights, self._alerts):
             layers.update(
                 {key: transitions.restart_since(layer, since, now) for key, layer in layers.items()}
@@ -184,11 +185,11 @@ class StackBuilder:
             ),
         )
 
-    def _begin_fade(self, key: str, layer: Layer, start: float) -> Layer:
-        """Return a light's new layer, with the picture from which its level fades."""
+    def _picture_at(self, start: float) -> StartPicture:
+        """Return the picture from which the changes of one batch fade."""
         if not (picture := self._start_picture) or picture.at != start or not picture.is_open:
-            picture = self._start_picture = StartPicture(self._lights, start, picture)
-        return picture.begin(key, layer)
+            picture = self._start_picture = StartPicture(self._lights, start)
+        return picture
 
     def _light_layers(self) -> Iterator[Layer]:
         for key, layer in self._lights.items():

@@ -344,3 +344,47 @@ async def test_no_commands_let_a_bright_light_shine_through_a_dim_one(add_strip,
             await strip.on(other, brightness=random.randrange(256))
         frames += await play(strip, clock, random.choice((0.5, 2, 6)), 0.5)
     assert max(max(frame.light(1)) for frame in frames) <= dim * 1.02
+
+
+async def test_a_long_fade_in_after_a_short_off_uncovers_nothing(add_strip, clock):
+    strip = await add_strip("hd108", 2)
+    top = await strip.add_segment("Top", 1, 1)
+    await strip.on(top, rgb_color=RED, brightness=25)
+    dim = (await strip.on()).light(1)[0]
+    await strip.off([strip.light, top], transition=0.9)
+    await strip.on(top, transition=60)
+    assert max(max(frame.light(1)) for frame in await play(strip, clock, 2, 0.1)) <= dim * 1.02
+
+
+@pytest.mark.parametrize(("text", "commands"), [("1", 1), ("1", 2), ("A long text", 1)])
+async def test_a_dark_background_stays_dark_as_it_fades_out(add_strip, clock, text, commands):
+    strip = await add_strip("hd108", 100)
+    panel = await strip.add_segment("Panel", 1, 80, columns=8)
+    await strip.on()
+    await strip.do("pixel_strip.show_text", panel, text=text)
+    for _ in range(commands):
+        await strip.off([strip.light, panel], transition=8)
+        assert {frame.pixels[0] for frame in await play(strip, clock, 3, 0.5)} == {BLACK}
+
+
+async def test_commands_to_another_light_leave_a_cap_alone(add_strip, clock):
+    strip = await add_strip("hd108", 3)
+    top, other = await strip.add_segment("Top", 1, 1), await strip.add_segment("Other", 3, 3)
+    await strip.on(top, rgb_color=RED, brightness=25)
+    dim = (await strip.on()).light(1)[0]
+    for _ in range(3):
+        await strip.off([strip.light, top], transition=30)
+        assert max((await strip.after(clock, 4)).light(1)) <= dim * 1.02
+        for brightness in range(1, 18):
+            await strip.on(other, brightness=brightness)
+
+
+async def test_a_light_fades_from_what_shows_through_another(add_strip, clock):
+    strip = await add_strip("hd108", 2)
+    top = await strip.add_segment("Top", 1, 1)
+    await strip.on(top, rgb_color=RED, brightness=25)
+    await strip.on(rgb_color=RED)
+    await strip.off(top, transition=800)
+    shown = (await strip.after(clock, 500)).light(1)[0]
+    assert shown > 0.3
+    assert (await strip.off(transition=250)).light(1)[0] == pytest.approx(shown, rel=0.02)
