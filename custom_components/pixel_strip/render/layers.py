@@ -3,9 +3,10 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
-from typing import Protocol, cast
+from typing import NamedTuple, Protocol, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .color import Floats, Light, from_lightness, mix, to_lightness
 from .fades import LONG_FADE_SECONDS, Amount, Fade, Share, Shares, Visibility, condensed, merged
@@ -24,15 +25,26 @@ class Calibration:
     """The least light that the chip shows."""
 
 
+class StartPeaks(NamedTuple):
+    """For each of a layer's LEDs: its brightest channel, and whether a cap had lowered that."""
+
+    peaks: Floats
+    was_capped: NDArray[np.bool_]
+
+
 class FadeStart(Protocol):
-    """What a layer's LEDs showed when its fade began."""
+    """What a fading layer's LEDs showed at the last command to a light on them."""
+
+    @property
+    def at(self) -> float:
+        """Return the time of that command."""
 
     @property
     def depth(self) -> int:
         """Return how many pictures have to be drawn for `peaks`."""
 
-    def peaks(self, channels: int, led_count: int) -> Floats:
-        """Return each LED's brightest channel. The arguments are those of the whole strip."""
+    def peaks(self, channels: int, led_count: int) -> StartPeaks:
+        """Return what the LEDs showed. The arguments are those of the whole strip."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +64,7 @@ class Layer:
     fade_out_seconds: float = 0
     """How long the layer takes to fade out before it ends at `until`."""
     fade_start: FadeStart | None = None
-    """What its LEDs showed at the last command. A fade from full cover starts without one."""
+    """Only a fade that began with the layer hiding all beneath it needs none."""
 
     def dimmed_to(
         self, level: float, now: float, seconds: float, sweep: Direction | None = None
@@ -124,7 +136,7 @@ class Layer:
         return bool(self.level_fade and np.any(np.less(self.level_fade.origin.opacity, 1)))
 
     def advanced(self, now: float, to: float) -> Layer:
-        """Return a copy whose fades are now where they would be at a later time."""
+        """Return a copy whose fades are now where they would be at another time."""
         if self._settles_at <= now:
             return self
         level, color = _running(self.level_fade, to), _running(self.color_fade, to)

@@ -11,13 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .color import Floats, Light
-from .layers import Layer
+from .color import Floats, Light, from_lightness, to_lightness
+from .layers import Layer, StartPeaks
 from .looks import Plain
 from .shape import Shape
 
 # Each start picture needs those of the fades that it interrupts, so a flood must not pile them up.
-_MAX_DEPTH = 16
+_MAX_DEPTH = 64
+# An LED counts as capped below this share of its light. Less of a difference is rounding.
+_CAPPED = 0.999
 
 
 class SeeThroughCaps:
@@ -46,39 +48,45 @@ class SeeThroughCaps:
                 layer.advanced(self._now, to=end).paint(self._end_pictures[end], self._now)
         if layer in self._ends:
             last = self._end_pictures[self._ends[layer]][:, shape.leds].max(axis=0)
-            ceiling = np.maximum(self._start_peaks(layer, strip), last)
+            ceiling = self._ceiling(layer, strip, last)
             peak = strip[:, shape.leds].max(axis=0)
             strip[:, shape.leds] *= np.divide(
                 ceiling, peak, out=np.ones_like(peak), where=peak > ceiling
             )
 
-    def _start_peaks(self, layer: Layer, strip: Light) -> Floats:
-        if layer.fade_start:
-            return layer.fade_start.peaks(*strip.shape)
-        # The layer hid all beneath it, so its own look is the start, also if that look moves.
-        assert layer.level_fade
-        rewound = layer.level_fade.shifted(self._now - layer.level_fade.start)
-        replace(layer, level_fade=rewound).paint(first := np.zeros_like(strip), self._now)
-        peaks: Floats = first[:, layer.shape.leds].max(axis=0)
-        return peaks
+    def _ceiling(self, layer: Layer, strip: Light, last: Floats) -> Floats:
+        fade, start = layer.level_fade, layer.fade_start
+        assert fade
+        if not start:
+            # The layer hid all beneath it, so its own look is the start, also if that look moves.
+            layer.advanced(self._now, to=fade.start).paint(own := np.zeros_like(strip), self._now)
+            return np.asarray(np.maximum(own[:, layer.shape.leds].max(axis=0), last))
+        first, was_capped = start.peaks(*strip.shape)
+        # An LED that was being capped would jump up to a higher ceiling, so that rises slowly.
+        progress = min(max((self._now - start.at) / (fade.end - start.at), 0), 1)
+        rising = from_lightness(
+            (1 - progress) * to_lightness(first) + progress * to_lightness(last)
+        )
+        return np.asarray(np.maximum(first, np.where(was_capped, rising, last)), np.float32)
 
 
 class StartPicture:
     """The lights' layers at the start of some fades. It is drawn once, and only if it is needed."""
 
-    def __init__(self, lights: Mapping[str, Layer], at: float) -> None:
-        """Take the layers from the bottom up."""
+    def __init__(self, lights: Mapping[str, Layer], at: float, skips: float = 0) -> None:
+        """Take the layers from the bottom up. Fades with `skips` seconds left count as over."""
         self.at = at
+        self.skips = skips
         self.depth = 1
-        self._layers = dict(lights)
-        self._fading = {key: layer for key, layer in lights.items() if layer.is_see_through(at)}
-        for key, layer in lights.items():
+        self._layers = {key: x.settled(at + skips) if skips else x for key, x in lights.items()}
+        self._fading = {key: x.shape for key, x in self._layers.items() if x.is_see_through(at)}
+        for key, layer in list(self._layers.items()):
             if start := layer.fade_start:
                 if key in self._fading and start.depth < _MAX_DEPTH:
                     self.depth = max(self.depth, start.depth + 1)
                 else:
                     self._layers[key] = replace(layer, fade_start=None)
-        self._peaks: dict[str, Floats] | None = None
+        self._peaks: dict[str, StartPeaks] | None = None
 
     @property
     def is_open(self) -> bool:
@@ -92,16 +100,15 @@ class StartPicture:
         start = _LayerStart(self, key) if layer.fades_from_see_through or is_under_way else None
         return replace(layer, fade_start=start)
 
-    def restart_overlapping(self, key: str, shape: Shape) -> dict[str, Layer]:
-        """Return the layers that are fading on a changed light's LEDs, with this as their start."""
-        keys = [
-            other
-            for other, layer in self._fading.items()
-            if shape.start < layer.shape.stop and layer.shape.start < shape.stop and other != key
+    def fading_on(self, shape: Shape) -> list[str]:
+        """Return the lights that fade in or out on a shape's range, and have not begun anew."""
+        return [
+            key
+            for key, other in self._fading.items()
+            if shape.start < other.stop and other.start < shape.stop
         ]
-        return {x: replace(self._fading.pop(x), fade_start=_LayerStart(self, x)) for x in keys}
 
-    def peaks(self, key: str, channels: int, led_count: int) -> Floats:
+    def peaks(self, key: str, channels: int, led_count: int) -> StartPeaks:
         """Return the brightest channel of each of a light's LEDs, without the lights above it."""
         if self._peaks is None:
             strip, peaks = np.zeros((channels, led_count), np.float32), {}
@@ -110,8 +117,11 @@ class StartPicture:
             for name, layer in layers.items():
                 with suppress(Exception):  # `compose` logs a layer that cannot be drawn.
                     layer.paint(strip, self.at)
+                free = strip[:, layer.shape.leds].max(axis=0)
+                with suppress(Exception):
                     caps.apply(layer, strip)
-                peaks[name] = strip[:, layer.shape.leds].max(axis=0)
+                shown = strip[:, layer.shape.leds].max(axis=0)
+                peaks[name] = StartPeaks(shown, shown < _CAPPED * free)
             # Another thread may be drawing it too, so the layers go only after the result is there.
             self._peaks = self._peaks or peaks
             self._layers, self._fading, self.depth = {}, {}, 0
@@ -123,10 +133,14 @@ class _LayerStart(NamedTuple):
     key: str
 
     @property
+    def at(self) -> float:
+        return self.picture.at
+
+    @property
     def depth(self) -> int:
         return self.picture.depth
 
-    def peaks(self, channels: int, led_count: int) -> Floats:
+    def peaks(self, channels: int, led_count: int) -> StartPeaks:
         return self.picture.peaks(self.key, channels, led_count)
 
 

@@ -1,7 +1,7 @@
 """Keep a strip's layers, and build the stack from them."""
 
 import asyncio
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from math import inf
 import time
@@ -96,9 +96,10 @@ class StackBuilder:
         now = self._batch.join()
         faded = transitions.fade_to_target(layer, target, now, transition)
         if faded is not layer:
-            picture = self._picture_at(now)
-            self._lights |= picture.restart_overlapping(key, layer.shape)
-            self._lights[key] = picture.begin(key, faded)
+            picture = self._picture_at(now, transitions.seconds_skipped(transition))
+            self._lights[key] = faded
+            for changed in {key, *picture.fading_on(layer.shape)}:
+                self._lights[changed] = picture.begin(changed, self._lights[changed])
 
     def long_fades(self, key: str) -> LongFades | None:
         """Return a segment's fades that are long enough to resume after a restart."""
@@ -161,7 +162,7 @@ class StackBuilder:
         """Return the layers that show now or later."""
         now = self._loop.time()
         layers = (
-            *self._light_layers(),
+            *self._light_layers().values(),
             *list(self._previews.values())[-1:],
             *self._alerts.values(),
         )
@@ -185,20 +186,25 @@ class StackBuilder:
             ),
         )
 
-    def _picture_at(self, start: float) -> StartPicture:
+    def _picture_at(self, start: float, skips: float = 0) -> StartPicture:
         """Return the picture from which the changes of one batch fade."""
-        if not (picture := self._start_picture) or picture.at != start or not picture.is_open:
-            picture = self._start_picture = StartPicture(self._lights, start)
+        picture = self._start_picture
+        if not (picture and picture.is_open and (picture.at, picture.skips) == (start, skips)):
+            picture = self._start_picture = StartPicture(self._light_layers(), start, skips)
         return picture
 
-    def _light_layers(self) -> Iterator[Layer]:
-        for key, layer in self._lights.items():
-            if key not in self._streams:
-                yield layer
-            elif stream := self._streams[key]:
-                yield replace(
-                    layer,
+    def _light_layers(self) -> dict[str, Layer]:
+        """Return the lights' layers. An input's shows its stream, and is off while it has none."""
+        layers = dict(self._lights)
+        for key, stream in self._streams.items():
+            layers[key] = (
+                replace(
+                    layers[key],
                     look=stream.look,
                     until=stream.until,
                     fade_out_seconds=stream.fade_out_seconds,
                 )
+                if stream
+                else replace(layers[key], level=0, level_fade=None)
+            )
+        return layers

@@ -34,6 +34,11 @@ class Transition:
     sweep: Direction | None = None
 
 
+def seconds_skipped(transition: Transition) -> float:
+    """Return how soon a running fade has to end, for a new one to treat it as finished."""
+    return NEARLY_OVER_SECONDS if (transition.seconds or 0) >= LONG_FADE_SECONDS else 0
+
+
 def fade_to_target(layer: Layer, target: Layer, now: float, transition: Transition) -> Layer:
     """Return the layer with the fades that lead from what it shows to a target."""
     seconds, sweep = transition.seconds or 0, transition.sweep
@@ -44,7 +49,7 @@ def fade_to_target(layer: Layer, target: Layer, now: float, transition: Transiti
     level_seconds_left = layer.level_fade.end - now if layer.level_fade else 0
     is_capped = layer.is_capped(now)
     layer = layer.with_cap_fixed(now) if is_capped else layer
-    settled = layer.settled(now + NEARLY_OVER_SECONDS if seconds >= LONG_FADE_SECONDS else now)
+    settled = layer.settled(now + seconds_skipped(transition))
     if changes_level:
         layer = replace(layer, level_fade=settled.level_fade)
         is_dark = not layer.is_showing(now)

@@ -6,7 +6,8 @@ from random import Random
 import numpy as np
 import pytest
 
-from tests.integration.rig import BLACK, BLUE, RED, WHITE
+from tests.integration.rig import BLACK, BLUE, RED, WHITE, until
+from tests.support.streams import ddp, free_udp_port, send
 
 
 def lightness(share):
@@ -388,3 +389,51 @@ async def test_a_light_fades_from_what_shows_through_another(add_strip, clock):
     shown = (await strip.after(clock, 500)).light(1)[0]
     assert shown > 0.3
     assert (await strip.off(transition=250)).light(1)[0] == pytest.approx(shown, rel=0.02)
+
+
+@pytest.mark.parametrize(("before", "start"), [(255, 1), (0, 255)])
+async def test_a_long_fade_over_a_light_starts_where_a_short_one_ends(
+    add_strip, clock, before, start
+):
+    strip = await add_strip("hd108", 2)
+    top = await strip.add_segment("Top", 1, 1)
+    await strip.on(brightness=before)
+    await strip.on(brightness=start, transition=0.9)
+    await strip.on(brightness=255, transition=100)
+    await strip.on(top, brightness=25, transition=100)
+    lights = [frame.light(1)[0] for frame in await play(strip, clock, 101, 5)]
+    assert max(lights) == pytest.approx(1 if start == 255 else lights[-1], rel=0.2)
+
+
+async def test_a_colour_fade_does_not_raise_the_cap_of_a_light_that_goes_off(add_strip, clock):
+    strip = await add_strip("hd108", 2)
+    top = await strip.add_segment("Top", 1, 1)
+    await strip.on(top, rgb_color=(20, 0, 0))
+    await strip.on()
+    await strip.on(top, rgb_color=RED, transition=8)
+    shown = (await strip.after(clock, 0.5)).light(1)[0]
+    await strip.off([strip.light, top], transition=8)
+    assert max(max(frame.light(1)) for frame in await play(strip, clock, 8, 0.5)) <= shown * 1.3
+
+
+async def test_a_capped_led_rises_from_where_it_is(add_strip, clock):
+    strip = await add_strip("hd108", 2)
+    top = await strip.add_segment("Top", 1, 1)
+    await strip.on(top, rgb_color=RED, brightness=25)
+    dim = (await strip.on()).light(1)[0]
+    await strip.off([strip.light, top], transition=800)
+    await strip.after(clock, 400)
+    assert max((await strip.on(transition=500)).light(1)) == pytest.approx(dim, rel=0.05)
+    assert (await strip.after(clock, 501)).light(1) == (1, 1, 1)
+
+
+async def test_an_idle_input_has_no_say_in_a_fade(add_strip, clock, loopback):
+    strip, port = await add_strip("hd108", 2), free_udp_port()
+    idle = await strip.add_input("Idle", port=free_udp_port())
+    short = await strip.add_input("Short", port=port, last_led=1, timeout=0)
+    await strip.on(idle, brightness=25)
+    await strip.on()
+    send(ddp([(20, 0, 0)]), port)
+    await until(lambda: strip.frames()[-1].light(1)[1] == 0)
+    await strip.off(short)
+    assert (await strip.on(short, transition=8)).light(1)[0] > 0.9
