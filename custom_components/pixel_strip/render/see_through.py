@@ -48,19 +48,25 @@ class SeeThroughCaps:
                 layer.advanced(self._now, to=end).paint(self._end_pictures[end], self._now)
         if layer in self._ends:
             last = self._end_pictures[self._ends[layer]][:, shape.leds].max(axis=0)
-            ceiling = self._ceiling(layer, strip, last)
+            # Only what shines through is capped, never the layer's own light.
+            ceiling = np.maximum(self._ceiling(layer, strip, last), self._own_peaks(layer, strip))
             peak = strip[:, shape.leds].max(axis=0)
             strip[:, shape.leds] *= np.divide(
                 ceiling, peak, out=np.ones_like(peak), where=peak > ceiling
             )
+
+    def _own_peaks(self, layer: Layer, strip: Light) -> Floats:
+        """Return the brightest channel of each of the layer's LEDs, with nothing beneath it."""
+        layer.paint(own := np.zeros_like(strip), self._now)
+        return np.asarray(own[:, layer.shape.leds].max(axis=0))
 
     def _ceiling(self, layer: Layer, strip: Light, last: Floats) -> Floats:
         fade, start = layer.level_fade, layer.fade_start
         assert fade
         if not start:
             # The layer hid all beneath it, so its own look is the start, also if that look moves.
-            layer.advanced(self._now, to=fade.start).paint(own := np.zeros_like(strip), self._now)
-            return np.asarray(np.maximum(own[:, layer.shape.leds].max(axis=0), last))
+            first = self._own_peaks(layer.advanced(self._now, to=fade.start), strip)
+            return np.asarray(np.maximum(first, last))
         first, was_capped = start.peaks(*strip.shape)
         # An LED that was being capped would jump up to a higher ceiling, so that rises slowly.
         progress = min(max((self._now - start.at) / (fade.end - start.at), 0), 1)

@@ -50,6 +50,10 @@ def fade_to_target(layer: Layer, target: Layer, now: float, transition: Transiti
     is_capped = layer.is_capped(now)
     layer = layer.with_cap_fixed(now) if is_capped else layer
     settled = layer.settled(now + seconds_skipped(transition))
+    skips_level = changes_level and settled.level_fade is not layer.settled(now).level_fade
+    skips_color = changes_look and settled.color_fade is not layer.settled(now).color_fade
+    # Skip both fades or neither, as one's end with the other's start may be far brighter.
+    layer = settled if skips_level or skips_color else layer
     if changes_level:
         layer = replace(layer, level_fade=settled.level_fade)
         is_dark = not layer.is_showing(now)

@@ -437,3 +437,28 @@ async def test_an_idle_input_has_no_say_in_a_fade(add_strip, clock, loopback):
     await until(lambda: strip.frames()[-1].light(1)[1] == 0)
     await strip.off(short)
     assert (await strip.on(short, transition=8)).light(1)[0] > 0.9
+
+
+@pytest.mark.parametrize(
+    "second", [{"brightness": 0}, {"brightness": 25}, {"rgb_color": (9, 0, 0)}]
+)
+@pytest.mark.parametrize("order", [1, -1])
+async def test_a_long_fade_skips_both_parts_of_a_short_one(add_strip, clock, second, order):
+    strip = await add_strip("hd108", 1)
+    first, then = [(RED, 25), ((20, 0, 0), 255)][::order]
+    await strip.on(rgb_color=first[0], brightness=first[1])
+    await strip.on(rgb_color=then[0], brightness=then[1], transition=0.9)
+    await strip.on(transition=30, **second)
+    assert max(frame.light(1)[0] for frame in await play(strip, clock, 1, 0.1)) < 0.012
+
+
+async def test_a_cap_never_dims_the_upper_lights_own_light(add_strip, clock):
+    strip = await add_strip("hd108", 2)
+    top = await strip.add_segment("Top", 1, 1)
+    await strip.on(top, rgb_color=(20, 0, 0))
+    await strip.off(top)
+    await strip.on([strip.light, top], transition=600)
+    await strip.after(clock, 200)
+    await strip.on(top, rgb_color=RED, transition=3)
+    with_light_beneath = (await strip.after(clock, 4)).light(1)[0]
+    assert (await strip.off()).light(1)[0] <= with_light_beneath * 1.02
