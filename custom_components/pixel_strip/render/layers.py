@@ -102,6 +102,20 @@ class Layer:
         """Return a copy whose level fades on from its capped value, so that no change can jump."""
         return replace(self, level_fade=Fade(self.visibility(now), now, self._settles_at))
 
+    def skipped(self, now: float, to: float) -> Layer:
+        """Return a copy that shows now what this one would show a moment later, and fades on.
+
+        Both fades skip together, as the end of one with the start of the other may be far brighter.
+        """
+        level, color = _running(self.level_fade, to), _running(self.color_fade, to)
+        is_capped = self.is_capped(to)
+        if is_capped or (level and level.end - now < LONG_FADE_SECONDS):
+            end = level.end if level and not is_capped else self._settles_at
+            level = Fade(self.visibility(to), now, end)
+        if color and (is_capped or color.end - now < LONG_FADE_SECONDS):
+            color = Fade(condensed(self.shares(to)), now, color.end)
+        return replace(self, level_fade=level, color_fade=color)
+
     def settled(self, by: float) -> Layer:
         """Return a copy without the fades that have ended at the time `by`."""
         return replace(

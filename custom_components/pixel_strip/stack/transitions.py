@@ -46,14 +46,16 @@ def fade_to_target(layer: Layer, target: Layer, now: float, transition: Transiti
     changes_look = transition.sets_color or target.look != layer.look
     if not (changes_level or changes_look):
         return layer
+    replaced = (changes_level and layer.level_fade, changes_look and layer.color_fade)
+    if ends := [x.end for x in replaced if x and now < x.end <= now + seconds_skipped(transition)]:
+        if not (layer.level or target.level or changes_look):
+            # It is nearly off already. To skip the rest would uncover the light beneath at once.
+            return layer
+        layer = layer.skipped(now, to=max(ends))
     level_seconds_left = layer.level_fade.end - now if layer.level_fade else 0
     is_capped = layer.is_capped(now)
     layer = layer.with_cap_fixed(now) if is_capped else layer
-    settled = layer.settled(now + seconds_skipped(transition))
-    skips_level = changes_level and settled.level_fade is not layer.settled(now).level_fade
-    skips_color = changes_look and settled.color_fade is not layer.settled(now).color_fade
-    # Skip both fades or neither, as one's end with the other's start may be far brighter.
-    layer = settled if skips_level or skips_color else layer
+    settled = layer.settled(now)
     if changes_level:
         layer = replace(layer, level_fade=settled.level_fade)
         is_dark = not layer.is_showing(now)

@@ -347,13 +347,14 @@ async def test_no_commands_let_a_bright_light_shine_through_a_dim_one(add_strip,
     assert max(max(frame.light(1)) for frame in frames) <= dim * 1.02
 
 
-async def test_a_long_fade_in_after_a_short_off_uncovers_nothing(add_strip, clock):
+@pytest.mark.parametrize("brightness", [0, 25])
+async def test_a_long_fade_after_a_short_off_uncovers_nothing(add_strip, clock, brightness):
     strip = await add_strip("hd108", 2)
     top = await strip.add_segment("Top", 1, 1)
     await strip.on(top, rgb_color=RED, brightness=25)
     dim = (await strip.on()).light(1)[0]
     await strip.off([strip.light, top], transition=0.9)
-    await strip.on(top, transition=60)
+    await strip.on(top, brightness=brightness, transition=60)
     assert max(max(frame.light(1)) for frame in await play(strip, clock, 2, 0.1)) <= dim * 1.02
 
 
@@ -462,3 +463,19 @@ async def test_a_cap_never_dims_the_upper_lights_own_light(add_strip, clock):
     await strip.on(top, rgb_color=RED, transition=3)
     with_light_beneath = (await strip.after(clock, 4)).light(1)[0]
     assert (await strip.off()).light(1)[0] <= with_light_beneath * 1.02
+
+
+@pytest.mark.parametrize("rises", ["color", "level"])
+async def test_a_long_fade_that_skips_one_of_two_fades_does_not_flash(add_strip, clock, rises):
+    strip = await add_strip("hd108", 1)
+    if rises == "color":
+        await strip.on(rgb_color=(20, 0, 0))
+        await strip.on(brightness=25, transition=3)
+        await strip.on(rgb_color=RED, transition=0.9)
+        await strip.on(rgb_color=(9, 0, 0), transition=30)
+    else:
+        await strip.on(rgb_color=RED, brightness=25)
+        await strip.on(rgb_color=(20, 0, 0), transition=3)
+        await strip.on(brightness=255, transition=0.9)
+        await strip.off(transition=30)
+    assert max(frame.light(1)[0] for frame in await play(strip, clock, 4, 0.2)) < 0.012
