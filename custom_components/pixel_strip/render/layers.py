@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
-from typing import NamedTuple, Protocol, cast
+from typing import Any, NamedTuple, Protocol, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -109,10 +109,10 @@ class Layer:
         """
         level, color = _running(self.level_fade, to), _running(self.color_fade, to)
         is_capped = self.is_capped(to)
-        if is_capped or (level and level.end - now < LONG_FADE_SECONDS):
+        if is_capped or _is_short_and_even(level, now):
             end = level.end if level and not is_capped else self._settles_at
             level = Fade(self.visibility(to), now, end)
-        if color and (is_capped or color.end - now < LONG_FADE_SECONDS):
+        if color and (is_capped or _is_short_and_even(color, now)):
             color = Fade(condensed(self.shares(to)), now, color.end)
         return replace(self, level_fade=level, color_fade=color)
 
@@ -258,6 +258,10 @@ class Layer:
         least = self.calibration.least if self.level and isinstance(look, Plain | White) else 0
         mixed = mix(((1 - opacity, beneath), (opacity, light)), least, even=True)
         return np.where(opacity > 0, mixed, beneath) if isinstance(opacity, np.ndarray) else mixed
+
+
+def _is_short_and_even(fade: Fade[Any] | None, now: float) -> bool:
+    return bool(fade and not fade.sweep and fade.end - now < LONG_FADE_SECONDS)
 
 
 def _interpolate(start: Amount, end: Amount, progress: Amount) -> Amount:

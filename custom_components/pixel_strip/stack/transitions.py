@@ -48,10 +48,11 @@ def fade_to_target(layer: Layer, target: Layer, now: float, transition: Transiti
         return layer
     replaced = (changes_level and layer.level_fade, changes_look and layer.color_fade)
     if ends := [x.end for x in replaced if x and now < x.end <= now + seconds_skipped(transition)]:
-        if not (layer.level or target.level or changes_look):
+        if layer.level or target.level:
+            layer = layer.skipped(now, to=max(ends))
+        else:
             # It is nearly off already. To skip the rest would uncover the light beneath at once.
-            return layer
-        layer = layer.skipped(now, to=max(ends))
+            changes_level = False
     level_seconds_left = layer.level_fade.end - now if layer.level_fade else 0
     is_capped = layer.is_capped(now)
     layer = layer.with_cap_fixed(now) if is_capped else layer

@@ -479,3 +479,27 @@ async def test_a_long_fade_that_skips_one_of_two_fades_does_not_flash(add_strip,
         await strip.on(brightness=255, transition=0.9)
         await strip.off(transition=30)
     assert max(frame.light(1)[0] for frame in await play(strip, clock, 4, 0.2)) < 0.012
+
+
+@pytest.mark.parametrize(("seconds_beneath", "percent", "most"), [(2, 10, 0.25), (0.9, 0, 0.012)])
+async def test_a_long_effect_after_a_short_off_does_not_flash(
+    add_strip, clock, seconds_beneath, percent, most
+):
+    strip = await add_strip("hd108", 2)
+    top = await strip.add_segment("Top", 1, 1)
+    await strip.on(top, rgb_color=RED, brightness=25)
+    await strip.on()
+    await strip.off(transition=seconds_beneath)
+    await strip.off(top, transition=0.9)
+    data = {"effect": "breathe", "brightness_pct": percent, "transition": 60}
+    await strip.do("pixel_strip.set_effect", top, **data)
+    assert max(max(frame.light(1)) for frame in await play(strip, clock, 2, 0.1)) < most
+
+
+async def test_a_sweep_goes_on_when_a_colour_fade_is_skipped(add_strip, clock):
+    strip = await add_strip()
+    await strip.do("pixel_strip.sweep_on", transition=9)
+    await strip.on(rgb_color=RED, transition=0.9)
+    await strip.on(rgb_color=BLUE, transition=30)
+    pixels = (await strip.after(clock, 3)).pixels
+    assert (any(pixels[0]), any(pixels[-1])) == (True, False)
