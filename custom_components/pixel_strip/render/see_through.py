@@ -80,13 +80,13 @@ class StartPicture:
     """The lights' layers at the start of some fades. It is drawn once, and only if it is needed."""
 
     def __init__(self, lights: Mapping[str, Layer], at: float, skips: float = 0) -> None:
-        """Take the layers from the bottom up. Their fades count as `skips` seconds further on."""
+        """Take the layers from the bottom up. Time skips to the end of fades with `skips` left."""
         self.at = at
         self.skips = skips
         self.depth = 1
-        self._layers = {
-            key: x.advanced(at, to=at + skips) if skips else x for key, x in lights.items()
-        }
+        fades = (fade for x in lights.values() for fade in (x.level_fade, x.color_fade) if fade)
+        to = max((fade.end for fade in fades if fade.end <= at + skips), default=at)
+        self._layers = {key: x.advanced(at, to) if to > at else x for key, x in lights.items()}
         self._fading = {key: x.shape for key, x in self._layers.items() if x.is_see_through(at)}
         for key, layer in list(self._layers.items()):
             if start := layer.fade_start:
