@@ -22,6 +22,8 @@ class Animation:
     pixels: bytes = field(repr=False)
     seconds: tuple[float, ...] = (1,)
     """How long each frame is shown."""
+    plays: int = 0
+    """How often it plays before it rests on its last frame. At 0 it never ends."""
 
     @classmethod
     def black(cls) -> Animation:
@@ -46,7 +48,7 @@ class Animation:
 
 @dataclass(frozen=True)
 class AnimationPattern:
-    """A look that plays an animation in a loop, with the animation's own timing."""
+    """A look that plays an animation with the animation's own timing."""
 
     animation: Animation
     grid: Grid
@@ -74,7 +76,9 @@ class AnimationPattern:
     def _playhead(self, now: float) -> tuple[int, float]:
         """Return the current frame's number, and the seconds until that frame ends."""
         ends = self.animation.ends
-        moment = max(now - self.start, 0) % ends[-1]
+        played, moment = divmod(max(now - self.start, 0), ends[-1])
+        if 0 < self.animation.plays <= played:
+            return len(ends) - 1, inf
         number = bisect_right(ends, moment)
         return number, ends[number] - moment
 
