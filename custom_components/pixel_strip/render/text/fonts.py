@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from itertools import product
+from typing import NamedTuple
 import unicodedata
 
 import numpy as np
@@ -32,6 +33,21 @@ _FONTS = {
     _ROWS: _parse_font(glyphs.LARGE, _ROWS),
 }
 _ACCENTS = _parse_font(glyphs.ACCENTS, 2)
+
+
+class Line(NamedTuple):
+    """A line of text as two bitmaps, by row and column."""
+
+    ink: Ink
+    """The pixels in the text's colour."""
+    colors: NDArray[np.uint8]
+    """The emoji's pixels by sRGB channel, which are black where there is none."""
+
+
+def typeset_line(text: str, max_rows: int, width: int) -> Line:
+    """Return the text in the font that suits a matrix of `max_rows` and `width`."""
+    ink = typeset(text, max_rows, width)
+    return Line(ink, np.zeros((*ink.shape, 3), np.uint8))
 
 
 def typeset(text: str, max_rows: int, width: int = 0) -> Ink:
