@@ -1,4 +1,4 @@
-"""Draw each effect and palette as a picture: position across, time down."""
+"""Draw each effect and palette as a picture: position across, time down. Draw the emoji too."""
 
 import argparse
 from math import inf
@@ -11,8 +11,10 @@ from custom_components.pixel_strip.render.color import Color, from_srgb, gradien
 from custom_components.pixel_strip.render.effects import EFFECTS, EffectPattern
 from custom_components.pixel_strip.render.palettes import PALETTES
 from custom_components.pixel_strip.render.shape import Grid
+from devtools.emoji_sheet import emoji_sheet
 
 FOLDER = Path(__file__).parent.parent / "docs" / "images" / "effects"
+EMOJI_FILE = FOLDER.parent / "emoji.png"
 WIDTH = 240
 HEIGHT = 180
 PALETTE_HEIGHT = 60
@@ -66,9 +68,7 @@ def palette_picture(name: str) -> Image.Image:
 def main() -> None:
     """Draw the pictures and print their paths."""
     parser = argparse.ArgumentParser(prog="scripts/gallery", description=__doc__)
-    parser.add_argument(
-        "--output", type=Path, default=FOLDER, metavar="FOLDER", help="the docs' by default"
-    )
+    parser.add_argument("--output", type=Path, metavar="FOLDER", help="the docs' by default")
     parser.add_argument("--leds", type=int, default=LEDS, metavar="N", help=f"{LEDS} by default")
     parser.add_argument(
         "--colors", type=ImageColor.getrgb, nargs="+", metavar="COLOR", help="names or #rrggbb"
@@ -77,12 +77,14 @@ def main() -> None:
     if arguments.leds < 1:
         parser.error("--leds must be at least 1")
     palette = tuple(color[:3] for color in arguments.colors) if arguments.colors else None
-    arguments.output.mkdir(parents=True, exist_ok=True)
+    folder = arguments.output or FOLDER
+    folder.mkdir(parents=True, exist_ok=True)
     pictures = {name: picture(name, arguments.leds, palette) for name in EFFECTS}
     pictures |= {f"matrix_{name}": matrix_picture(name, palette) for name in MATRIX_EFFECTS}
     pictures |= {f"palette_{name}": palette_picture(name) for name in PALETTES}
-    for name, image in pictures.items():
-        path = arguments.output / f"{name}.png"
+    files = {folder / f"{name}.png": image for name, image in pictures.items()}
+    files[folder / EMOJI_FILE.name if arguments.output else EMOJI_FILE] = emoji_sheet()
+    for path, image in files.items():
         image.save(path, optimize=True)
         print(path)
 
