@@ -1,10 +1,4 @@
-"""Reading image files: ordinary ones, damaged ones, and those that are too large."""
-
-from pathlib import Path
-import struct
-import subprocess
-import sys
-import zlib
+"""Reading image files: their scaling, orientation and timing, and damaged ones."""
 
 from hypothesis import given, settings, strategies as st
 import numpy as np
@@ -41,6 +35,27 @@ def test_scaling_is_in_linear_light_and_enlarging_is_crisp():
     assert np.array_equal(
         read(encoded(Image.fromarray(SIX)), 9, 6)[0], SIX.repeat(3, 0).repeat(3, 1)
     )
+
+
+@pytest.mark.parametrize("fit", Fit)
+def test_pixel_art_is_enlarged_symmetrically(fit):
+    steps = Image.fromarray(np.tile(np.arange(8, dtype=np.uint8) * 30, (8, 1)))
+    (shown,) = read(encoded(steps), 10, 10, fit)
+    assert (shown[..., 0] == [0, 30, 60, 60, 90, 120, 150, 150, 180, 210]).all()
+
+
+@settings(max_examples=100)
+@given(
+    size=st.tuples(st.integers(1, 15), st.integers(1, 15)),
+    more=st.tuples(st.integers(0, 40), st.integers(0, 40)),
+    fit=st.sampled_from(Fit),
+)
+def test_an_enlarged_image_keeps_only_its_own_colors(size, more, fit):
+    values = np.arange(size[0] * size[1], dtype=np.uint8).reshape(size[::-1])
+    colors = np.dstack([values, 255 - values, values % 2 * 255])
+    shown = read(encoded(Image.fromarray(colors)), size[0] + more[0], size[1] + more[1], fit)
+    seen, own = ({*map(tuple, image.reshape(-1, 3))} for image in (shown, colors))
+    assert seen <= own if fit is Fit.COVER else seen - {BLACK} == own
 
 
 def test_contain_and_cover():
@@ -108,15 +123,44 @@ def test_a_long_animation_on_a_large_matrix_loses_frames_but_no_time():
     assert (len(read.seconds), sum(read.seconds)) == (100, pytest.approx(10))
 
 
+@pytest.mark.parametrize(
+    ("kind", "options", "plays"),
+    [
+        ("GIF", {}, 1),
+        ("GIF", {"loop": 0}, 0),
+        ("GIF", {"loop": 2}, 3),  # a GIF counts the repeats, and the others count the plays
+        *((kind, {"loop": plays}, plays) for kind in ("PNG", "WEBP") for plays in (0, 1, 2)),
+    ],
+)
+def test_how_often_an_animation_plays(kind, options, plays):
+    assert read_animation(animation(kind, [50, 50], **options), Grid(1), Fit.COVER).plays == plays
+    assert read_animation(animation(kind, [50], **options), Grid(1), Fit.COVER).plays == 0
+
+
+def test_an_animation_that_loses_frames_still_ends_on_its_last():
+    read = read_animation(animation("GIF", [50] * 200), Grid(64, 64), Fit.COVER)
+    assert [tuple(frame[0]) for frame in read.frames[[0, 1, -1]]] == [RED, BLUE, GREEN]
+
+
+@pytest.mark.parametrize(("kind", "first"), [("PNG", BLACK), ("WEBP", RED)])
+def test_exif_turns_a_png_but_no_webp(kind, first):
+    exif = Image.Exif()
+    exif[ExifTags.Base.Orientation] = 3
+    data = encoded(Image.fromarray(SIX), kind, exif=exif, lossless=True)
+    assert tuple(read(data, 3, 2)[0, 0, 0]) == first
+
+
 @settings(max_examples=150)
 @given(
-    kind=st.sampled_from(["GIF", "WEBP", "PNG", "JPEG"]),
+    kind=st.sampled_from(["GIF", "WEBP", "PNG", "JPEG", "BMP"]),
     cut=st.integers(0, 400),
     changes=st.lists(st.tuples(st.integers(0, 999), st.integers(0, 255)), max_size=3),
 )
 def test_a_damaged_file_is_shown_or_refused(kind, cut, changes):
     data = bytearray(
-        encoded(Image.fromarray(SIX), kind) if kind == "JPEG" else animation(kind, [50, 50])
+        encoded(Image.fromarray(SIX), kind)
+        if kind in ("JPEG", "BMP")
+        else animation(kind, [50, 50])
     )
     for place, value in changes:
         data[place % len(data)] = value
@@ -125,89 +169,3 @@ def test_a_damaged_file_is_shown_or_refused(kind, cut, changes):
     except ImageError as error:
         shape = error.key
     assert shape in ((2, 3, 3), "image_broken", "image_too_many_pixels")
-
-
-def png(width, height, *, whole=False):
-    def chunk(kind, body):
-        return (
-            struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))
-        )
-
-    rows = zlib.compress(bytes((1 + width * 3) * height if whole else 9), 1)
-    header = struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0)
-    return (
-        b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", rows) + chunk(b"IEND", b"")
-    )
-
-
-def gif(side, frames):
-    frame = b"\x21\xf9\x04\0\5\0\0\0" + b",\0\0\0\0\1\0\1\0\0\2\2\x44\1\0"
-    return (
-        b"GIF89a" + struct.pack("<HH", side, side) + b"\x80\0\0" + bytes(6) + frame * frames + b";"
-    )
-
-
-def huge_webp(at, size, **options):
-    data = bytearray(animation("WEBP", [50] * options.pop("frames", 1), **options))
-    data[at : at + len(size)] = size
-    return bytes(data)
-
-
-def large_files():
-    return {
-        "image_too_big": [png(1, 1, whole=True) + bytes(20_000_000)],
-        "image_too_many_pixels": [
-            png(8000, 7501),
-            png(60_000, 60_000),
-            png(1, 70_000),
-            gif(9000, 1),
-            huge_webp(24, (15_999).to_bytes(3, "little") * 2, frames=2),
-            huge_webp(21, b"\xff\xff\xff\x0f", lossless=True),
-            huge_webp(26, b"\xff\x3f\xff\x3f"),
-        ],
-        "image_too_many_frames": [gif(1, 1001), gif(1, 800_000)],
-        "image_too_long": [gif(2000, 1000)],
-    }
-
-
-READ_WITH_MEMORY_LIMIT = """
-import resource, sys
-from pathlib import Path
-from render.images import Fit, ImageError, read_animation
-from render.shape import Grid
-
-used = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (used + int(sys.argv[1]) * 10**6, -1))
-for file in sys.argv[2:]:
-    try:
-        print(len(read_animation(Path(file).read_bytes(), Grid(32, 8), Fit.COVER).seconds))
-    except ImageError as error:
-        print(error.key)
-"""
-
-
-def read_with_memory_limit(megabytes, files, folder):
-    paths = [folder / str(number) for number in range(len(files))]
-    for path, data in zip(paths, files, strict=True):
-        path.write_bytes(data)
-    (folder / "render").symlink_to(
-        Path(__file__).parents[3] / "custom_components/pixel_strip/render"
-    )
-    command = [sys.executable, "-c", READ_WITH_MEMORY_LIMIT, str(megabytes), *paths]
-    return subprocess.run(
-        command, cwd=folder, capture_output=True, text=True, check=True
-    ).stdout.split()
-
-
-def test_what_is_past_a_limit_is_refused_without_the_memory_to_decode_it(tmp_path):
-    keys, files = zip(
-        *((key, x) for key, files in large_files().items() for x in files), strict=True
-    )
-    assert read_with_memory_limit(80, files, tmp_path) == list(keys)
-
-
-def test_what_is_at_the_limits_is_shown_within_350_mb(tmp_path):
-    assert read_with_memory_limit(350, [png(8000, 7500, whole=True), gif(1, 1000)], tmp_path) == [
-        "1",
-        "1000",
-    ]

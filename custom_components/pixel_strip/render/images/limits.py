@@ -1,8 +1,4 @@
-"""Open an image file, or refuse it before any of it is decoded."""
-
-from io import BytesIO
-
-from PIL import Image
+"""The limits past which an image file is refused, before any of it is decoded."""
 
 MAX_BYTES = 20_000_000
 MAX_MEGAPIXELS = 60
@@ -10,11 +6,13 @@ MAX_FRAMES = 1000
 LONGEST_SIDE = 65_535
 # A small file can hold a thousand huge frames, which would take minutes.
 MAX_MEGAPIXELS_IN_ALL = 1000
-
-# Only these formats are opened. Pillow knows dozens more, and some of those start other programs.
-_FORMATS = ("PNG", "JPEG", "GIF", "WEBP", "BMP")
-_ANIMATED = ("PNG", "GIF", "WEBP")  # the extra frames in a phone's JPEG are not an animation
-_GIF_FRAME_MARK = b"\x21\xf9\x04"
+MAX_PROFILE_BYTES = 4_000_000
+# Decoders keep a record of each part of a file, and a small file can have millions of empty ones.
+MAX_PARTS = 10_000
+# Reading may take 300 MB. The rest of that is for the band that is being scaled, and the result.
+_DECODING_BYTES = 282_000_000
+# A profile's tables are widened to 16 bits, and then copied.
+_PROFILE_COPIES = 8
 
 
 class ImageError(Exception):
@@ -26,49 +24,32 @@ class ImageError(Exception):
         self.placeholders = placeholders
 
 
-def open_within_limits(data: bytes) -> tuple[Image.Image, int]:
-    """Return the image and its number of frames."""
-    if len(data) > MAX_BYTES:
-        raise ImageError("image_too_big", most=MAX_BYTES // 10**6)
-    if data[8:12] == b"WEBP":
-        # Pillow allocates a WebP's memory as it opens the file, so check the size first.
-        check_size(*_webp_size(data))
-    # Pillow takes seconds to count a million frames, so count a GIF's frame marks first. The limit
-    # is doubled because the mark's bytes can also occur by chance.
-    if data.startswith(b"GIF") and data.count(_GIF_FRAME_MARK) > 2 * MAX_FRAMES:
-        raise ImageError("image_too_many_frames", most=MAX_FRAMES)
-    try:
-        image = Image.open(BytesIO(data), formats=_FORMATS)
-    except Image.DecompressionBombError as error:
-        raise _too_many_pixels() from error
-    check_size(*image.size)
-    frames = getattr(image, "n_frames", 1) if image.format in _ANIMATED else 1
-    if frames > MAX_FRAMES:
-        raise ImageError("image_too_many_frames", most=MAX_FRAMES)
-    check_size(*image.size, frames)
-    return image, frames
+def require(is_sound: object) -> None:
+    """Raise `ImageError` if a file breaks a rule of its format."""
+    if not is_sound:
+        raise ImageError("image_broken")
 
 
-def check_size(width: int, height: int, frames: int = 1) -> None:
-    """Raise `ImageError` if one frame, or all frames together, have too many pixels."""
-    if width * height > MAX_MEGAPIXELS * 10**6 or max(width, height) > LONGEST_SIDE:
-        raise _too_many_pixels()
-    if width * height * frames > MAX_MEGAPIXELS_IN_ALL * 10**6:
+def check_frames(count: int) -> None:
+    """Raise `ImageError` if there are too many frames."""
+    if count > MAX_FRAMES:
+        raise ImageError("image_too_many_frames", most=MAX_FRAMES)
+
+
+def check_size(
+    size: tuple[int, int], frames: int, *, bytes_per_pixel: float, held: int, profile: bytes = b""
+) -> None:
+    """Raise `ImageError` if decoding would take too much memory or time.
+
+    `held` is the number of bytes that the file and the decoder's copies of it take.
+    """
+    if len(profile) > MAX_PROFILE_BYTES:
+        raise ImageError("image_profile_too_big", most=MAX_PROFILE_BYTES // 10**6)
+    free = _DECODING_BYTES - held - _PROFILE_COPIES * len(profile)
+    most = min(int(free / bytes_per_pixel / 10**6), MAX_MEGAPIXELS)
+    pixels = size[0] * size[1]
+    if pixels > most * 10**6 or max(size) > LONGEST_SIDE:
+        raise ImageError("image_too_many_pixels", most=most, side=LONGEST_SIDE)
+    if pixels * frames > MAX_MEGAPIXELS_IN_ALL * 10**6:
         raise ImageError("image_too_long", most=MAX_MEGAPIXELS_IN_ALL)
-
-
-def _too_many_pixels() -> ImageError:
-    return ImageError("image_too_many_pixels", most=MAX_MEGAPIXELS, side=LONGEST_SIDE)
-
-
-def _webp_size(data: bytes) -> tuple[int, int]:
-    """Return a WebP's width and height from its first chunk's header, as RFC 9649 lays it out."""
-    match data[12:16]:
-        case b"VP8X":
-            start, bits, mask, bias = 24, 24, 0xFFFFFF, 1
-        case b"VP8L":
-            start, bits, mask, bias = 21, 14, 0x3FFF, 1
-        case _:
-            start, bits, mask, bias = 26, 16, 0x3FFF, 0
-    packed = int.from_bytes(data[start : start + 6], "little")
-    return (packed & mask) + bias, (packed >> bits & mask) + bias
+    require(min(size) > 0 and frames)
