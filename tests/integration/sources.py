@@ -2,7 +2,9 @@
 
 from io import BytesIO
 import logging
+from uuid import uuid4
 
+from aiohttp import web
 from homeassistant.components.image import ImageEntity
 from homeassistant.components.media_player import MediaPlayerEntity
 from homeassistant.helpers.entity_component import DATA_INSTANCES
@@ -72,10 +74,52 @@ def _camera():
     return Door()
 
 
-async def add_source(hass, domain, name, color):
+async def _add(hass, domain, name, entity):
+    entity.entity_id = f"{domain}.{name}"
     for needed in ("homeassistant", domain):
         assert await async_setup_component(hass, needed, {})
-    entity = {"image": lambda: Photo(hass), "media_player": Player, "camera": _camera}[domain]()
-    entity.entity_id, entity.color = f"{domain}.{name}", color
     await hass.data[DATA_INSTANCES][domain].async_add_entities([entity])
+
+
+async def add_source(hass, domain, name, color):
+    entity = {"image": lambda: Photo(hass), "media_player": Player, "camera": _camera}[domain]()
+    entity.color = color
+    await _add(hass, domain, name, entity)
+    return entity
+
+
+class Served:
+    """Core itself downloads this picture, from a server that can fail."""
+
+    _attr_should_poll = False
+    status, failures = 200, 0
+
+    async def serve(self, _request):
+        self.failures += self.status != 200
+        body = encoded(Image.new("RGB", (40, 40), self.color))
+        return web.Response(status=self.status, body=body, content_type="image/png")
+
+    def change(self, color):
+        self.color = color
+        url = color and f"{self.address}?{uuid4().hex}"
+        self._attr_image_url = self._attr_media_image_url = url
+        self._cached_image, self._attr_image_last_updated = None, dt_util.utcnow()
+        self.async_write_ha_state()
+
+
+class ServedPhoto(Served, ImageEntity):
+    pass
+
+
+class ServedPlayer(Served, MediaPlayerEntity):
+    _attr_state = "playing"
+
+
+async def add_served_source(hass, start_server, domain, color):
+    entity = ServedPhoto(hass) if domain == "image" else ServedPlayer()
+    app = web.Application()
+    app.router.add_get("/", entity.serve)
+    entity.address = (await start_server(app)).make_url("/")
+    await _add(hass, domain, "served", entity)
+    entity.change(color)
     return entity

@@ -18,8 +18,9 @@ from ..render.images import Fit
 from ..render.shape import Grid
 from .sources import async_decode_image, async_read_entity
 
-# A camera is polled, as it does not say when its picture changes. So is a source that has failed.
+# A camera is polled, as it does not say when its picture changes.
 POLL_SECONDS = 10
+RETRY_SECONDS = 5
 MIN_FETCH_INTERVAL_SECONDS = 0.5
 
 
@@ -83,10 +84,9 @@ class ImageFollower:
                 changed.clear()
                 is_current = await self._refresh(followed)
                 await asyncio.sleep(MIN_FETCH_INTERVAL_SECONDS)
+                wait = POLL_SECONDS if is_camera else None
                 with suppress(TimeoutError):
-                    async with asyncio.timeout(
-                        None if is_current and not is_camera else POLL_SECONDS
-                    ):
+                    async with asyncio.timeout(wait if is_current else RETRY_SECONDS):
                         await changed.wait()
         finally:
             unsubscribe()

@@ -57,11 +57,15 @@ async def async_read_entity(hass: HomeAssistant, entity_id: str) -> bytes | None
         raise validation_error("source_unavailable", name=entity_id)
     try:
         async with asyncio.timeout(FETCH_TIMEOUT_SECONDS):
-            return await _async_fetch_picture(hass, domain, entity) or None
+            picture = await _async_fetch_picture(hass, domain, entity)
     except Exception as error:
         # The fetch runs another integration's code, which may raise anything.
         LOGGER.debug("%s gave no picture", entity_id, exc_info=True)
         raise validation_error("source_unavailable", name=entity_id) from error
+    # Core returns nothing for a download that fails, just as for an entity without a picture.
+    if not picture and _claims_picture(domain, entity):
+        raise validation_error("source_unavailable", name=entity_id)
+    return picture or None
 
 
 async def async_decode_image(
@@ -108,6 +112,13 @@ async def _async_fetch_picture(hass: HomeAssistant, domain: str, entity: Any) ->
     else:
         picture = None
     return picture
+
+
+def _claims_picture(domain: str, entity: Any) -> bool:
+    if domain != Platform.IMAGE:
+        return domain == Platform.CAMERA or bool(entity.entity_picture and entity.media_image_hash)
+    url = entity.image_url
+    return bool(url) if url is None or isinstance(url, str) else entity.state is not None
 
 
 def _read_file(path: Path) -> bytes:
