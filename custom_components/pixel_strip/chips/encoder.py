@@ -50,7 +50,8 @@ class Encoder:
             self._rounding = AlongStrip(self._response, lowest_code, led_count)
         elif chip.has_8_bits and lowest_code > 1:
             self._rounding = NearestAllowed(self._response, lowest_code)
-        self.least_light = _ANY_LIGHT if self.is_dithered else self.light_of(lowest_code)
+        self.lowest_code_light = self.light_of(lowest_code)
+        self.least_light = _ANY_LIGHT if self.is_dithered else self.lowest_code_light
         """The least light that the chip does not round to black."""
 
     def quantize(self, light: Floats, visible_leds: list[VisibleLeds] | None = None) -> Codes:

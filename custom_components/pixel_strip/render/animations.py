@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
 from math import inf
+from typing import override
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .color import SRGB_TO_LINEAR, Light
+from .least_light import StaysLit, raised
 from .shape import Grid, Indices
 
 
@@ -47,7 +49,7 @@ class Animation:
 
 
 @dataclass(frozen=True)
-class AnimationPattern:
+class AnimationPattern(StaysLit):
     """A look that plays an animation with the animation's own timing."""
 
     animation: Animation
@@ -68,6 +70,11 @@ class AnimationPattern:
             if len(self.animation.seconds) == 1
             else self._frame(self._playhead(now)[0])
         )
+
+    @override
+    def draw_lit(self, now: float, steps: Light) -> Light:
+        light = self.draw(now)
+        return raised(light, light.max(axis=1, keepdims=True), steps)
 
     def next_frame_in(self, now: float) -> float:
         """Return the seconds until the current frame ends."""

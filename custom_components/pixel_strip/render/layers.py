@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from .color import Floats, Light, from_lightness, mix, to_lightness
 from .fades import LONG_FADE_SECONDS, Amount, Fade, Share, Shares, Visibility, condensed, merged
+from .least_light import StaysLit
 from .looks import Look, Plain, White
 from .overshoot import capped
 from .shape import Direction, Shape
@@ -23,6 +24,8 @@ class Calibration:
     """The white balance, as one column with a factor for each channel."""
     least: float = 0
     """The least light that the chip shows."""
+    least_undithered: float = 0
+    """The least light that it shows on every LED. Dithering shows less, but only on some."""
 
 
 class StartPeaks(NamedTuple):
@@ -59,7 +62,7 @@ class Layer:
     level_fade: Fade[Visibility] | None = None
     color_fade: Fade[Shares] | None = None
     epoch: float = 0
-    """The moment from which the look counts its time."""
+    """The moment at which the layer begins, and from which its look counts its time."""
     until: float = inf
     fade_out_seconds: float = 0
     """How long the layer takes to fade out before it ends at `until`."""
@@ -186,9 +189,13 @@ class Layer:
     def paint(self, strip: Light, now: float) -> None:
         """Paint over what the lower layers have left on the strip."""
         shape = self.shape
+        if now < self.epoch:
+            return
         if self._settles_at <= now < self.until - self.fade_out_seconds:
             if self.level:
-                strip[:, shape.leds] = shape.spread(self.look.draw(now - self.epoch) * self._tint)
+                strip[:, shape.leds] = shape.spread(
+                    self._draw(self.look, now, self._tint) * self._tint
+                )
         elif self.is_showing(now):
             strip[:, shape.leds] = self._draw_fading(strip[:, shape.leds], now)
 
@@ -196,6 +203,8 @@ class Layer:
         """Return the longest that the next frame may wait: 0 in motion, infinity at rest."""
         if not self.is_showing(now):
             return inf
+        if now < self.epoch:
+            return self.epoch - now
         until_fade_out = max(self.until - self.fade_out_seconds - now, 0)
         if now >= self._settles_at:
             return min(self.look.next_frame_in(now - self.epoch), until_fade_out)
@@ -239,15 +248,31 @@ class Layer:
         )
         return tint
 
+    @property
+    def _least_to_read(self) -> float:
+        """Return the least light of a picture. On a matrix, dithering would leave holes in it."""
+        return self.calibration.least_undithered if self.shape.wiring else self.calibration.least
+
+    def _draw(self, look: Look, now: float, tint: Light) -> Light:
+        """Return a look's light, such that what has to show is still lit after the tint."""
+        if self._least_to_read and isinstance(look, StaysLit):
+            return look.draw_lit(now - self.epoch, tint / np.float32(self._least_to_read))
+        return look.draw(now - self.epoch)
+
     def _draw_fading(self, beneath: Light, now: float) -> Light:
-        shares, moment = self.shares(now), now - self.epoch
+        shares = self.shares(now)
         look = shares[0][1] if len(shares) == 1 else None
-        light = (
-            look.draw(moment) if look else mix(((w, x.draw(moment)) for w, x in shares), even=True)
-        )
         opacity, lightness = self.visibility(now)
         level = np.minimum(from_lightness(np.asarray(lightness / (opacity + 1e-30))), 1)
-        light = self.shape.spread(light * self._tint_of(look, level))
+        tint = self._tint_of(look, level)
+        if look:
+            light = self._draw(look, now, tint)
+        else:
+            if all(isinstance(x, StaysLit) for _, x in shares):
+                # A mix cuts off at full light, so a raised pixel must not need more than that.
+                tint = tint * max(self._least_to_read / (tint.max().item() or inf), 1)
+            light = mix(((weight, self._draw(x, now, tint)) for weight, x in shares), even=True)
+        light = self.shape.spread(light * tint)
 
         if now > self.until - self.fade_out_seconds:
             opacity = opacity * (self.until - now) / self.fade_out_seconds

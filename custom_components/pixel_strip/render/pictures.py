@@ -4,10 +4,12 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 from math import ceil
+from typing import override
 
 import numpy as np
 
 from .color import Light, gradient, mix, with_channels
+from .least_light import StaysLit, raised
 from .looks import Still
 from .shape import Grid
 
@@ -73,7 +75,7 @@ class Picture:
 
 
 @dataclass(frozen=True)
-class PicturePattern(Still):
+class PicturePattern(Still, StaysLit):
     """A look that shows a picture on one segment."""
 
     picture: Picture
@@ -92,6 +94,14 @@ class PicturePattern(Still):
     def draw(self, now: float) -> Light:
         """Return the light, which is worked out once."""
         return self._light
+
+    @override
+    def draw_lit(self, now: float, steps: Light) -> Light:
+        return raised(self._light, self._brightest, steps)
+
+    @cached_property
+    def _brightest(self) -> Light:
+        return np.asarray(self._light.max(axis=1, keepdims=True))
 
     @property
     def is_bar(self) -> bool:

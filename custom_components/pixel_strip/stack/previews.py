@@ -26,7 +26,7 @@ def preview_layer(shape: Shape, settings: Settings) -> Layer:
     """
     shape = replace(shape, reverse=False, mirror=False)
     grid, channels = shape.grid, settings.chip.channels
-    least_light = settings.encoder.light_of(settings.options.lowest_code)
+    least_light = settings.encoder.lowest_code_light
     body = max(min(BODY_LEVEL, BODY_LOAD / shape.length), least_light)
     light = np.zeros((channels, grid.size), np.float32)
     light[_BLUE] = body
