@@ -213,7 +213,7 @@ class StripCoordinator:
     @callback
     def async_repaint(self, segment_id: str, picture: Content) -> None:
         """Fade to a followed entity's new picture, without writing an entity state or a file."""
-        state = self.state(segment_id).repainted(picture)
+        state = self.state(segment_id).repainted(picture, self.stack.now())
         self.store.set_repainted(segment_id, state)
         self.stack.fade(segment_id, state, Transition(self.settings.options.default_transition))
 

@@ -8,7 +8,7 @@ from ..render.color import Color
 from ..render.effects import EFFECTS
 from ..render.fades import Amount, Fade, Visibility
 from ..render.pictures import Picture, PictureMode
-from .content import Content, Image, Shade
+from .content import Content, Image, Shade, Text
 from .tuning import PALETTE_CUSTOM, PALETTE_DEFAULT, Palette, Tuning, TuningChange
 
 EFFECT_PICTURE = "picture"
@@ -27,7 +27,7 @@ class Preset:
     palette: Palette | None = None
     picture: Content | None = None
     shade: Shade | None = None
-    """The light's colour, if the effect shows it."""
+    """The light's colour, if the effect or the text shows it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -170,17 +170,19 @@ class LightState:
         return replace(self, shade=converted(self.shade) or self.shade, tunings=tunings)
 
     def painted(self, picture: Content, now: float = 0) -> LightState:
-        """Return the state that shows a picture. A text that is sent again keeps scrolling."""
-        started = self.effect_started if self.is_on and picture == self.shown_picture else now
+        """Return the state that shows a picture. One that is sent again goes on, unless it ends."""
+        ends = isinstance(picture, Image) and picture.animation.plays
+        goes_on = self.is_on and picture == self.shown_picture and not ends
+        started = self.effect_started if goes_on else now
         state = replace(self, is_on=True, effect=EFFECT_PICTURE, picture=picture, preset=None)
         return replace(state, effect_started=started)
 
-    def repainted(self, picture: Content) -> LightState:
+    def repainted(self, picture: Content, now: float) -> LightState:
         """Return the state with a newer version of the picture that it shows."""
         if not self.preset:
-            return replace(self, picture=picture)
+            return replace(self, picture=picture, effect_started=now)
         preset = replace(self.presets[self.preset], picture=picture)
-        return replace(self, presets={**self.presets, self.preset: preset})
+        return replace(self, presets={**self.presets, self.preset: preset}, effect_started=now)
 
     def with_source_renamed(self, old: str, new: str) -> LightState:
         """Return the state in which every image that followed the entity `old` follows `new`."""
@@ -201,7 +203,9 @@ class LightState:
             shade = None if tuning.palette or effect.palette else self.shade
             preset = Preset(self.effect, tuning.speed, tuning.palette, shade=shade)
         else:
-            preset = Preset(self.effect, picture=self.shown_picture)
+            picture = self.shown_picture
+            shade = self.shade if isinstance(picture, Text) and picture.color is None else None
+            preset = Preset(self.effect, picture=picture, shade=shade)
         return replace(self, presets={**self.presets, name: preset}, preset=name)
 
     def without_preset(self, name: str) -> LightState:

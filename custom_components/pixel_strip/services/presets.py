@@ -6,7 +6,7 @@ from homeassistant.exceptions import HomeAssistantError
 
 from ..const import DOMAIN, MAX_NAME_LENGTH
 from ..light import SegmentLight
-from ..model.content import Image
+from ..model.content import animation_of
 from ..model.errors import quote, validation_error
 from ..model.light_state import LightState
 from ..model.names import built_in_effect, find_preset
@@ -76,9 +76,9 @@ def _with_preset(light: SegmentLight, name: str) -> LightState:
 
 
 def _image_bytes(states: dict[str, LightState]) -> int:
-    """Return the uncompressed size of the presets' images. Equal images count once."""
+    """Return the uncompressed size of the presets' images and icons. Equal images count once."""
     pictures = (preset.picture for state in states.values() for preset in state.presets.values())
-    return sum(map(len, {x.animation.pixels for x in pictures if isinstance(x, Image)}))
+    return sum(map(len, {x.pixels for x in map(animation_of, pictures) if x}))
 
 
 async def _async_write(lights: list[SegmentLight]) -> None:

@@ -16,7 +16,7 @@ from ..render.layers import Calibration, Layer
 from ..render.looks import Look, Plain, White
 from ..render.pictures import Picture, PictureMode, PicturePattern
 from ..render.shape import Grid, Shape
-from ..render.text import TextPattern
+from ..render.text import TextPattern, icon_grid
 from .colors import Colors
 
 
@@ -30,7 +30,8 @@ class LayerFactory:
         self.clock_offset = clock_offset
         percents = (options.red_percent, options.green_percent, options.blue_percent, 100, 100)
         balance = np.array([[p / 100] for p in percents[: self.colors.channels]], np.float32)
-        self.calibration = Calibration(balance, settings.encoder.least_light)
+        encoder = settings.encoder
+        self.calibration = Calibration(balance, encoder.least_light, encoder.lowest_code_light)
         shares = np.linspace(0, 1, 256, dtype=np.float32)
         is_linear = options.dimming_curve == DimmingCurve.LINEAR
         self._levels = shares if is_linear else np.minimum(from_lightness(shares), 1)
@@ -50,24 +51,39 @@ class LayerFactory:
             return White(shade, self.colors)
         return Plain.of(self.colors.light(shade))
 
-    def content_look(self, content: Content, grid: Grid, start: float) -> Look:
-        """Return the look of a picture, a text or an image. The last two begin at `start`."""
+    def content_look(
+        self, content: Content, grid: Grid, start: float, shade: Shade, rounds: int = 0
+    ) -> Look:
+        """Return the look of a picture, a text or an image, on a light of the colour `shade`.
+
+        The last two begin at `start`, and end after `rounds` times through, if that is given.
+        """
+        convert = self.colors.to_strip_channels
         match content:
-            case Text(text, color, background, speed):
+            case Text(text, color, background, speed, icon):
+                # A loop keeps its own time, so that a new text beside it does not make it jump.
+                icon_start = start if icon and icon.plays else 0
                 return TextPattern(
-                    text, grid, self.plain(color), self.plain(background), speed, start
+                    text,
+                    grid,
+                    self.plain(shade if color is None else color),
+                    self.plain(background),
+                    speed,
+                    start,
+                    convert,
+                    AnimationPattern(icon, icon_grid(grid), icon_start, convert) if icon else None,
+                    rounds,
                 )
-            case Image():
-                return AnimationPattern(
-                    content.animation, grid, start, self.colors.to_strip_channels
-                )
+            case Image(animation):
+                played = replace(animation, plays=rounds) if rounds else animation
+                return AnimationPattern(played, grid, start, convert)
         return PicturePattern(content, self.colors.channels, grid)
 
     def look(self, key: str, shape: Shape, state: LightState) -> Look:
         """Return what a light shows while it is on."""
         start = state.effect_started - self.clock_offset
         if picture := state.shown_picture:
-            return self.content_look(picture, shape.grid, start)
+            return self.content_look(picture, shape.grid, start, state.shade)
         if state.effect is None:
             return self.plain(state.shade)
         tuning = state.tuning
@@ -82,6 +98,22 @@ class LayerFactory:
             seed=crc32(key.encode()),
             source=state,
         )
+
+    def showing(self, content: Content, shape: Shape, before: LightState, now: float) -> LightState:
+        """Return a light's state with new content. A text goes on from where the last one is."""
+        state, shown = before.painted(content, now), before.shown_picture
+        if (
+            before.is_on
+            and isinstance(content, Text)
+            and isinstance(shown, Text)
+            and content != shown
+        ):
+            new = self.content_look(content, shape.grid, now, before.shade)
+            old = self.content_look(shown, shape.grid, before.effect_started, before.shade)
+            assert isinstance(new, TextPattern)
+            assert isinstance(old, TextPattern)
+            return replace(state, effect_started=new.start_in_place_of(old, now))
+        return state
 
     def state_for_look(self, look: Look, now: float) -> LightState:
         """Return a light state that shows the look, so that the look can be stored."""

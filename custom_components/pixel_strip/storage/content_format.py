@@ -42,21 +42,17 @@ def write_content(content: Content | None, files: ImageFiles) -> dict[str, Any] 
         case None:
             return None
         case Image(animation, fit, source):
-            frames = {
-                "size": list(animation.grid),
-                "seconds": list(map(float, animation.seconds)),
-                "pixels": animation.pixels,
-            }
-            return _in_file(frames, files) | {"fit": fit, "source": source}
+            return _write_animation(animation, files) | {"fit": fit, "source": source}
         case Picture(mode, colors, level):
             data = light_to_bytes(colors)
             picture = {"mode": mode, "level": float(level), "channels": len(colors)}
             if len(data) > _MAX_INLINE_BYTES:
                 return _in_file(picture | {"colors": data}, files)
             return picture | {"colors": pack_bytes(data)}
-        case Text(text, color, background, speed):
+        case Text(text, color, background, speed, icon):
             fields = {"text": text, "color": color, "background": background, "speed": speed}
-            return _in_file(fields, files) if len(text.encode()) > _MAX_INLINE_BYTES else fields
+            stored = _in_file(fields, files) if len(text.encode()) > _MAX_INLINE_BYTES else fields
+            return stored | {"icon": icon and _write_animation(icon, files)}
 
 
 def with_file_fields(stored: Any, read_image: ImageReader) -> Any:
@@ -67,6 +63,16 @@ def with_file_fields(stored: Any, read_image: ImageReader) -> Any:
         return stored
     fields = {key: with_file_fields(value, read_image) for key, value in stored.items()}
     return read_image(fields.pop("file")) | fields if "file" in fields else fields
+
+
+def _write_animation(animation: Animation, files: ImageFiles) -> dict[str, Any]:
+    frames = {
+        "size": list(animation.grid),
+        "seconds": list(map(float, animation.seconds)),
+        "plays": animation.plays,
+        "pixels": animation.pixels,
+    }
+    return _in_file(frames, files)
 
 
 def _in_file(fields: dict[str, Any], files: ImageFiles) -> dict[str, Any]:
@@ -82,15 +88,25 @@ def _read_picture(mode: PictureMode, level: float, channels: int, colors: bytes)
     return Picture(mode, light, level)
 
 
-def _read_image(
-    size: tuple[int, int], seconds: tuple[float, ...], pixels: bytes, fit: Fit, source: str | None
-) -> Image:
-    animation = Animation(Grid(*size), pixels, seconds)
+def _read_animation(
+    size: tuple[int, int], seconds: tuple[float, ...], plays: int, pixels: bytes
+) -> Animation:
+    animation = Animation(Grid(*size), pixels, seconds, plays)
     if len(pixels) != 3 * animation.grid.size * len(seconds):
         raise ValueError("the frames are of another size")
-    return Image(animation, fit, source)
+    return animation
 
 
+def _read_image(fit: Fit, source: str | None, **animation: Any) -> Image:
+    return Image(_read_animation(**animation), fit, source)
+
+
+_ANIMATION_FIELDS = {
+    "size": tuple_of(number(1, MAX_LEDS, int), 2, 2),
+    "seconds": tuple_of(number(0.001, 1e9), 1),
+    "plays": number(0, 2**32, int),
+    "pixels": BYTES,
+}
 CONTENT = probatio.Any(
     None,
     record(
@@ -103,15 +119,14 @@ CONTENT = probatio.Any(
     record(
         Text,
         text=probatio.All(str, probatio.Length(max=MAX_TEXT_LENGTH)),
-        color=SHADE,
+        color=probatio.Maybe(SHADE),
         background=COLOR,
         speed=SPEED,
+        icon=probatio.Maybe(record(_read_animation, **_ANIMATION_FIELDS)),
     ),
     record(
         _read_image,
-        size=tuple_of(number(1, MAX_LEDS, int), 2, 2),
-        seconds=tuple_of(number(0.001, 1e9), 1),
-        pixels=BYTES,
+        **_ANIMATION_FIELDS,
         fit=probatio.Coerce(Fit),
         source=probatio.Maybe(cv.entity_id),
     ),

@@ -45,6 +45,7 @@ def _split_light(light: Any, fades: Any) -> OldLight:
     for preset in presets.values() if isinstance(presets, dict) else ():
         with suppress(*_DAMAGE):
             preset["shade"] = None
+            _upgrade_content(preset["picture"])
     _upgrade_state(light)
     return OldLight(light | {"fades": fades}, presets)
 
@@ -53,9 +54,19 @@ def _upgrade_state(state: dict[str, Any]) -> None:
     """Add the new fields, and take the tuning that waits for the next effect out of the others."""
     state.update(next_tuning={"speed": None, "palette": None}, custom_colors=None, owner=None)
     with suppress(*_DAMAGE):
+        _upgrade_content(state["picture"])
+    with suppress(*_DAMAGE):
         waiting = state["tunings"].pop("next")
         speed = None if waiting["speed"] == 1 else waiting["speed"]
         state["next_tuning"] = {"speed": speed, "palette": waiting["palette"]}
+
+
+def _upgrade_content(content: dict[str, Any]) -> None:
+    """Add the new fields of a text and of an image, whose animation always looped."""
+    if "text" in content:
+        content["icon"] = None
+    elif "pixels" in content:
+        content["plays"] = 0
 
 
 def _upgrade_version_1(strip: dict[str, Any]) -> None:

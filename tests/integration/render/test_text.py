@@ -1,62 +1,24 @@
-"""The fonts, and scrolling."""
+"""Text that stands, and text that scrolls."""
 
+from dataclasses import replace
 from itertools import pairwise
 from math import inf
-from string import ascii_letters, digits, punctuation
 
 from hypothesis import given, strategies as st
 import numpy as np
 import pytest
 
+from custom_components.pixel_strip.render.animations import Animation, AnimationPattern
 from custom_components.pixel_strip.render.looks import Plain
 from custom_components.pixel_strip.render.shape import Grid
-from custom_components.pixel_strip.render.text import TextPattern
-from custom_components.pixel_strip.render.text.fonts import typeset
-
-ACCENTED = "àáâãäåçèéêëìíîïñòóôõöùúûüýÿāăąćčďēėęěğģīįķĺľļńņňőřśşšșťțūůűųŵŷźżž"
-OTHERS = "ßæøœðþđłħı°€£µ²ΑΩβώςДЖяїґђ"
-every_font = pytest.mark.parametrize("rows", [5, 8, 16])
+from custom_components.pixel_strip.render.text import TextPattern, icon_grid
 
 
-def drawn(text, rows=8):
-    return tuple("".join(".#"[dot] for dot in row) for row in typeset(text, rows).tolist())
-
-
-def pattern(text, width=32, height=8, speed=1):
-    return TextPattern(text, Grid(width, height), Plain((1, 0, 0)), Plain((0, 0, 0)), speed, 0)
-
-
-@every_font
-def test_europe_is_covered(rows):
-    box = drawn("漢", rows)
-    assert set(box[0]) == {"#"}
-    for character in ascii_letters + digits + punctuation + ACCENTED + ACCENTED.upper() + OTHERS:
-        assert drawn(character, rows) != box, character
-        assert "#" in "".join(drawn(character, rows))
-
-
-@pytest.mark.parametrize("rows", [8, 16])
-@pytest.mark.parametrize(
-    "letters", [ascii_letters + digits + ACCENTED, ascii_letters + ACCENTED.upper()]
-)
-def test_no_two_letters_look_alike(rows, letters):
-    seen = {}
-    for letter in letters:
-        assert seen.setdefault(drawn(letter, rows), letter) == letter
-
-
-def test_what_a_font_lacks_shows_as_the_nearest_that_it_has():
-    assert drawn("Küche", 5) == drawn("KUCHE", 5)
-    assert drawn("ạ") == drawn("a")
-    assert drawn("u\N{COMBINING DIAERESIS}") == drawn("ü")
-    assert drawn("℃…") == drawn("°C...")
-    assert drawn("♥\N{VARIATION SELECTOR-16}") == drawn("♥")
-    assert drawn("한") == drawn("漢")
-
-
-@pytest.mark.parametrize(("room", "rows"), [(5, 5), (7, 5), (8, 8), (15, 8), (16, 16), (64, 16)])
-def test_the_largest_font_that_fits(room, rows):
-    assert len(drawn("A", room)) == rows
+def pattern(text, width=32, height=8, speed=1, start=0, *, icon=False, rounds=0):
+    grid, green = Grid(width, height), Animation(Grid(1), bytes((0, 255, 0)))
+    icon = AnimationPattern(green, icon_grid(grid), 0, np.asarray) if icon else None
+    red, black = Plain((1, 0, 0)), Plain((0, 0, 0))
+    return TextPattern(text, grid, red, black, speed, start, np.asarray, icon, rounds)
 
 
 @pytest.mark.parametrize(
@@ -65,7 +27,7 @@ def test_the_largest_font_that_fits(room, rows):
         ("7", 16, True, True),
         ("21°", 16, False, True),
         ("21°", 32, True, True),
-        ("21 °C", 16, True, False),
+        ("21 km", 16, True, False),
     ],
 )
 def test_a_tall_matrix_takes_the_smaller_font_where_that_lets_text_stand(
@@ -74,11 +36,6 @@ def test_a_tall_matrix_takes_the_smaller_font_where_that_lets_text_stand(
     sign = pattern(text, width, 16)
     lit_rows = sign.draw(0)[0].reshape(16, width).any(axis=1).sum()
     assert (lit_rows > 8, sign.next_frame_in(0) == inf) == (is_large, stands)
-
-
-@every_font
-def test_a_clock_does_not_shift(rows):
-    assert len({len(drawn(digit, rows)[0]) for digit in digits}) == 1
 
 
 def test_text_that_fits_stands_crisp_in_the_middle():
@@ -111,12 +68,35 @@ def test_a_round_ends_where_the_next_begins():
 
 
 @given(
-    text=st.text(max_size=30),
+    text=st.text(max_size=30) | st.just("☀️ 21°"),
+    icon=st.booleans(),
     width=st.integers(1, 70),
     height=st.integers(1, 40),
     now=st.floats(-9, 1e9),
 )
-def test_any_text_fills_any_matrix(text, width, height, now):
-    light = pattern(text, width, height).draw(now)
+def test_any_text_fills_any_matrix(text, icon, width, height, now):
+    light = pattern(text, width, height, icon=icon).draw(now)
     assert (light.shape, light.dtype) == ((3, width * height), np.float32)
     assert 0 <= light.min() <= light.max() <= 1
+
+
+@given(now=st.floats(0, 1e5), speed=st.sampled_from([0.5, 1, 7]), icon=st.booleans())
+def test_a_longer_text_goes_on_where_the_last_is(now, speed, icon):
+    old = pattern("Long enough to scroll", icon=icon)
+    new = pattern(old.text + " and more", speed=speed, icon=icon)
+    new = replace(new, start=new.start_in_place_of(old, now))
+    # The two differ only once the old one's end has come in from the right.
+    if now % (1 + old._band.round_length / 12) < 5:
+        assert new.draw(now) == pytest.approx(old.draw(now), abs=1e-3)
+    assert new.start <= (1e-3 if icon else now)
+
+
+@pytest.mark.parametrize("rounds", [1, 3])
+def test_the_last_round_shows_the_end_and_not_the_start_again(rounds):
+    banner = pattern("| a long enough text", rounds=rounds)
+    assert banner.draw(banner.seconds - 0.2).any()
+    assert not banner.draw(banner.seconds - 0.2)[0].reshape(8, 32)[:, 4:].any()
+    assert (
+        sum(np.array_equal(banner.draw(t), banner.draw(0)) for t in np.arange(0.5, banner.seconds))
+        == rounds
+    )

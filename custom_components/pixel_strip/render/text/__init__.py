@@ -1,6 +1,6 @@
 """Text on a matrix."""
 
-from .fonts import MIN_ROWS
-from .pattern import TextPattern
+from .fonts import MIN_ROWS, typeset_line
+from .pattern import PAUSE_SECONDS, TextPattern, icon_grid
 
-__all__ = ["MIN_ROWS", "TextPattern"]
+__all__ = ["MIN_ROWS", "PAUSE_SECONDS", "TextPattern", "icon_grid", "typeset_line"]
