@@ -13,10 +13,14 @@ from homeassistant.util.signal_type import SignalTypeFormat
 
 from .coordinator import SIGNAL_AVAILABILITY, SIGNAL_LIGHT, SIGNAL_SEGMENTS, StripCoordinator
 from .model.command import Command
+from .model.content import Image, Shade, Text
 from .model.devices import device_info
+from .model.errors import validation_error
 from .model.light_state import LightState
 from .model.tuning import TuningChange
 from .references.scenes import EarlyTuning, async_claim_scene
+from .render.shape import Shape
+from .stack.alerts import MAX_WAITING, Message
 from .stack.transitions import Transition
 
 
@@ -112,6 +116,42 @@ class SegmentEntity(StripEntity):
         self.coordinator.async_adjust(self.segment_id, tuned, self._context)
         if scene := async_claim_scene(self.hass, self._context, self.entity_id):
             scene.note_tuning(self.segment_id, EarlyTuning(change, before, self.target))
+
+    @property
+    def shape(self) -> Shape:
+        """Return the shape of the light, which says where it lies on the strip."""
+        return self.coordinator.shapes[self.segment_id]
+
+    @property
+    def alert_shade(self) -> Shade:
+        """Return the light's colour for an alert's text, or white if that is black."""
+        shade = self.target.shade
+        return shade if isinstance(shade, int) or any(shade) else (255, 255, 255)
+
+    def require_room_in_queue(self) -> None:
+        """Refuse a message for a segment on which the most are waiting."""
+        if self.coordinator.stack.is_queue_full(self.segment_id):
+            raise validation_error("too_many_messages", light=self.entity_id, most=MAX_WAITING)
+
+    @callback
+    def async_queue(
+        self,
+        content: Text | Image,
+        command: Command,
+        repeat: int = 1,
+        brightness: int = 255,
+        fade_seconds: float | None = None,
+    ) -> None:
+        """Show a message in its turn, unless a later command has ended the alerts."""
+        coordinator, key = self.coordinator, self.segment_id
+        if brightness and command.number > coordinator.command_order(key).end_of_alerts:
+            if fade_seconds is None:
+                fade_seconds = coordinator.settings.options.default_transition
+            message = Message(
+                content, self.alert_shade, repeat, brightness, fade_seconds, command.number
+            )
+            coordinator.stack.queue(key, message)
+            coordinator.supply.on_command(command)
 
     @abstractmethod
     def _update_attributes(self, state: LightState) -> bool:

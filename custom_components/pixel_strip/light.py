@@ -38,7 +38,6 @@ from .references.scenes import SIGNAL_PERSONS_SCENE, async_claim_scene
 from .render.alerts import AlertPattern, AlertStyle
 from .render.effects import EFFECTS
 from .render.looks import Look
-from .render.shape import Shape
 from .stack.transitions import Transition
 
 PARALLEL_UPDATES = 0
@@ -139,11 +138,6 @@ class SegmentLight(StripLight):
         self._attr_supported_color_modes = {self._color_mode, ColorMode.COLOR_TEMP}
         self._update_attributes(self.target)
 
-    @property
-    def shape(self) -> Shape:
-        """Return the segment's shape, which says where it lies on the strip."""
-        return self.coordinator.segments[self.segment_id].shape
-
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         shade, brightness = _read_shade(kwargs), kwargs.get(ATTR_BRIGHTNESS)
@@ -193,8 +187,9 @@ class SegmentLight(StripLight):
     def async_alert(
         self, look: Look, seconds: float, brightness: int, command: Command, *, fade: float = 0
     ) -> None:
-        """Lay an alert over the segment. One with no duration or brightness only ends the last."""
-        if not self.coordinator.command_order(self.segment_id).claim_alert(command):
+        """Lay an alert over the segment. With no duration it ends all, and if dark, the last."""
+        order = self.coordinator.command_order(self.segment_id)
+        if not order.claim_alert(command, ends_all=not seconds):
             return
         self.coordinator.stack.alert(self.segment_id, look, seconds, brightness, fade)
         if seconds and brightness:

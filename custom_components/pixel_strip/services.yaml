@@ -200,7 +200,16 @@ show_text:
       selector:
         color_rgb:
     background: *background
+    icon:
+      selector:
+        media:
+          accept: [image/*]
     speed: *speed
+    repeat: &repeat
+      selector:
+        number:
+          min: 1
+          max: 10
     duration:
       selector: *duration
     brightness_pct: *brightness
@@ -224,6 +233,7 @@ show_image:
         select:
           translation_key: fit
           options: [contain, cover]
+    repeat: *repeat
     duration:
       selector: *duration
     brightness_pct: *brightness

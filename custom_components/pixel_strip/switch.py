@@ -63,7 +63,7 @@ class AllLightsSwitch(StripEntity, SwitchEntity):
         kept = [key for key in store.strip.switched_off if key not in replaced]
         store.update_strip(switched_off=kept + lit)
         for key in coordinator.shapes:
-            coordinator.command_order(key).claim_alert(self.command)
+            coordinator.command_order(key).claim_alert(self.command, ends_all=True)
             state = replace(coordinator.state(key), is_on=False)
             coordinator.async_set(key, state, Transition(sets_brightness=True), self.command)
 

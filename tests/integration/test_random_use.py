@@ -25,9 +25,11 @@ from custom_components.pixel_strip.backup import async_post_backup, async_pre_ba
 from custom_components.pixel_strip.render.effects import EFFECTS
 from custom_components.pixel_strip.services import pictures
 from tests.integration.disk import repairs, stored_files
+from tests.integration.render.test_images import animation
 from tests.integration.rig import until
 
 LED_COUNT = 12
+MATRIX = {"columns": 2, "leds_per_pixel": 1, "mirror": False}
 SUPPLY = "input_boolean.supply"
 LONGER_THAN_ANY_FADE = 7000
 
@@ -298,7 +300,7 @@ class RandomUse(RuleBasedStateMachine):
             elif use == "delete" and key in self.presets and effect:
                 await self.call("pixel_strip.delete_preset", [pick], {"name": name})
                 color = self.presets.pop(key)
-                if effect == name and color:
+                if effect == name:
                     self.painted[light] = color
 
     @rule(pick=which, speed=st.sampled_from([0.01, 1, 100]))
@@ -313,6 +315,38 @@ class RandomUse(RuleBasedStateMachine):
     @on_the_loop
     async def alert(self, pick, style):
         await self.call("pixel_strip.alert", [pick], {"color": "white", "style": style})
+
+    @rule(
+        pick=which,
+        words=st.sampled_from(["", "1", "☀️ A text that scrolls"]),
+        way=st.sampled_from([{}, {"repeat": 1}, {"repeat": 10}, {"duration": 9}, {"duration": 0}]),
+        has_icon=st.booleans(),
+        times=st.sampled_from([1, 12]),
+    )
+    @on_the_loop
+    async def show_text(self, pick, words, way, has_icon, times):
+        """Make a segment a matrix for it. Only a text that stays may change the light."""
+        for light in self.lights(pick):
+            await self.strip.segment_form(light, first_led=1, last_led=LED_COUNT, **MATRIX)
+            was_commanded, refusals = light in self.commanded, set()
+            data = {"text": words, **way} | ({"icon": "icon.gif"} if has_icon else {})
+            for _ in range(times):
+                try:
+                    if await self.call("pixel_strip.show_text", [pick], data) and not way:
+                        self.painted[light] = None
+                except ServiceValidationError as error:
+                    refusals.add(error.translation_key)
+            assert refusals <= ({"too_many_messages"} if "repeat" in way else set())
+            if way and not was_commanded:
+                self.commanded.discard(light)
+
+    @rule(pick=which)
+    @on_the_loop
+    async def notify(self, pick):
+        for entity_id in self.hass.states.async_entity_ids("notify")[pick % 2 :][:1]:
+            data = {"entity_id": entity_id, "message": "Hi"}
+            with suppress(ServiceValidationError):  # too low for a text, or ten are waiting
+                await self.hass.services.async_call("notify", "send_message", data, blocking=True)
 
     @rule(pick=st.none() | which, leds=ranges, shape=shapes)
     @on_the_loop
@@ -427,7 +461,9 @@ class RandomUse(RuleBasedStateMachine):
 
 
 @pytest.mark.parametrize("examples", [60, pytest.param(1500, marks=pytest.mark.soak)])
-async def test_the_strip_shows_what_the_states_say(hass, add_strip, bus, clock, examples):
+async def test_the_strip_shows_what_the_states_say(hass, add_strip, bus, clock, examples, tmp_path):
+    hass.config.media_dirs = {"local": str(tmp_path)}
+    (tmp_path / "icon.gif").write_bytes(animation("GIF", [50, 50], loop=0))
     hass.loop.set_debug(False)  # it takes a stack trace for each callback, and half of the time
     config = {"input_boolean": {"supply": {}}}
     for domain in ("homeassistant", "scene", "input_boolean"):

@@ -1,6 +1,8 @@
 """The actions that show a text or an image on a matrix."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from homeassistant.auth.permissions.const import POLICY_READ
 from homeassistant.core import ServiceCall, split_entity_id, valid_entity_id
@@ -14,11 +16,13 @@ from ..media.sources import (
     async_read_media,
     file_name,
 )
-from ..model.content import MAX_TEXT_LENGTH, Content, Image, Text
+from ..model.content import Image, Text, read_text, require_matrix
 from ..model.errors import quote, validation_error
 from ..model.light_state import MAX_SPEED, MIN_SPEED
+from ..render.animations import Animation
 from ..render.images import Fit
-from ..render.text import MIN_ROWS
+from ..render.shape import Grid
+from ..render.text import icon_grid
 from . import parsing
 from .action import ATTR_COLOR, Action, ShowOptions, after_wait
 from .alerts import ATTR_DURATION, MAX_ALERT_SECONDS
@@ -26,34 +30,109 @@ from .effects import ATTR_SPEED
 from .pictures import ATTR_BACKGROUND
 
 ATTR_FIT = "fit"
+ATTR_ICON = "icon"
 ATTR_MEDIA = "media"
+ATTR_REPEAT = "repeat"
 ATTR_SOURCE = "source"
 ATTR_TEXT = "text"
 
+MAX_REPEAT = 10
+
+
+class _Origin(NamedTuple):
+    """Where an image comes from: an entity, or else the media library."""
+
+    source: str | None
+    media_id: str
+
+
+@dataclass(frozen=True)
+class _Showing:
+    """How a call wants its content shown: as the light's picture, as an alert, or as a message."""
+
+    options: ShowOptions
+    duration: float | None
+    repeat: int | None
+
+    @classmethod
+    def of(cls, call: ServiceCall) -> _Showing:
+        duration = repeat = None
+        if ATTR_DURATION in call.data and ATTR_REPEAT in call.data:
+            raise validation_error("duration_and_repeat")
+        if ATTR_DURATION in call.data:
+            duration = parsing.seconds(ATTR_DURATION, call.data[ATTR_DURATION], MAX_ALERT_SECONDS)
+        if ATTR_REPEAT in call.data:
+            repeat = parsing.whole_number(ATTR_REPEAT, call.data[ATTR_REPEAT], 1, MAX_REPEAT)
+        return cls(ShowOptions.of(call), duration, repeat)
+
+    def check(self, lights: list[SegmentLight], *, for_text: bool) -> None:
+        """Refuse the whole call if one of the lights cannot show it."""
+        for light in lights:
+            require_matrix(light.shape, light.entity_id, for_text=for_text)
+            if self.repeat:
+                light.require_room_in_queue()
+
+    def show(self, light: SegmentLight, content: Text | Image) -> None:
+        options, stack = self.options, light.coordinator.stack
+        brightness = 255 if options.brightness is None else options.brightness
+        fade = options.transition.seconds
+        if self.repeat:
+            light.async_queue(content, options.command, self.repeat, brightness, fade)
+        elif self.duration is not None:
+            fade = light.coordinator.settings.options.default_transition if fade is None else fade
+            look = stack.layer_factory.content_look(content, light.shape.grid, 0, light.alert_shade)
+            fade = min(fade, self.duration / 2)
+            light.async_alert(look, self.duration, brightness, options.command, fade=fade)
+        else:
+            state = stack.layer_factory.showing(content, light.shape, light.target, stack.now())
+            options.show(light, state)
+
 
 async def _show_text(lights: list[SegmentLight], call: ServiceCall) -> None:
-    _require_matrices(lights)
+    showing = _Showing.of(call)
+    showing.check(lights, for_text=True)
+    text = Text(
+        read_text(call.data[ATTR_TEXT]),
+        parsing.color(call.data[ATTR_COLOR]) if ATTR_COLOR in call.data else None,
+        parsing.color(call.data[ATTR_BACKGROUND]),
+        parsing.number(ATTR_SPEED, call.data[ATTR_SPEED], MIN_SPEED, MAX_SPEED),
+    )
+    icons: dict[str, Animation] = {}
+    # A template that has no icon to give is empty.
+    if call.data.get(ATTR_ICON):
+        origin = _read_media(call.data[ATTR_ICON])
+        lights, icons = await _async_load(call, lights, origin, Fit.CONTAIN, icon_grid)
+        showing.check(lights, for_text=True)
     for light in lights:
-        if (rows := light.shape.grid.height) < MIN_ROWS:
-            raise validation_error("too_few_rows", light=light.entity_id, rows=rows, least=MIN_ROWS)
-    raw_value = "" if call.data[ATTR_TEXT] is None else str(call.data[ATTR_TEXT]).strip()
-    if len(raw_value) > MAX_TEXT_LENGTH:
-        raise validation_error("text_too_long", count=len(raw_value), most=MAX_TEXT_LENGTH)
-    # Replace any lone half of a surrogate pair, because it could not be stored.
-    text = " ".join(raw_value.encode(errors="replace").decode().split())
-    color = parsing.color(call.data[ATTR_COLOR]) if ATTR_COLOR in call.data else None
-    background = parsing.color(call.data[ATTR_BACKGROUND])
-    speed = parsing.number(ATTR_SPEED, call.data[ATTR_SPEED], MIN_SPEED, MAX_SPEED)
-    show = _read_show_function(call)
-    for light in lights:
-        show(light, Text(text, color or light.target.shade, background, speed))
+        showing.show(light, replace(text, icon=icons.get(light.segment_id)))
 
 
 async def _show_image(lights: list[SegmentLight], call: ServiceCall) -> None:
-    _require_matrices(lights)
-    fit, show = parsing.choice(ATTR_FIT, call.data[ATTR_FIT], tuple(Fit)), _read_show_function(call)
-    source, media_id = _read_image_source(call)
-    grids = {light.segment_id: light.shape.grid for light in lights}
+    showing = _Showing.of(call)
+    showing.check(lights, for_text=False)
+    fit = parsing.choice(ATTR_FIT, call.data[ATTR_FIT], tuple(Fit))
+    if (ATTR_MEDIA in call.data) == (ATTR_SOURCE in call.data):
+        raise validation_error("media_or_source")
+    if ATTR_MEDIA in call.data:
+        origin = _read_media(call.data[ATTR_MEDIA])
+    else:
+        origin = _read_source(call.data[ATTR_SOURCE])
+    lights, animations = await _async_load(call, lights, origin, fit, lambda grid: grid)
+    showing.check(lights, for_text=False)
+    for light in lights:
+        showing.show(light, Image(animations[light.segment_id], fit, origin.source))
+
+
+async def _async_load(
+    call: ServiceCall,
+    lights: list[SegmentLight],
+    origin: _Origin,
+    fit: Fit,
+    size_on: Callable[[Grid], Grid],
+) -> tuple[list[SegmentLight], dict[str, Animation]]:
+    """Return the lights as they are after the wait, and the image for each by its subentry id."""
+    source, media_id = origin
+    grids = {light.segment_id: size_on(light.shape.grid) for light in lights}
     if source:
         await _require_readable(call, source)
         if not (data := await async_read_entity(call.hass, source)):
@@ -63,46 +142,22 @@ async def _show_image(lights: list[SegmentLight], call: ServiceCall) -> None:
     animations = await async_decode_image(
         call.hass, data, source or file_name(media_id), grids.values(), fit
     )
-    for light in after_wait(call.hass, lights):
-        show(light, Image(animations[grids[light.segment_id]], fit, source))
+    return after_wait(call.hass, lights), {key: animations[grid] for key, grid in grids.items()}
 
 
-def _read_show_function(call: ServiceCall) -> Callable[[SegmentLight, Content], None]:
-    """Return a function that shows content as a picture or, given a duration, as an alert."""
-    options = ShowOptions.of(call)
-    if ATTR_DURATION not in call.data:
-        return lambda light, content: options.show(
-            light, light.target.painted(content, light.coordinator.stack.now())
-        )
-    seconds = parsing.seconds(ATTR_DURATION, call.data[ATTR_DURATION], MAX_ALERT_SECONDS)
-
-    def alert(light: SegmentLight, content: Content) -> None:
-        stack, fade = light.coordinator.stack, options.transition.seconds
-        fade = light.coordinator.settings.options.default_transition if fade is None else fade
-        look = stack.layer_factory.content_look(content, light.shape.grid, start=0)
-        brightness = 255 if options.brightness is None else options.brightness
-        light.async_alert(look, seconds, brightness, options.command, fade=min(fade, seconds / 2))
-
-    return alert
+def _read_media(media: object) -> _Origin:
+    media_id = str(media.get("media_content_id") if isinstance(media, dict) else media).strip()
+    # The media browser also lists cameras and image entities.
+    if media_id.startswith(("media-source://camera/", "media-source://image/")):
+        return _read_source(media_id.rpartition("/")[2])
+    return _Origin(None, media_id)
 
 
-def _read_image_source(call: ServiceCall) -> tuple[str | None, str]:
-    """Return the image's source entity and media id. The call gives only one of the two."""
-    if (ATTR_MEDIA in call.data) == (ATTR_SOURCE in call.data):
-        raise validation_error("media_or_source")
-    if ATTR_MEDIA in call.data:
-        media = call.data[ATTR_MEDIA]
-        media_id = str(media.get("media_content_id") if isinstance(media, dict) else media).strip()
-        # The media browser also lists cameras and image entities.
-        if not media_id.startswith(("media-source://camera/", "media-source://image/")):
-            return None, media_id
-        raw_value = media_id.rpartition("/")[2]
-    else:
-        raw_value = call.data[ATTR_SOURCE]
+def _read_source(raw_value: object) -> _Origin:
     source = str(raw_value).strip().lower()
     if not valid_entity_id(source) or split_entity_id(source)[0] not in SOURCE_DOMAINS:
         raise validation_error("invalid_source", value=quote(raw_value))
-    return source, ""
+    return _Origin(source, "")
 
 
 async def _require_readable(call: ServiceCall, entity_id: str) -> None:
@@ -112,19 +167,13 @@ async def _require_readable(call: ServiceCall, entity_id: str) -> None:
             raise Unauthorized(call.context, user_id, entity_id, permission=POLICY_READ)
 
 
-def _require_matrices(lights: list[SegmentLight]) -> None:
-    for light in lights:
-        if not light.shape.wiring:
-            raise validation_error("not_a_matrix", light=light.entity_id)
-
-
-_COMMON_FIELDS = (ATTR_DURATION, *ShowOptions.FIELDS)
+_COMMON_FIELDS = (ATTR_DURATION, ATTR_REPEAT, *ShowOptions.FIELDS)
 ACTIONS = {
     "show_text": Action(
         _show_text,
         required=(ATTR_TEXT,),
         defaults={ATTR_BACKGROUND: "black", ATTR_SPEED: 1},
-        optional=(ATTR_COLOR, *_COMMON_FIELDS),
+        optional=(ATTR_COLOR, ATTR_ICON, *_COMMON_FIELDS),
     ),
     "show_image": Action(
         _show_image,

@@ -17,6 +17,7 @@ from ..render.looks import Look
 from ..render.see_through import StartPicture
 from ..render.shape import Shape
 from . import transitions
+from .alerts import AlertQueue, Message
 from .batch import Batch
 from .layer_factory import LayerFactory
 from .previews import preview_layer
@@ -59,7 +60,8 @@ class StackBuilder:
         """The stream of each input's light, or `None` while the input has no picture."""
         self._start_picture: StartPicture | None = None
         self._previews: dict[object, Layer] = {}
-        self._alerts: dict[str, Layer] = {}
+        self._alerts: dict[str, AlertQueue] = {}
+        """The alerts by segment. The segment with the newest is last, and so on top."""
         self._batch = Batch(loop, lambda: consumer.show(self.build()))
 
     def now(self) -> float:
@@ -86,8 +88,10 @@ class StackBuilder:
         for key, layer in self._lights.items():
             if layer is not old_layers.get(key) and layer.level_fade:
                 self._lights[key] = self._picture_at(layer.level_fade.start).begin(key, layer)
-        self._alerts = {key: alert for key, alert in self._alerts.items() if key in shapes}
-        self._batch.join()
+        self._alerts = {key: alerts for key, alerts in self._alerts.items() if key in shapes}
+        now = self._batch.join()
+        for key, alerts in self._alerts.items():
+            alerts.set_shape(shapes[key], now)
 
     def fade(self, key: str, state: LightState, transition: Transition) -> None:
         """Fade a segment from what it shows to a state."""
@@ -118,16 +122,20 @@ class StackBuilder:
             self._streams[key] = fading_out if seconds else None
 
     def alert(self, key: str, look: Look, seconds: float, brightness: int, fade: float = 0) -> None:
-        """Lay an alert over everything on a segment's LEDs, replacing the segment's last alert."""
-        start, layer_factory = self._batch.join(), self.layer_factory
-        previous = self._alerts.pop(key, None)
-        shape, end = self._lights[key].shape, start + seconds
-        alert = Layer(
-            shape, layer_factory.calibration, look, 0, epoch=start, until=end, fade_out_seconds=fade
-        )
-        # Do not fade in after another alert, or the layers beneath would show between the two.
-        fade_in_seconds = 0 if previous and previous.is_showing(start) else fade
-        self._alerts[key] = alert.dimmed_to(layer_factory.level(brightness), start, fade_in_seconds)
+        """Lay an alert over everything on a segment's LEDs. One of no seconds ends all of them."""
+        now = self._batch.join()
+        if seconds:
+            self._alerts_on_top(key).show_first(look, seconds, brightness, fade, now)
+        else:
+            self._alerts.pop(key, None)
+
+    def queue(self, key: str, message: Message) -> None:
+        """Show a message as an alert, once the segment's other alerts have ended."""
+        self._alerts_on_top(key).add(message, self._batch.join())
+
+    def is_queue_full(self, key: str) -> bool:
+        """Return whether a segment has no room for another message."""
+        return key in self._alerts and self._alerts[key].is_full(self._loop.time())
 
     def end_alerts(self) -> None:
         """End the alerts of all segments."""
@@ -147,10 +155,10 @@ class StackBuilder:
     def restart_since(self, since: float) -> Stack:
         """Restart the fades and alerts that began at or after a loop time. Return the stack."""
         now, self._start_picture = self._batch.join(), None
-        for layers in (self._lights, self._alerts):
-            layers.update(
-                {key: transitions.restart_since(layer, since, now) for key, layer in layers.items()}
-            )
+        for key, layer in self._lights.items():
+            self._lights[key] = transitions.restart_since(layer, since, now)
+        for alerts in self._alerts.values():
+            alerts.restart_since(since, now)
         return self.build()
 
     def current_picture(self, key: str, state: LightState) -> Light:
@@ -164,7 +172,7 @@ class StackBuilder:
         layers = (
             *self._light_layers().values(),
             *list(self._previews.values())[-1:],
-            *self._alerts.values(),
+            *(layer for alerts in self._alerts.values() for layer in alerts.layers(now)),
         )
         return tuple(layer for layer in layers if layer.is_showing(now))
 
@@ -185,6 +193,11 @@ class StackBuilder:
                 self._black,
             ),
         )
+
+    def _alerts_on_top(self, key: str) -> AlertQueue:
+        alerts = self._alerts.pop(key, None)
+        self._alerts[key] = alerts or AlertQueue(self._lights[key].shape, self.layer_factory)
+        return self._alerts[key]
 
     def _picture_at(self, start: float, skips: float = 0) -> StartPicture:
         """Return the picture from which the changes of one batch fade."""

@@ -15,6 +15,7 @@ class CommandOrder:
     brightness: int = 0
     look: int = 0
     alert: int = 0
+    end_of_alerts: int = 0
 
     def resolve(
         self, command: Command, current: LightState, state: LightState, transition: Transition
@@ -38,7 +39,9 @@ class CommandOrder:
         )
         return merged, replace(transition, sets_brightness=False, sets_color=sets_look)
 
-    def claim_alert(self, command: Command) -> bool:
+    def claim_alert(self, command: Command, *, ends_all: bool) -> bool:
         """Record a command that starts or ends an alert, and return whether it is the newest."""
+        if ends_all:
+            self.end_of_alerts = max(self.end_of_alerts, command.number)
         self.alert = max(self.alert, command.number)
         return self.alert == command.number

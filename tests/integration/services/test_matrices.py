@@ -6,24 +6,14 @@ import numpy as np
 from PIL import Image
 import pytest
 
+from custom_components.pixel_strip.const import Dithering
 from tests.integration.card.test_websocket_api import user_for
 from tests.integration.render.test_images import animation
 from tests.integration.rig import BLACK, BLUE, GREEN, RED, WHITE, until
-from tests.integration.sources import add_source, encoded
+from tests.integration.sources import add_served_source, add_source, encoded
 from tests.integration.stack.test_shapes import WIRINGS, walk
 
 LONG = "Küche 21 °C, Tür offen"
-
-
-@pytest.fixture(autouse=True)
-def media(hass, tmp_path):
-    hass.config.media_dirs = {"local": str(tmp_path)}
-
-    def keep(name, data):
-        (tmp_path / name).write_bytes(data)
-        return {"media_content_id": f"media-source://media_source/local/{name}"}
-
-    return keep
 
 
 @pytest.fixture
@@ -73,13 +63,106 @@ async def test_text_takes_the_lights_color_and_whatever_a_template_gives(panel, 
     assert panel.state().attributes["effect"] == "picture"
 
 
-async def test_the_same_text_again_scrolls_on_and_another_begins_anew(panel, clock):
+async def test_a_scrolling_text_that_is_replaced_keeps_its_place(panel, clock):
     first = (await text(panel, LONG, speed=0.01)).pixels
     moved = (await panel.after(clock, 30)).pixels
     assert moved != first
     again = (await text(panel, LONG, speed=0.01)).pixels
     assert list(map(any, again)) == list(map(any, moved))
-    assert (await text(panel, LONG + "!", speed=0.01)).pixels == first
+    longer = (await text(panel, LONG + "!", speed=0.01)).pixels
+    assert list(map(any, longer)) == list(map(any, moved))
+    await text(panel, "")
+    assert (await text(panel, LONG, speed=0.01)).pixels == first
+
+
+@pytest.mark.parametrize(
+    ("new", "keeps_place"), [(LONG.replace("21", "-3.5"), True), (LONG + "!", False)]
+)
+async def test_an_alert_keeps_its_place_only_for_new_numbers(panel, clock, new, keeps_place):
+    first = (await text(panel, LONG, speed=0.01, duration=99)).pixels
+    moved = (await panel.after(clock, 30)).pixels
+    shown = (await text(panel, new, speed=0.01, duration=99)).pixels
+    assert list(map(any, shown)) == list(map(any, moved if keeps_place else first))
+
+
+async def test_text_follows_the_lights_colour_and_a_preset_keeps_it(panel):
+    await panel.on(rgb_color=GREEN)
+    await text(panel, "L")
+    await panel.do("pixel_strip.save_preset", name="Green")
+    assert set((await panel.on(rgb_color=BLUE, effect="picture")).pixels) == {BLUE, BLACK}
+    assert set((await panel.reload()).pixels) == {BLUE, BLACK}
+    assert set((await panel.on(effect="Green")).pixels) == {GREEN, BLACK}
+    await text(panel, "L", color=RED)
+    assert set((await panel.on(rgb_color=BLUE, effect="picture")).pixels) == {RED, BLACK}
+    assert set((await panel.on(rgb_color=BLUE)).pixels) == {BLUE}
+
+
+@pytest.mark.parametrize("chip", ["ws2812b", "sk6812_rgbw", "ws2805", "hd107s"])
+@pytest.mark.parametrize("dithering", list(Dithering))
+async def test_text_and_pictures_are_lit_at_any_brightness(
+    add_strip, bus, clock, media, chip, dithering
+):
+    bus.set_bufsiz(65536)
+    strip = await add_strip(chip, 256, dithering=dithering)
+    await strip.segment_form(strip.light, columns=32)
+    dark = media("dark.png", encoded(Image.new("RGB", (8, 8), (30, 0, 0))))
+
+    def lit(frame):
+        return list(map(any, frame.pixels))
+
+    whole = lit(await text(strip, "🌧️1", color="darkred", icon=dark, brightness_pct=100))
+    assert 64 + 20 < sum(whole) < 64 * 2 + 20
+    for brightness in (13, 1):
+        assert lit(await strip.on(brightness=brightness)) == whole
+    await text(strip, "🌧️7", color="darkred", icon=dark, transition=8)
+    assert sum(lit(await strip.after(clock, 4))) > 64 + 10
+    assert all(lit(await image(strip, media=dark, fit="cover")))
+    assert all(lit(await strip.do("pixel_strip.paint", colors=[(30, 0, 0)])))
+
+
+async def test_an_icon_moves_on_beside_changing_text_and_is_stored(add_strip, clock, media):
+    strip = await add_strip(led_count=256)
+    await strip.segment_form(strip.light, columns=32, serpentine=False)
+    icon = media("once.gif", animation("GIF", [30_000, 30_000]))
+
+    def corners(frame):
+        return {frame.pixels[led] for led in (0, 7, 224, 231)}
+
+    assert corners(await text(strip, LONG, icon=icon, color=BLUE)) == {RED}
+    assert corners(await strip.after(clock, 40)) == {GREEN}
+    for words in (LONG + "!", "1"):
+        assert corners(await text(strip, words, icon=icon, color=BLUE)) == {GREEN}
+    await strip.do("pixel_strip.save_preset", name="One")
+    before = (await strip.after(clock, 40)).pixels
+    assert (await strip.reload()).pixels == before
+    assert {pixel for led, pixel in enumerate(before) if led % 32 > 7} == {BLUE, BLACK}
+    assert corners(await text(strip, "1", icon="")) == {BLACK}
+    assert corners(await strip.on(effect="One")) == {RED}
+
+
+async def test_an_animation_that_plays_once_rests_until_it_is_sent_again(panel, clock, media):
+    once = media("once.gif", animation("GIF", [30_000, 30_000]))
+    await image(panel, media=once)
+    assert set((await panel.after(clock, 70)).pixels) == {GREEN}
+    assert set((await panel.reload()).pixels) == {GREEN}
+    assert set((await image(panel, media=once)).pixels) == {RED}
+
+
+@pytest.mark.parametrize("domain", ["image", "media_player"])
+async def test_a_server_that_fails_leaves_the_last_picture(
+    hass, panel, clock, wait_for_color, loopback, aiohttp_server, domain
+):
+    art = await add_served_source(hass, aiohttp_server, domain, RED)
+    await image(panel, source=art.entity_id)
+    art.status = 503
+    art.change(GREEN)
+    await until(lambda: clock.jump(0.1) or art.failures)
+    assert set((await panel.after(clock, 1)).pixels) == {RED}
+    art.status = 200
+    await panel.after(clock, 8)
+    await until(lambda: set(panel.frames()[-1].pixels) == {GREEN})
+    art.change(None)
+    await wait_for_color(BLACK)
 
 
 async def test_with_a_duration_it_is_an_alert_that_fades_in_and_out(panel, clock, media):
@@ -100,7 +183,9 @@ async def test_with_a_duration_it_is_an_alert_that_fades_in_and_out(panel, clock
 
 async def test_an_animation_plays_at_its_pace_also_after_a_reload(panel, clock, media):
     assert set(
-        (await image(panel, media=media("a.gif", animation("GIF", [30_000, 60_000])))).pixels
+        (
+            await image(panel, media=media("a.gif", animation("GIF", [30_000, 60_000], loop=0)))
+        ).pixels
     ) == {RED}
     assert set((await panel.after(clock, 31)).pixels) == {GREEN}
     assert set((await panel.reload()).pixels) == {GREEN}
@@ -214,6 +299,9 @@ LOCAL = "media-source://media_source/local/"
         ("show_text", {"text": "x" * 1001}, "1001 characters"),
         ("show_text", {"text": "x", "speed": 0}, "speed"),
         ("show_text", {"text": "x", "duration": "soon"}, "duration"),
+        ("show_text", {"text": "x", "duration": 1, "repeat": 1}, "not both"),
+        *(("show_text", {"text": "x", "repeat": x}, "repeat") for x in (0, 11, 1.5, "nan", None)),
+        ("show_text", {"text": "x", "icon": "note.png"}, "'note.png' is broken"),
         ("show_image", {}, "either"),
         ("show_image", {"media": LOCAL + "a.png", "source": "image.it"}, "either"),
         ("show_image", {"media": LOCAL + "note.png"}, "'note.png' is broken"),
