@@ -1,10 +1,14 @@
 """The demo's initial content: virtual strips, their segments and a dashboard."""
 
+from pathlib import Path
 from typing import Any
 
 from .client import Client
 from .strip import Strip
+from .waiting import until
 
+BLUEPRINTS = Path(__file__).parent.parent / "blueprints" / "automation"
+DISPLAY = "pixel_strip/display.yaml"
 CARD = "custom:pixel-strip-card"
 DASHBOARD = "pixel-strip"
 SEGMENTS = {"Shelf": (1, 24), "Desk": (37, 54), "Window": (67, 90)}
@@ -28,7 +32,10 @@ def add_demo_content(client: Client) -> None:
         icon="mdi:led-strip-variant",
     )
     view = _view(strip, list(segments.values()))
-    view["sections"] += [_add_stairs(client), _add_clock(client)]
+    view["sections"] += [
+        _add_stairs(client),
+        _add_display(client, "sensor.demo_strip_estimated_power"),
+    ]
     client.command("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
     client.command("frontend/set_system_data", key="core", value={"default_panel": DASHBOARD})
 
@@ -58,37 +65,21 @@ def _add_stairs(client: Client) -> dict[str, Any]:
     )
 
 
-def _add_clock(client: Client) -> dict[str, Any]:
-    """Add a panel of 32 by 8 that shows the time, and return its section."""
+def _add_display(client: Client, sensor: str) -> dict[str, Any]:
+    """Add a panel of 32 by 8 that shows the time and a sensor, and return its section."""
     strip = Strip.add(client, "virtual", name="Clock", chip="ws2812b", led_count=256)
     strip.edit_segment(strip.light, columns=32, vertical=True)
-    show_text = {"action": "pixel_strip.show_text", "target": {"entity_id": strip.light}}
-    show_time = {**show_text, "data": {"text": "{{ now().strftime('%H:%M') }}"}}
-    automation = {
-        "alias": "Clock",
-        "triggers": [
-            {"trigger": "time_pattern", "minutes": "*"},
-            {"trigger": "homeassistant", "event": "start"},
-        ],
-        # The automation leaves the panel alone while the panel is off or shows an effect.
-        "conditions": [
-            {
-                "condition": "state",
-                "entity_id": strip.light,
-                "attribute": "effect",
-                "state": "picture",
-            }
-        ],
-        "actions": [show_time],
-    }
-    client.post("/api/config/automation/config/clock", automation)
+    blueprint = (BLUEPRINTS / DISPLAY).read_text()
+    client.command("blueprint/save", domain="automation", path=DISPLAY, yaml=blueprint)
+    use = {"path": DISPLAY, "input": {"light": strip.light, "entities": [sensor]}}
+    client.post("/api/config/automation/config/clock", {"alias": "Clock", "use_blueprint": use})
     client.call("light.turn_on", strip.light, rgb_color=[255, 150, 40], brightness=200)
-    client.command("execute_script", sequence=[show_time])
+    until(lambda: client.state(strip.light)["attributes"]["effect"] == "picture", "the display")
     notify = {
         "action": "perform-action",
-        "perform_action": show_text["action"],
-        "target": show_text["target"],
-        "data": {"text": "The washing is done, 21 °C", "color": "skyblue", "duration": 10},
+        "perform_action": "notify.send_message",
+        "target": {"entity_id": strip.entity("notify", strip.light)},
+        "data": {"message": "\N{BASKET} The washing is done"},
     }
     return _section(
         "Matrix",

@@ -1,17 +1,20 @@
 """The blueprints are imported as the frontend does it, and run."""
 
 import asyncio
-from datetime import timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 import re
+import time
 from urllib.parse import unquote
 
+from homeassistant.components import weather
 from homeassistant.core import Context
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 import pytest
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
+from custom_components.pixel_strip.render.text import typeset_line
 from tests.integration.rig import BLACK, BLUE, GREEN, RED
 
 ROOT = Path(__file__).parents[2]
@@ -307,3 +310,109 @@ def test_the_docs_have_an_import_link_for_each():
     )
     linked = {ROOT / unquote(link).partition("/blob/main/")[2] for link in links}
     assert linked == set((ROOT / FOLDER).iterdir())
+
+
+@pytest.fixture
+async def display(hass, strip, use, clock, monkeypatch):
+    """Uses the blueprint on a matrix that is on, and returns a function that reads the matrix."""
+    zone = dt_util.get_default_time_zone()
+    monkeypatch.setattr(dt_util, "now", lambda tz=zone: datetime.fromtimestamp(time.time(), tz))
+    await strip.reconfigure(led_count=256)
+    await strip.segment_form(strip.light, first_led=1, last_led=256, columns=32)
+
+    async def display(**inputs):
+        await use("display", **inputs)
+
+        async def read(seconds=0):
+            await strip.after(clock, seconds)
+            await strip.settle()
+            state = strip.entry.runtime_data.state(strip.segment_id(strip.light))
+            return state.is_on and (
+                state.shown_picture.text if state.shown_picture else state.effect
+            )
+
+        return read
+
+    return display
+
+
+@pytest.mark.parametrize(
+    ("entity_id", "state", "attributes", "text"),
+    [
+        (
+            "sensor.a",
+            "21.50",
+            {"device_class": "temperature", "unit_of_measurement": "°C"},
+            "🌡️ 21.50°C",
+        ),
+        (
+            "sensor.a",
+            "1234.56789",
+            {"device_class": "power", "unit_of_measurement": "W"},
+            "⚡ 1234.6 W",
+        ),
+        ("sensor.count", "3", {}, "count 3"),
+        ("sensor.a", "unavailable", {}, "--"),
+        (
+            "sensor.bin",
+            "2020-01-02T20:04:00+00:00",
+            {"device_class": "timestamp"},
+            "🕒 bin 2020-01-02 12:04",
+        ),
+        ("weather.home", "rainy", {"temperature": 7.5}, "🌧️ 7.5°"),
+        ("weather.home", "sunny", {}, "☀️ home sunny"),
+        ("climate.hall", "heat", {"current_temperature": 19}, "🌡️ 19°"),
+        ("lock.front", "unlocked", {}, "🔓 front unlocked"),
+        ("sensor.note", "{{ 1 }} [2]", {}, "note {{ 1 }} [2]"),
+    ],
+)
+async def test_display_shows_an_entity(hass, strip, display, entity_id, state, attributes, text):
+    hass.states.async_set(entity_id, state, attributes)
+    read = await display(entities=[entity_id, "sensor.gone"], clock="none")
+    await strip.on()
+    assert await read() == text
+
+
+def test_display_has_a_picture_for_each_weather_and_kind():
+    text = (ROOT / FOLDER / "display.yaml").read_text()
+    emoji = dict(re.findall(r"'([\w-]+)': '([^']+)'", text))
+    assert {x for key, x in vars(weather).items() if key.startswith("ATTR_CONDITION_")} - set(
+        emoji
+    ) <= {"condition_class"}
+    for sign in emoji.values():
+        line = typeset_line(sign, 8, 32)
+        assert (line.colors.any(), line.ink.any()) == (True, False), sign
+
+
+async def test_display_turns_its_pages_only_while_the_light_shows_it(hass, strip, display, clock):
+    hass.states.async_set("sensor.a", "1", {"device_class": "battery", "unit_of_measurement": "%"})
+    read = await display(entities=["sensor.a"], seconds=20)
+    assert await read() is False
+    await strip.on(rgb_color=RED)
+    assert re.fullmatch(r"\d\d:\d\d", await read())
+    assert await read(21) == "🔋 1%"
+    hass.states.async_set("sensor.a", "2", {"device_class": "battery", "unit_of_measurement": "%"})
+    assert await read() == "🔋 2%"
+    await strip.on(rgb_color=BLUE)
+    assert await read() == "🔋 2%"
+    assert BLUE in strip.frames()[-1].pixels
+    assert re.fullmatch(r"\d\d:\d\d", await read(20))
+
+    await strip.on(effect="fire")
+    assert await read(21) == "fire"
+    await strip.on(effect="off")
+    assert await read() == "🔋 2%"
+
+    async def change():
+        hass.states.async_set("sensor.a", "unavailable")
+
+    await outage(strip, clock, change)
+    assert re.fullmatch(r"\d\d:\d\d", await read(21))
+    await strip.off()
+    assert await read(70) is False
+
+
+async def test_display_with_only_a_clock(strip, display):
+    read = await display(clock="12")
+    await strip.on()
+    assert re.fullmatch(r"1?\d:\d\d", await read(7))
