@@ -74,35 +74,47 @@ async def panel(hass, add_strip):
     await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, blocking=True)
 
 
+def picture(panel):
+    return panel.entry.runtime_data.state(*panel.entry.subentries).shown_picture
+
+
 async def test_the_clock_and_a_notification(hass, panel, clock):
     async_fire_time_changed(hass, dt_util.now() + timedelta(minutes=1))
     await panel.settle()
     assert panel.state().state == "off"
-    await panel.on()
-    async_fire_time_changed(hass, dt_util.now() + timedelta(minutes=2))
+    await panel.on(rgb_color=GREEN)
     clock_face = (await panel.settle()).pixels
-    assert 25 < sum(map(any, clock_face)) < 80
-    assert re.fullmatch(
-        r"\d\d:\d\d", panel.entry.runtime_data.state(*panel.entry.subentries).picture.text
-    )
+    assert 25 < clock_face.count(GREEN) < 80
+    assert re.fullmatch(r"\d\d:\d\d", picture(panel).text)
 
     hass.states.async_set("sensor.outside", "3.5")
+    for state in ("unavailable", "on", "off"):
+        hass.states.async_set("binary_sensor.window", state)
+    assert (await panel.after(clock, 1)).pixels == clock_face
     hass.states.async_set("binary_sensor.window", "on")
     await panel.settle()
     assert (
         (await panel.after(clock, 2)).pixels != (await panel.after(clock, 2)).pixels != clock_face
     )
+    await panel.on(effect="fire")
+    async_fire_time_changed(hass, dt_util.now() + timedelta(minutes=2))
+    await panel.settle()
+    assert panel.state().attributes["effect"] == "fire"
 
 
-async def test_album_art(hass, panel):
+async def test_album_art_takes_the_clocks_place(hass, panel):
     player = await add_source(hass, "media_player", "speaker", None)
+    await panel.on()
+    player.change(GREEN)  # many players learn of the art only after they have started
+    await until(lambda: set(panel.frames()[-1].pixels) == {GREEN})
+    async_fire_time_changed(hass, dt_util.now() + timedelta(minutes=1))
+    assert set((await panel.settle()).pixels) == {GREEN}
+    player.play(state="paused")
+    await until(lambda: hasattr(picture(panel), "text"))
+    await panel.off()
     player.play()
     await panel.settle()
-    player.change(GREEN)  # many players learn of the art only after they have started
-    await until(lambda: panel.state().state == "on")
-    assert set((await panel.settle()).pixels) == {GREEN}
-    player.play(state="idle")
-    await until(lambda: panel.state().state == "off")
+    assert panel.state().state == "off"
 
 
 async def test_the_sentence_for_whites(hass, shelf, tmp_path):
