@@ -12,7 +12,7 @@ from devtools.strip import Strip
 from devtools.usage import cpu_seconds, resident_megabytes
 from devtools.waiting import until
 
-from .scenes import strip as settings
+from .scenes import LONG_TEXT, animated_icon, strip as settings
 from .testbed import ROUNDS, Testbed, frame_rate, running_testbed, share_of_a_core
 
 BRIDGES = 8
@@ -99,9 +99,11 @@ def _matrix(testbed: Testbed) -> None:
     strip = Strip.add(client, "virtual", name="Matrix", chip="hd107s", led_count=64 * 64)
     strip.edit_segment(strip.light, columns=64)
     strip.set_options(max_current_ma=8000, default_transition=0)
+    (media := testbed.server.folder / "media").mkdir(exist_ok=True)
+    (media / "icon.gif").write_bytes(animated_icon())
     for name in (*(name for name, effect in EFFECTS.items() if effect.duration == inf), "text"):
         if name == "text":
-            client.call("pixel_strip.show_text", strip.light, text="Long enough to scroll. " * 40)
+            client.call("pixel_strip.show_text", strip.light, text=LONG_TEXT, icon="icon.gif")
             time.sleep(1)
         else:
             client.call("light.turn_on", strip.light, effect=name)
@@ -122,7 +124,8 @@ def _matrix(testbed: Testbed) -> None:
     costliest = max(figures, key=lambda name: figures[name][1])
     print(
         f"  a matrix of 64 by 64: {figures[slowest][0]:.1f} fps or more ({slowest}), "
-        f"on up to {figures[costliest][1]:.1%} of a core ({costliest})"
+        f"on up to {figures[costliest][1]:.1%} of a core ({costliest}); "
+        f"text with an icon: {figures['text'][0]:.1f} fps on {figures['text'][1]:.1%}"
     )
 
 

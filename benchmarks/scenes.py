@@ -1,6 +1,9 @@
 """Strips for the benchmarks, built from the integration's own parts."""
 
+from io import BytesIO
 from itertools import pairwise
+
+from PIL import Image
 
 from custom_components.pixel_strip.model.light_state import LightState
 from custom_components.pixel_strip.model.settings import Settings
@@ -10,6 +13,15 @@ from custom_components.pixel_strip.render.shape import Shape
 from custom_components.pixel_strip.stack.layer_factory import LayerFactory
 
 from .timing import Job
+
+LONG_TEXT = "Long enough to scroll \N{FIRE} " * 40
+
+
+def animated_icon() -> bytes:
+    """Return a GIF of a gradient that turns, at 50 frames a second."""
+    first, *others = (Image.linear_gradient("L").rotate(10 * n).resize((32, 32)) for n in range(36))
+    first.save(file := BytesIO(), "GIF", append_images=others, duration=20, loop=0)
+    return file.getvalue()
 
 
 def strip(led_count: int, chip: str = "hd107s", **options: object) -> Settings:
