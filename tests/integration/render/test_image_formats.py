@@ -95,6 +95,11 @@ def test_a_palette_with_alpha(depth):
     assert rows(data, 3) == [[BLACK, (0, 188, 0), BLUE]]
 
 
+def test_a_palette_that_is_too_short_repeats_its_last_color():
+    colors = chunk(b"PLTE", bytes([*RED, *BLUE])) + chunk(b"tRNS", b"\0\xff\0")
+    assert rows(png((3, 1), colors, idat([0, 1, 2]), kind=INDEXED), 3) == [[BLACK, BLUE, BLUE]]
+
+
 def test_an_interlaced_png():
     passes = idat([RED], [BLUE], [GREEN], SIX[1])
     assert np.array_equal(read(png((3, 2), passes, kind=RGB, interlaced=True), 3, 2)[0], SIX)
@@ -231,7 +236,7 @@ BMPS = {
         [RED, GREEN],
     ),
     "alpha": (bmp((2, 1), 32, b"\0\0\xff\x80\xff\0\0\0", masks=ARGB), [(188, 0, 0), BLACK]),
-    "alpha left at zero": (bmp((1, 1), 32, b"\0\0\xff\0", coding=3, masks=ARGB), [RED]),
+    "a fourth byte that is no alpha": (bmp((1, 1), 32, b"\0\0\xff\0"), [RED]),
     "runs with a jump": (
         bmp(
             (6, 1), 8, b"\2\1" + b"\0\2\1\0" + b"\0\3\0\2\3\0" + b"\0\1", coding=1, palette=PALETTE

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import zlib
 
+import numpy as np
 from PIL import Image
 import pytest
 
@@ -24,7 +25,7 @@ from tests.integration.render.test_image_formats import (
     gif_frame,
     png,
 )
-from tests.integration.render.test_images import animation
+from tests.integration.render.test_images import animation, read
 from tests.integration.sources import encoded
 
 # Files are padded to nearly the largest size, where their readers copy the padding.
@@ -78,6 +79,23 @@ def jpeg_claiming(side, *, channels_in_scan=3, **options):
     return patched(data, data.index(b"\xff\xda") + 4, bytes([channels_in_scan]))
 
 
+def webp_with_table_groups(count):
+    """Return a lossless WebP whose blocks of 4 x 4 pixels each have tables of their own."""
+
+    def number(value, bits):
+        return f"{value:0{bits}b}"[::-1]
+
+    only_zero = "1000"
+    # The code for lengths has only the symbol 8, so 256 symbols get 8 bits each.
+    any_byte = "0" + number(8, 4) + "000" * 11 + number(1, 3) + "1" + number(3, 3) + number(254, 8)
+    bits = number(0x2F, 8) + number(1023, 14) * 2 + "0000" + "00" + "1000"
+    bits += "0" + any_byte * 2 + only_zero * 3
+    bits += "".join(f"{n % count % 256:08b}{n % count // 256:08b}" for n in range(256 * 256))
+    bits += only_zero * 5 * count
+    body = int(bits[::-1], 2).to_bytes(len(bits) // 16 * 2 + 8, "little")
+    return struct.pack("<4sI8sI", b"RIFF", len(body) + 12, b"WEBPVP8L", len(body)) + body
+
+
 def files_past_the_limits():
     return {
         "image_too_big": [png((1, 1), DOT) + bytes(20_000_000)],
@@ -105,7 +123,7 @@ def files_past_the_limits():
         ],
         "image_too_long": [dots(2000, 1000)],
         "image_profile_too_big": [png((1, 1), iccp(bytes(100_000_000)), DOT)],
-        "image_broken": [b"\xff\xd8" + b"\xff\xe0\0\2" * 4_000_000],
+        "image_broken": [b"\xff\xd8" + b"\xff\xe0\0\2" * 4_000_000, webp_with_table_groups(65_536)],
     }
 
 
@@ -173,6 +191,7 @@ AT_THE_LIMITS = {
         (4000, 3000), lossless=True, xmp=bytes(PADDING)
     ),
     "animated WebP": lambda: large_webp((4250, 4000), 2, lossless=True),
+    "WebP with many tables": lambda: webp_with_table_groups(4096),
     "BMP": lambda: bmp(
         (8000, 7500), 8, b"\xff\1\0\0" * 7500 + bytes(PADDING), coding=1, palette=PALETTE
     ),
@@ -184,6 +203,16 @@ AT_THE_LIMITS = {
 def test_what_is_at_the_limits_is_shown_within_300_mb(name, tmp_path):
     (frames,) = read_with_memory_limit(300, [AT_THE_LIMITS[name]()], tmp_path)
     assert frames.isdigit(), frames
+
+
+@pytest.mark.parametrize("lossless", [True, False])
+@pytest.mark.parametrize("levels", [2, 16, 256])
+def test_the_tables_of_a_detailed_webp_are_within_the_limit(lossless, levels):
+    y, x = np.indices((400, 400))
+    noise = np.random.default_rng(0).integers(0, 1 + x // 50 * 9)
+    values = ((x * y // 300 + noise) % levels * (255 // (levels - 1))).astype(np.uint8)
+    image = Image.fromarray(np.dstack([values, values.T, values, values]))
+    assert read(encoded(image, "WEBP", lossless=lossless), 2, 2).any()
 
 
 def test_metadata_takes_little_memory(tmp_path):

@@ -92,15 +92,12 @@ def _direct(
     stored = np.ndarray(
         (height, width, step), np.uint8, data, start, (_row_bytes(width, depth), step, 1)
     )
-    rgba = np.zeros((height, width, 4), np.uint8)
+    rgba = np.full((height, width, 4), (0, 0, 0, 255), np.uint8)
     for _, top, _, bottom in bands(width, height):
         values = stored[top:bottom] @ 256 ** np.arange(step)
         for channel, mask in enumerate(masks):
             if mask:
                 rgba[top:bottom, :, channel] = ((values & mask) * 255 + mask // 2) // mask
-    # Many programs leave the alpha at zero, so browsers take an image without any to be opaque.
-    if not rgba[..., 3].any():
-        rgba[..., 3] = 255
     return Image.fromarray(rgba)
 
 

@@ -113,8 +113,9 @@ class PixelFormat:
         else:
             count = len(self.palette) // 3
             colors[:count, :3] = np.frombuffer(self.palette, np.uint8, 3 * count).reshape(-1, 3)
-            if len(self.transparency) <= count:
-                colors[: len(self.transparency), 3] = list(self.transparency)
+            alphas = list(self.transparency[:count])
+            colors[: len(alphas), 3] = alphas
+            colors[count:] = colors[count - 1]  # as Chromium shows an index past the palette
         return colors.tobytes()
 
     def _inflated_bytes(self, width: int, height: int) -> int:
