@@ -99,8 +99,7 @@ def _matrix(testbed: Testbed) -> None:
     strip = Strip.add(client, "virtual", name="Matrix", chip="hd107s", led_count=64 * 64)
     strip.edit_segment(strip.light, columns=64)
     strip.set_options(max_current_ma=8000, default_transition=0)
-    (media := testbed.server.folder / "media").mkdir(exist_ok=True)
-    (media / "icon.gif").write_bytes(animated_icon())
+    (testbed.server.folder / "media" / "icon.gif").write_bytes(animated_icon())
     for name in (*(name for name, effect in EFFECTS.items() if effect.duration == inf), "text"):
         if name == "text":
             client.call("pixel_strip.show_text", strip.light, text=LONG_TEXT, icon="icon.gif")

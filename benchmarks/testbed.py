@@ -77,7 +77,8 @@ def running_testbed() -> Iterator[Testbed]:
     """Run a Home Assistant that has no strips yet."""
     with ExitStack() as exit_stack:
         folder = Path(exit_stack.enter_context(TemporaryDirectory()))
-        config_folder.prepare(folder)
+        (media := folder / "media").mkdir()
+        config_folder.prepare(folder, f"homeassistant:\n  media_dirs:\n    local: {media}\n")
         config_folder.link_integration(folder)
         bus = FakeBus(folder / "dev")
         fake = {"LD_PRELOAD": os.environ["FAKE_SPIDEV"], "FAKE_SPI_DIR": str(bus.folder)}
