@@ -98,6 +98,12 @@ class LightState:
         """Return a value to compare states by. When it changes, the effect or picture restarts."""
         return self.effect, self.shown_picture or self.tuning.speed
 
+    def differs_only_in_text(self, other: LightState) -> bool:
+        """Return whether one text has taken the place of another, and nothing else has changed."""
+        are_texts = isinstance(self.picture, Text) and isinstance(other.picture, Text)
+        with_others_text = replace(self, picture=other.picture, effect_started=other.effect_started)
+        return are_texts and self.picture != other.picture and with_others_text == other
+
     def turned_on(
         self, now: float, *, brightness: int | None = None, shade: Shade | None = None
     ) -> LightState:

@@ -6,6 +6,7 @@ loses up to 15 minutes of it.
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from math import inf
 from pathlib import Path
 import time
 from typing import Any
@@ -20,6 +21,9 @@ from .save_scheduler import SaveScheduler
 from .strip_files import StripData, StripFiles
 
 SAVE_DELAY = 10
+# A text that is replaced this often is a running display, which would wear out an SD card.
+RUNNING_TEXT_SECONDS = 45
+RUNNING_TEXT_SAVE_DELAY = 300
 # By entry id, the files that a reload found no way to write, as on a full disk.
 _UNWRITTEN: HassKey[dict[str, StripFiles]] = HassKey(f"{DOMAIN}_unwritten")
 
@@ -46,6 +50,7 @@ class StripStore:
         """Called whenever `problems` may have changed."""
         self._hass = hass
         self._entry = entry
+        self._text_changed_at: dict[str, float] = {}
         unwritten = hass.data.setdefault(_UNWRITTEN, {}).pop(entry.entry_id, None)
         self._is_loaded = unwritten is not None
         self._files = unwritten or StripFiles(hass, entry.entry_id, entry.subentries)
@@ -104,7 +109,7 @@ class StripStore:
             light.fades = fades
             light.state_file.is_dirty = True
             light.presets_file.is_dirty |= state.presets != before.presets
-            self._scheduler.save_within(SAVE_DELAY)
+            self._scheduler.save_within(self._delay_for(light_id, before, state))
 
     @callback
     def set_equivalent(self, light_id: str, state: LightState) -> None:
@@ -163,6 +168,13 @@ class StripStore:
     async def async_remove(self) -> None:
         """Delete all of the strip's files."""
         await self._files.async_delete_all()
+
+    def _delay_for(self, light_id: str, before: LightState, state: LightState) -> float:
+        if not state.differs_only_in_text(before):
+            return SAVE_DELAY
+        last, now = self._text_changed_at.get(light_id, -inf), self._hass.loop.time()
+        self._text_changed_at[light_id] = now
+        return RUNNING_TEXT_SAVE_DELAY if now - last < RUNNING_TEXT_SECONDS else SAVE_DELAY
 
     def _mark_energy_and_repaints(self) -> None:
         self.update_strip(energy_kwh=self.energy_kwh)

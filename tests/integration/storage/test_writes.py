@@ -255,3 +255,18 @@ async def test_a_reload_during_a_backup_leaves_the_images_alone(hass, panel, sho
     assert ((await panel.reload()).pixels, image_files(hass)) == (pixels, before)
     await async_post_backup(hass)
     assert len({*before, *image_files(hass)}) == 2
+
+
+async def test_a_running_display_is_written_every_five_minutes(hass, panel, clock):
+    writes = 0
+    for page in range(70):
+        before = snapshot(hass)
+        await panel.do("pixel_strip.show_text", text=page)
+        await panel.after(clock, 6)
+        await hass.async_block_till_done()
+        writes += any(str(file).endswith(".state") for file in written_since(hass, before))
+    assert writes == 2
+    await panel.off()
+    await panel.after(clock, 11)
+    await hass.async_block_till_done()
+    assert data_of(light_file(panel, "state"))["picture"]["text"] == "69"
