@@ -13,7 +13,7 @@ from homeassistant.util.signal_type import SignalTypeFormat
 
 from .coordinator import SIGNAL_AVAILABILITY, SIGNAL_LIGHT, SIGNAL_SEGMENTS, StripCoordinator
 from .model.command import Command
-from .model.content import Image, Shade, Text
+from .model.content import Image, Text
 from .model.devices import device_info
 from .model.errors import validation_error
 from .model.light_state import LightState
@@ -122,12 +122,6 @@ class SegmentEntity(StripEntity):
         """Return the shape of the light, which says where it lies on the strip."""
         return self.coordinator.shapes[self.segment_id]
 
-    @property
-    def alert_shade(self) -> Shade:
-        """Return the light's colour for an alert's text, or white if that is black."""
-        shade = self.target.shade
-        return shade if isinstance(shade, int) or any(shade) else (255, 255, 255)
-
     def require_room_in_queue(self) -> None:
         """Refuse a message for a segment on which the most are waiting."""
         if self.coordinator.stack.is_queue_full(self.segment_id):
@@ -147,9 +141,7 @@ class SegmentEntity(StripEntity):
         if brightness and command.number > coordinator.command_order(key).end_of_alerts:
             if fade_seconds is None:
                 fade_seconds = coordinator.settings.options.default_transition
-            message = Message(
-                content, self.alert_shade, repeat, brightness, fade_seconds, command.number
-            )
+            message = Message(content, repeat, brightness, fade_seconds, command.number)
             coordinator.stack.queue(key, message)
             coordinator.supply.on_command(command)
 

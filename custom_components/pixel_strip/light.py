@@ -29,7 +29,7 @@ from .coordinator import SIGNAL_LIGHT, SIGNAL_SEGMENTS, PixelStripConfigEntry, S
 from .entity import SegmentEntity, async_add_for_each
 from .media.follower import ImageFollower
 from .model.command import Command
-from .model.content import Shade
+from .model.content import Image, Shade, Text
 from .model.errors import require_finite
 from .model.light_state import EFFECT_PICTURE, MAX_KELVIN, MIN_KELVIN, LightState
 from .model.names import read_effect
@@ -185,13 +185,19 @@ class SegmentLight(StripLight):
 
     @callback
     def async_alert(
-        self, look: Look, seconds: float, brightness: int, command: Command, *, fade: float = 0
+        self,
+        shown: Look | Text | Image,
+        seconds: float,
+        brightness: int,
+        command: Command,
+        *,
+        fade: float = 0,
     ) -> None:
         """Lay an alert over the segment. With no duration it ends all, and if dark, the last."""
         order = self.coordinator.command_order(self.segment_id)
         if not order.claim_alert(command, ends_all=not seconds):
             return
-        self.coordinator.stack.alert(self.segment_id, look, seconds, brightness, fade)
+        self.coordinator.stack.alert(self.segment_id, shown, seconds, brightness, fade)
         if seconds and brightness:
             self.coordinator.supply.on_command(command)
 

@@ -80,9 +80,8 @@ class _Showing:
             light.async_queue(content, options.command, self.repeat, brightness, fade)
         elif self.duration is not None:
             fade = light.coordinator.settings.options.default_transition if fade is None else fade
-            look = stack.layer_factory.content_look(content, light.shape.grid, 0, light.alert_shade)
             fade = min(fade, self.duration / 2)
-            light.async_alert(look, self.duration, brightness, options.command, fade=fade)
+            light.async_alert(content, self.duration, brightness, options.command, fade=fade)
         else:
             state = stack.layer_factory.showing(content, light.shape, light.target, stack.now())
             options.show(light, state)

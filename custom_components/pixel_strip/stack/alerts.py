@@ -3,6 +3,7 @@
 from bisect import insort
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from math import inf
 import re
 from typing import NamedTuple
 
@@ -26,8 +27,6 @@ class Message:
     """A text or an image that is shown to its end."""
 
     content: Text | Image
-    shade: Shade
-    """The colour for a text that has none of its own."""
     repeat: int
     brightness: int
     fade_seconds: float
@@ -44,10 +43,13 @@ class _LaidOut(NamedTuple):
 class AlertQueue:
     """Plans when each alert shows. The layers hold those times, so no timer is needed."""
 
-    def __init__(self, shape: Shape, layer_factory: LayerFactory) -> None:
+    def __init__(self, shape: Shape, shade: Shade, layer_factory: LayerFactory) -> None:
         self._shape = shape
+        self._shade = shade
+        self._commanded_at = -inf
         self._factory = layer_factory
         self._timed: Layer | None = None
+        self._timed_takes_shade = False
         self._messages: list[_LaidOut] = []
         self._messages_start = 0.0
         self._messages_fade_in = False
@@ -59,6 +61,7 @@ class AlertQueue:
     def add(self, message: Message, now: float) -> None:
         """Add a message after those whose commands came earlier, and after any that shows."""
         self._drop_ended(now)
+        self._commanded_at = now
         if not self._messages:
             self._messages_start = self._timed.until if self._timed else now
             self._messages_fade_in = not self._timed
@@ -66,10 +69,12 @@ class AlertQueue:
         insort(self._messages, self._lay_out(message), showing, key=lambda x: x.message.number)
 
     def show_first(
-        self, look: Look, seconds: float, brightness: int, fade: float, now: float
+        self, shown: Look | Text | Image, seconds: float, brightness: int, fade: float, now: float
     ) -> None:
         """Replace the alert that has a duration. An interrupted message begins anew after it."""
         self._drop_ended(now)
+        self._commanded_at, self._timed_takes_shade = now, _takes_shade(shown)
+        look = self._look_of(shown) if isinstance(shown, Text | Image) else shown
         # Do not fade in after another alert, or the layers beneath would show between the two.
         fade_in = 0 if self._timed or self._messages else fade
         if self._timed:
@@ -88,12 +93,30 @@ class AlertQueue:
             self._messages = [self._lay_out(x.message) for x in self._messages if shape.wiring]
             self._messages_start = max(self._messages_start, now)
 
+    def set_shade(self, shade: Shade) -> None:
+        """Give the light's new colour to the texts that have none of their own."""
+        if shade == self._shade:
+            return
+        self._shade = shade
+
+        def recolored(look: Look) -> Look:
+            assert isinstance(look, TextPattern)
+            return replace(look, color=self._factory.plain(self._text_shade))
+
+        if self._timed and self._timed_takes_shade:
+            self._timed = replace(self._timed, look=recolored(self._timed.look))
+        self._messages = [
+            x._replace(look=recolored(x.look)) if _takes_shade(x.message.content) else x
+            for x in self._messages
+        ]
+
     def restart_since(self, since: float, now: float) -> None:
-        """Start the alerts anew that were to begin at or after a time."""
+        """Start the alerts anew, if they were asked for at or after a time."""
+        if self._commanded_at < since:
+            return
         if self._timed:
             self._timed = transitions.restart_since(self._timed, since, now)
-        if self._messages_start >= since:
-            self._messages_start = max(self._timed.until, now) if self._timed else now
+        self._messages_start = max(self._timed.until, now) if self._timed else now
 
     def layers(self, now: float) -> Iterator[Layer]:
         """Yield the alerts that show now or later."""
@@ -122,9 +145,17 @@ class AlertQueue:
             self._messages_start += self._messages.pop(0).seconds
             self._messages_fade_in = False
 
+    @property
+    def _text_shade(self) -> Shade:
+        """Return the light's colour, or white if nothing could be read in that."""
+        return self._shade if isinstance(self._shade, int) or any(self._shade) else (255, 255, 255)
+
+    def _look_of(self, content: Text | Image, repeat: int = 0) -> Look:
+        return self._factory.content_look(content, self._shape.grid, 0, self._text_shade, repeat)
+
     def _lay_out(self, message: Message) -> _LaidOut:
         content, repeat = message.content, message.repeat
-        look = self._factory.content_look(content, self._shape.grid, 0, message.shade, repeat)
+        look = self._look_of(content, repeat)
         if isinstance(look, TextPattern) and look.scrolls:
             return _LaidOut(message, look, look.seconds)
         if isinstance(content, Image) and len(content.animation.seconds) > 1:
@@ -140,6 +171,10 @@ class AlertQueue:
             self._shape, calibration, look, 0, epoch=start, until=end, fade_out_seconds=fade_out
         )
         return layer.dimmed_to(self._factory.level(brightness), start, fade_in)
+
+
+def _takes_shade(shown: object) -> bool:
+    return isinstance(shown, Text) and shown.color is None
 
 
 def _in_place_of(new: Look, old: Look, shown_for: float) -> Look:

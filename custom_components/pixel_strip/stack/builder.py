@@ -7,6 +7,7 @@ from math import inf
 import time
 from typing import NamedTuple, Protocol
 
+from ..model.content import Image, Shade, Text
 from ..model.light_state import LightState, LongFades
 from ..model.settings import Settings
 from ..render.color import Light
@@ -43,7 +44,8 @@ class _Stream(NamedTuple):
 class StackBuilder:
     """Holds a strip's layers, and hands each new stack of them to the consumer.
 
-    The order from the bottom up is: segments, the longest first; live inputs; a preview; alerts.
+    The order from the bottom up is: segments, the longest first; live inputs; a preview; alerts,
+    the last to begin on top.
     All changes of one action, group or scene start at the same time, and go out as one stack.
     """
 
@@ -61,7 +63,7 @@ class StackBuilder:
         self._start_picture: StartPicture | None = None
         self._previews: dict[object, Layer] = {}
         self._alerts: dict[str, AlertQueue] = {}
-        """The alerts by segment. The segment with the newest is last, and so on top."""
+        self._shades: dict[str, Shade] = {}
         self._batch = Batch(loop, lambda: consumer.show(self.build()))
 
     def now(self) -> float:
@@ -83,6 +85,7 @@ class StackBuilder:
                 if fades := fades_of(key):
                     layer = transitions.resume_long_fades(layer, key, fades, self.layer_factory)
             self._lights[key] = layer
+        self._shades = {key: state_of(key).shade for key in shapes}
         self._streams = {key: self._streams.get(key) for key in inputs}
         self._start_picture = None
         for key, layer in self._lights.items():
@@ -97,7 +100,9 @@ class StackBuilder:
         """Fade a segment from what it shows to a state."""
         layer = self._lights[key]
         target = self.layer_factory.layer(key, layer.shape, state)
-        now = self._batch.join()
+        now, self._shades[key] = self._batch.join(), state.shade
+        if alerts := self._alerts.get(key):
+            alerts.set_shade(state.shade)
         faded = transitions.fade_to_target(layer, target, now, transition)
         if faded is not layer:
             picture = self._picture_at(now, transitions.seconds_skipped(transition))
@@ -121,17 +126,21 @@ class StackBuilder:
             fading_out = _Stream(stream.look, self._batch.join() + seconds, seconds)
             self._streams[key] = fading_out if seconds else None
 
-    def alert(self, key: str, look: Look, seconds: float, brightness: int, fade: float = 0) -> None:
+    def alert(
+        self, key: str, shown: Look | Text | Image, seconds: float, brightness: int, fade: float = 0
+    ) -> None:
         """Lay an alert over everything on a segment's LEDs. One of no seconds ends all of them."""
         now = self._batch.join()
         if seconds:
-            self._alerts_on_top(key).show_first(look, seconds, brightness, fade, now)
+            self._alerts_of(key).show_first(shown, seconds, brightness, fade, now)
+            # Of alerts that begin together, the one that was asked for last is on top.
+            self._alerts[key] = self._alerts.pop(key)
         else:
             self._alerts.pop(key, None)
 
     def queue(self, key: str, message: Message) -> None:
         """Show a message as an alert, once the segment's other alerts have ended."""
-        self._alerts_on_top(key).add(message, self._batch.join())
+        self._alerts_of(key).add(message, self._batch.join())
 
     def is_queue_full(self, key: str) -> bool:
         """Return whether a segment has no room for another message."""
@@ -169,10 +178,11 @@ class StackBuilder:
     def build(self) -> Stack:
         """Return the layers that show now or later."""
         now = self._loop.time()
+        alerts = (layer for queue in self._alerts.values() for layer in queue.layers(now))
         layers = (
             *self._light_layers().values(),
             *list(self._previews.values())[-1:],
-            *(layer for alerts in self._alerts.values() for layer in alerts.layers(now)),
+            *sorted(alerts, key=lambda layer: layer.epoch),
         )
         return tuple(layer for layer in layers if layer.is_showing(now))
 
@@ -194,9 +204,10 @@ class StackBuilder:
             ),
         )
 
-    def _alerts_on_top(self, key: str) -> AlertQueue:
-        alerts = self._alerts.pop(key, None)
-        self._alerts[key] = alerts or AlertQueue(self._lights[key].shape, self.layer_factory)
+    def _alerts_of(self, key: str) -> AlertQueue:
+        if key not in self._alerts:
+            shape, shade = self._lights[key].shape, self._shades[key]
+            self._alerts[key] = AlertQueue(shape, shade, self.layer_factory)
         return self._alerts[key]
 
     def _picture_at(self, start: float, skips: float = 0) -> StartPicture:

@@ -170,3 +170,19 @@ async def test_only_a_matrix_has_a_notify_entity(hass, add_strip):
     await strip.reload()
     with pytest.raises(ServiceValidationError, match="at least 5 rows"):
         await strip.do("notify.send_message", "notify.strip", message="Hi")
+
+
+async def test_alerts_without_a_colour_follow_the_lights(panel, clock):
+    await panel.on(rgb_color=RED)
+    await panel.do("pixel_strip.show_text", text="Hi", repeat=1)
+    await say(panel, RED)
+    await panel.do("pixel_strip.show_text", text="Hi", duration=5)
+    await panel.on(rgb_color=BLUE)
+    assert [color for color, _ in await watch(panel, clock, 14)] == [BLUE, RED]
+
+
+async def test_a_waiting_message_lifts_no_alert_over_a_newer_one(panel, clock):
+    whole = await panel.add_segment("Whole", 1, 256)
+    await panel.do("pixel_strip.show_text", text="A", color=BLUE, duration=20)
+    await panel.do("pixel_strip.alert", whole, style="solid", duration=10)
+    assert set((await say(panel, GREEN)).pixels) == {RED}

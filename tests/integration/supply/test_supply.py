@@ -336,3 +336,25 @@ async def test_a_plug_that_returns_on_from_its_last_off_is_told_again(
     plug.set("on")
     await plug.after(clock, 61)
     assert plug.state == "off"
+
+
+@pytest.mark.parametrize("by_hand", [False, True])
+async def test_a_message_that_has_ended_does_not_come_back_with_the_power(
+    lit, plug, clock, by_hand
+):
+    await lit.reconfigure(led_count=10)
+    await lit.segment_form(lit.light, first_led=1, last_led=10, columns=2)
+    await plug.after(clock, 30)
+    await lit.off()
+    await lit.do("pixel_strip.alert", duration=1)
+    await lit.do("pixel_strip.show_text", text="", background="red", repeat=1)
+    await plug.after(clock, 200)
+    assert plug.state == "off"
+    if by_hand:
+        plug.set("on")
+    else:
+        await lit.on(rgb_color=(0, 255, 0))
+    for _ in range(30):
+        await plug.after(clock, 1)
+        await lit.settle()
+        assert not any(red for red, _, _ in lit.frames()[-1].pixels)
