@@ -347,11 +347,20 @@ async def display(hass, strip, use, clock, monkeypatch):
         ),
         (
             "sensor.a",
-            "1234.56789",
+            "1234.5678901",
             {"device_class": "power", "unit_of_measurement": "W"},
             "⚡ 1234.6 W",
         ),
         ("sensor.count", "3", {}, "count 3"),
+        ("sensor.price", "0.2875", {"unit_of_measurement": 1}, "price 0.2875 1"),
+        ("sensor.tiny", "-0.00000001", {}, "tiny 0.0"),
+        ("input_text.phone", "0171.2345678", {}, "phone 0171.2345678"),
+        (
+            "event.door",
+            "2020-01-02T20:04:00.123+00:00",
+            {"device_class": "doorbell"},
+            "🔔 door 2020-01-02 12:04",
+        ),
         ("sensor.a", "unavailable", {}, "--"),
         (
             "sensor.bin",

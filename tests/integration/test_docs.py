@@ -109,6 +109,10 @@ async def test_album_art_takes_the_clocks_place(hass, panel):
     await until(lambda: set(panel.frames()[-1].pixels) == {GREEN})
     async_fire_time_changed(hass, dt_util.now() + timedelta(minutes=1))
     assert set((await panel.settle()).pixels) == {GREEN}
+    player.change(OSError())
+    await until(lambda: hasattr(picture(panel), "text"))
+    player.change(GREEN)
+    await until(lambda: set(panel.frames()[-1].pixels) == {GREEN})
     player.play(state="paused")
     await until(lambda: hasattr(picture(panel), "text"))
     await panel.off()

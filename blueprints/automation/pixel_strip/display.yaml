@@ -75,7 +75,8 @@ actions:
                 'battery': '🔋', 'energy_storage': '🔋', 'gas': '🔥', 'smoke': '🔥', 'monetary': '💰',
                 'illuminance': '💡', 'light': '💡', 'irradiance': '☀️', 'plug': '🔌', 'outlet': '🔌',
                 'aqi': '🌫️', 'pm1': '🌫️', 'pm25': '🌫️', 'pm10': '🌫️', 'carbon_dioxide': '🌫️',
-                'duration': '🕒', 'timestamp': '🕒', 'door': '🚪', 'garage_door': '🚗', 'window': '🪟',
+                'duration': '🕒', 'timestamp': '🕒', 'uptime': '🕒', 'doorbell': '🔔',
+                'door': '🚪', 'garage_door': '🚗', 'window': '🪟',
                 'lock': '🔒', 'person': '👤', 'occupancy': '👤', 'presence': '👤', 'motion': '👤',
                 'problem': '⚠️', 'alarm_control_panel': '🚨', 'media_player': '🎵'} %}
               {% set found = namespace(pages=[]) %}
@@ -87,7 +88,7 @@ actions:
                 {% set attributes = state.attributes %}
                 {% set kind = attributes.get('device_class') %}
                 {% set emoji = by_kind.get(kind) or by_kind.get(state.domain, '') %}
-                {% set unit = attributes.get('unit_of_measurement') or '' %}
+                {% set unit = (attributes.get('unit_of_measurement') or '') | string %}
                 {% set value = states(id, rounded=true) %}
                 {% if state.domain == 'weather' %}
                   {% set emoji = by_weather.get(state.state, '') %}
@@ -98,13 +99,14 @@ actions:
                   {% set emoji = '🔓' %}
                 {% endif %}
                 {% set name = state.name ~ ' ' %}
-                {% if value | is_number %}
-                  {% if value | string | regex_search('\\.\\d{4}') %}
-                    {% set value = value | float | round(1 if value | float | abs >= 10 else 3) %}
+                {% if value | is_number and state.domain not in ('text', 'input_text') %}
+                  {# More decimals than Home Assistant lets anyone choose are noise. #}
+                  {% if value | string | regex_search('\\.\\d{7}') %}
+                    {% set value = value | float | round(1 if value | float | abs >= 10 else 4) + 0 %}
                   {% endif %}
                   {% set text = value ~ ('' if unit[:1] in ('', '°', '%') else ' ') ~ unit %}
                   {% set name = '' if emoji else name %}
-                {% elif kind == 'timestamp' and as_datetime(value, none) %}
+                {% elif state.state | regex_match('[\\d-]{10}T') and as_datetime(value, none) %}
                   {% set moment = as_datetime(value) | as_local %}
                   {% set text = ('' if moment.date() == now().date() else moment.date() ~ ' ')
                        ~ moment.strftime('%-I:%M %p' if clock | int(0) == 12 else '%H:%M') %}
