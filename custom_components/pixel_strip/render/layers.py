@@ -250,8 +250,8 @@ class Layer:
 
     @property
     def _least_to_read(self) -> float:
-        """Return the least light of a picture. On a matrix, dithering would leave holes in it."""
-        return self.calibration.least_undithered if self.shape.wiring else self.calibration.least
+        """Return the least light of a matrix's picture, in which dithering would leave holes."""
+        return self.calibration.least_undithered if self.shape.wiring else 0
 
     def _draw(self, look: Look, now: float, tint: Light) -> Light:
         """Return a look's light, such that what has to show is still lit after the tint."""
