@@ -86,6 +86,7 @@ class StripCoordinator:
         fade_out_seconds = self.settings.options.default_transition
         self.inputs = LiveInputs(hass, self.stack, fade_out_seconds, self._on_input_status)
         self.supply.restart_since = self.stack.restart_since
+        self.stack.held_back_since = self.supply.held_back_since
         self.supply.has_light_on = lambda: bool(self.lights_on)
         self.supply.on_change = self._on_supply_change
         self._unique_id_at_setup = entry.unique_id

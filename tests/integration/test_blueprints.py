@@ -353,7 +353,9 @@ async def display(hass, strip, use, clock, monkeypatch):
         ),
         ("sensor.count", "3", {}, "count 3"),
         ("sensor.price", "0.2875", {"unit_of_measurement": 1}, "price 0.2875 1"),
-        ("sensor.tiny", "-0.00000001", {}, "tiny 0.0"),
+        ("sensor.tiny", "0.00001234", {}, "tiny 0.00001234"),
+        ("sensor.float", "21.299999", {}, "float 21.3"),
+        ("sensor.never", "9999-12-31T23:59:59-12:00", {}, "never 9999-12-31T23:59:59-12:00"),
         ("input_text.phone", "0171.2345678", {}, "phone 0171.2345678"),
         (
             "event.door",

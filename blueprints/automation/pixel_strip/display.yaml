@@ -100,13 +100,15 @@ actions:
                 {% endif %}
                 {% set name = state.name ~ ' ' %}
                 {% if value | is_number and state.domain not in ('text', 'input_text') %}
-                  {# More decimals than Home Assistant lets anyone choose are noise. #}
-                  {% if value | string | regex_search('\\.\\d{7}') %}
-                    {% set value = value | float | round(1 if value | float | abs >= 10 else 4) + 0 %}
+                  {# Eight digits or more, of which five are decimals, are a float's noise. #}
+                  {% set digits = value | string | regex_replace('^[-0.]*|\\.', '') %}
+                  {% if digits | length >= 8 and value | string | regex_search('\\.\\d{5}') %}
+                    {% set size = value | float | abs | log(10) | round(0, 'floor') | int %}
+                    {% set value = value | float | round([4 - size, 0] | max) %}
                   {% endif %}
                   {% set text = value ~ ('' if unit[:1] in ('', '°', '%') else ' ') ~ unit %}
                   {% set name = '' if emoji else name %}
-                {% elif state.state | regex_match('[\\d-]{10}T') and as_datetime(value, none) %}
+                {% elif state.state | regex_match('[12][\\d-]{9}T') and as_datetime(value, none) %}
                   {% set moment = as_datetime(value) | as_local %}
                   {% set text = ('' if moment.date() == now().date() else moment.date() ~ ' ')
                        ~ moment.strftime('%-I:%M %p' if clock | int(0) == 12 else '%H:%M') %}

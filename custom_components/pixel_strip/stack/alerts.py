@@ -118,10 +118,14 @@ class AlertQueue:
             self._timed = transitions.restart_since(self._timed, since, now)
         self._messages_start = max(self._timed.until, now) if self._timed else now
 
-    def layers(self, now: float) -> Iterator[Layer]:
-        """Yield the alerts that show now or later."""
-        if self._timed:
-            yield replace(self._timed, fade_out_seconds=0) if self._messages else self._timed
+    @property
+    def timed_layer(self) -> Layer | None:
+        """Return the alert that has a duration. It does not fade out if a message follows."""
+        timed = self._timed
+        return replace(timed, fade_out_seconds=0) if timed and self._messages else timed
+
+    def message_layers(self, now: float) -> Iterator[Layer]:
+        """Yield the messages that show now or later."""
         for index, (start, (message, look, seconds)) in enumerate(self._schedule()):
             if now < start + seconds:
                 # A longer fade would hide the first or the last word.

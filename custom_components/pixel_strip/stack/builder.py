@@ -44,14 +44,16 @@ class _Stream(NamedTuple):
 class StackBuilder:
     """Holds a strip's layers, and hands each new stack of them to the consumer.
 
-    The order from the bottom up is: segments, the longest first; live inputs; a preview; alerts,
-    the last to begin on top.
+    The order from the bottom up is: segments, the longest first; live inputs; a preview; messages;
+    alerts with a duration.
     All changes of one action, group or scene start at the same time, and go out as one stack.
     """
 
     def __init__(
         self, loop: asyncio.AbstractEventLoop, settings: Settings, consumer: StackConsumer
     ) -> None:
+        self.held_back_since: Callable[[], float] = lambda: inf
+        """Returns the loop time from which on the consumer has shown nothing that it was given."""
         self._consumer = consumer
         self._loop = loop
         self.layer_factory = LayerFactory(settings, clock_offset=time.time() - loop.time())
@@ -178,11 +180,13 @@ class StackBuilder:
     def build(self) -> Stack:
         """Return the layers that show now or later."""
         now = self._loop.time()
-        alerts = (layer for queue in self._alerts.values() for layer in queue.layers(now))
+        queues = self._alerts.values()
+        messages = (layer for queue in queues for layer in queue.message_layers(now))
         layers = (
             *self._light_layers().values(),
             *list(self._previews.values())[-1:],
-            *sorted(alerts, key=lambda layer: layer.epoch),
+            *sorted(messages, key=lambda layer: layer.epoch),
+            *sorted(filter(None, (queue.timed_layer for queue in queues)), key=lambda x: x.epoch),
         )
         return tuple(layer for layer in layers if layer.is_showing(now))
 
@@ -208,6 +212,8 @@ class StackBuilder:
         if key not in self._alerts:
             shape, shade = self._lights[key].shape, self._shades[key]
             self._alerts[key] = AlertQueue(shape, shade, self.layer_factory)
+        # An alert that still waits for power has not ended, whatever the time is.
+        self._alerts[key].restart_since(self.held_back_since(), self._batch.join())
         return self._alerts[key]
 
     def _picture_at(self, start: float, skips: float = 0) -> StartPicture:

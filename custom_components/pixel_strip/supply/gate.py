@@ -63,6 +63,10 @@ class SupplyGate:
         """Return whether the strip has power. It has none while the plug reports off."""
         return not (self._controller and self._controller.plug.reported == STATE_OFF)
 
+    def held_back_since(self) -> float:
+        """Return since when the commands wait for power, or infinity if none does."""
+        return self._waiting_since if self.state is SupplyState.STARTING else inf
+
     @callback
     def start(self, stack: Stack, options: Options, off_by_hand: OffByHand = OffByHand.NO) -> None:
         """Join the supply's controller, and show the first stack.

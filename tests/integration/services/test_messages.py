@@ -186,3 +186,11 @@ async def test_a_waiting_message_lifts_no_alert_over_a_newer_one(panel, clock):
     await panel.do("pixel_strip.show_text", text="A", color=BLUE, duration=20)
     await panel.do("pixel_strip.alert", whole, style="solid", duration=10)
     assert set((await say(panel, GREEN)).pixels) == {RED}
+
+
+async def test_a_message_does_not_cover_another_lights_alert(panel, clock):
+    whole = await panel.add_segment("Whole", 1, 256)
+    await say(panel, GREEN)
+    await say(panel, BLUE)
+    await panel.do("pixel_strip.alert", whole, style="solid", duration=8)
+    assert [color for color, _ in await watch(panel, clock, 12)] == [RED, BLUE, BLACK]

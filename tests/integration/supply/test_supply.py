@@ -358,3 +358,17 @@ async def test_a_message_that_has_ended_does_not_come_back_with_the_power(
         await plug.after(clock, 1)
         await lit.settle()
         assert not any(red for red, _, _ in lit.frames()[-1].pixels)
+
+
+async def test_a_message_follows_an_alert_that_still_waits_for_power(lit, plug, clock):
+    await lit.reconfigure(led_count=10)
+    await lit.segment_form(lit.light, first_led=1, last_led=10, columns=2)
+    await lit.off()
+    for _ in range(2):
+        await plug.after(clock, 200)
+    await lit.do("pixel_strip.alert", duration=3, style="solid")
+    await plug.after(clock, 10)
+    await lit.do("pixel_strip.show_text", text="", background="blue", repeat=1)
+    await plug.after(clock, 11)
+    assert set((await lit.settle()).pixels) == {(255, 0, 0)}
+    assert set((await lit.after(clock, 4)).pixels) == {(0, 0, 255)}
