@@ -182,9 +182,11 @@ def _takes_shade(shown: object) -> bool:
 
 
 def _in_place_of(new: Look, old: Look, shown_for: float) -> Look:
-    """Let a reading with new numbers scroll on. Any other text has to be read from its start."""
+    """Let an icon, and a reading with new numbers, go on. Other text is read from its start."""
     if not (isinstance(new, TextPattern) and isinstance(old, TextPattern)):
         return new
+    if new.icon and old.icon and new.icon.animation == old.icon.animation:
+        new = replace(new, icon=replace(new.icon, start=old.icon.start - shown_for))
     if _NUMBER.sub("", new.text) != _NUMBER.sub("", old.text):
         return new
     return replace(new, start=new.start_in_place_of(old, shown_for) - shown_for)

@@ -239,3 +239,8 @@ def test_the_gallery_draws_the_emoji_into_the_chosen_folder(tmp_path, monkeypatc
     gallery.main()
     assert (tmp_path / "a/emoji.png").exists()
     assert set(capsys.readouterr().out.splitlines()) == set(map(str, (tmp_path / "a").iterdir()))
+
+
+@pytest.mark.parametrize("rows", [5, 8])
+def test_an_emoji_keyboards_arrows_are_arrows(rows):
+    assert np.array_equal(typeset_line("⬅️➡️⬆️⬇️", rows, 0).ink, typeset_line("←→↑↓", rows, 0).ink)

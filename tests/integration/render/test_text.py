@@ -100,3 +100,8 @@ def test_the_last_round_shows_the_end_and_not_the_start_again(rounds):
         sum(np.array_equal(banner.draw(t), banner.draw(0)) for t in np.arange(0.5, banner.seconds))
         == rounds
     )
+
+
+def test_the_large_font_is_not_squeezed_beside_an_icon():
+    red = pattern("21 km", 16, 16, icon=True).draw(0)[0].reshape(16, 16)
+    assert red.any(axis=1).sum() == 7

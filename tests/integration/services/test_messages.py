@@ -194,3 +194,11 @@ async def test_a_message_does_not_cover_another_lights_alert(panel, clock):
     await say(panel, BLUE)
     await panel.do("pixel_strip.alert", whole, style="solid", duration=8)
     assert [color for color, _ in await watch(panel, clock, 12)] == [RED, BLUE, BLACK]
+
+
+async def test_an_icon_moves_on_while_its_alert_is_refreshed(panel, clock, media):
+    icon, corners = media("a.gif", animation("GIF", [3000] * 3, loop=0)), []
+    for number in range(8):
+        await panel.do("pixel_strip.show_text", text=number, icon=icon, duration=5)
+        corners.append((await panel.after(clock, 1)).pixels[0])
+    assert [color for color, _ in groupby(corners)] == [RED, GREEN, BLUE]

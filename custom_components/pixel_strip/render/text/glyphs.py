@@ -246,10 +246,12 @@ SPELLED = {
     "₦": "NGN", "₫": "VND", "₭": "LAK", "₮": "MNT", "₲": "PYG", "₴": "UAH", "₵": "GHS", "₾": "GEL",
     "₿": "BTC", "\u20c0": "KGS", "\u20c1": "SAR", "\ufdfc": "Rial",
     "₤": "£", "元": "Yuan", "円": "Yen",
+    # The arrows of emoji keyboards are the plain ones.
+    "⬅": "←", "➡": "→", "⬆": "↑", "⬇": "↓",
 }  # fmt: skip
 
 # The small font draws these as it draws another sign.
-MERGED_WHEN_SMALL = "ÐĐĦŁҐЂЋẞ«»[]{}~←→↑↓"
+MERGED_WHEN_SMALL = "ÐĐĦŁҐЂЋẞ«»[]{}~←→↑↓⬅➡⬆⬇"
 
 # The small font has five rows, which leave no room for accents, or for small letters other than
 # those that tell units apart.

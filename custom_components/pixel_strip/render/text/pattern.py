@@ -19,6 +19,8 @@ from .fonts import Line, typeset_line
 HEIGHTS_PER_SECOND = 1.5
 PAUSE_SECONDS = 1
 _ICON_GAP = 1
+# In fewer columns than it has rows, the large font would show hardly one letter at a time.
+_LARGE_FONT_ROWS = 16
 
 
 def icon_grid(matrix: Grid) -> Grid:
@@ -174,7 +176,9 @@ class TextPattern(StaysLit):
 
     @cached_property
     def _band(self) -> _Band:
-        return _lay_out(self.text, self._room, self.grid.height)
+        is_narrow = self.icon and self._room < _LARGE_FONT_ROWS
+        rows = min(self.grid.height, _LARGE_FONT_ROWS - 1) if is_narrow else self.grid.height
+        return _lay_out(self.text, self._room, rows)
 
 
 # One command makes several looks of the same text.
